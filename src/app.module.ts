@@ -1,0 +1,23 @@
+import { Module } from '@nestjs/common';
+import { HistoryModule } from './history/history.module.js';
+import { IngestModule } from './ingest/ingest.module.js';
+import { MonitoringModule } from './monitoring/monitoring.module.js';
+import { PredictionModule } from './prediction/prediction.module.js';
+import { RegistryModule } from './registry/registry.module.js';
+import { SchedulingModule } from './scheduling/scheduling.module.js';
+import { TrainingModule } from './training/training.module.js';
+import { WeatherModule } from './weather/weather.module.js';
+
+@Module({
+  imports: [
+    HistoryModule,
+    IngestModule,
+    WeatherModule,
+    RegistryModule,
+    TrainingModule,
+    MonitoringModule,
+    PredictionModule,
+    SchedulingModule,
+  ],
+})
+export class AppModule {}

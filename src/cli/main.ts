@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import 'reflect-metadata';
+import { readdirSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { codeOf, InputError, messageOf } from '../platform/errors.js';
+import { VERSION } from '../platform/package.js';
+
+/** A `commands/*.command.ts` file. It loads services inside its action, so that `--help` stays quick. */
+interface CommandFile {
+  register(program: Command): void;
+}
+
+async function run(): Promise<void> {
+  const program = new Command('flightcast')
+    .description('Tells how likely a flight is to arrive late.')
+    .version(VERSION)
+    .option('--json', 'print the result as one JSON document')
+    .configureHelp({ sortSubcommands: true, showGlobalOptions: true })
+    .exitOverride();
+  const folder = new URL('commands/', import.meta.url);
+  for (const file of readdirSync(folder).filter((name) => name.endsWith('.command.js'))) {
+    ((await import(new URL(file, folder).href)) as CommandFile).register(program);
+  }
+  await program.parseAsync();
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  // The reader of our output, such as `head`, has seen enough.
+  if (codeOf(error) === 'EPIPE') return 0;
+  const debugging = process.env.FLIGHTCAST_LOG_LEVEL === 'debug';
+  console.error('flightcast:', debugging ? error : messageOf(error));
+  return error instanceof InputError ? 2 : 1;
+}
+
+process.stdout.on('error', (error) => (process.exitCode = exitCodeFor(error)));
+await run().catch((error: unknown) => (process.exitCode = exitCodeFor(error)));

@@ -1,0 +1,36 @@
+import 'reflect-metadata';
+import { type INestApplicationContext, Module, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { Duties } from './config/duties.js';
+import { Settings } from './config/settings.js';
+import { Database } from './database/database.js';
+import { PlatformModule } from './platform.module.js';
+
+@Module({})
+class ContextModule {}
+
+/** Starts modules without servers or background duties, for a command or a child process. */
+export async function openContext(
+  modules: Type[],
+  settings: Pick<Settings, 'databaseUrl' | 'home'> = new Settings(),
+): Promise<INestApplicationContext> {
+  const database = await Database.open(settings);
+  const imports = [PlatformModule.with(database, Duties.none), ...modules];
+  try {
+    return await NestFactory.createApplicationContext(
+      { module: ContextModule, imports },
+      { logger: false, abortOnError: false },
+    );
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}
+
+export async function withContext<Result>(
+  modules: Type[],
+  work: (context: INestApplicationContext) => Promise<Result>,
+): Promise<Result> {
+  const context = await openContext(modules);
+  return work(context).finally(() => context.close());
+}

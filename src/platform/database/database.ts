@@ -1,0 +1,70 @@
+import type { OnApplicationShutdown } from '@nestjs/common';
+import type pg from 'pg';
+import { DataSource, type EntityManager } from 'typeorm';
+import type { Settings } from '../config/settings.js';
+import { messageOf, UnavailableError } from '../errors.js';
+import { loggerFor } from '../logging/logger.js';
+import { packagePath } from '../package.js';
+import { leaseEmbeddedPostgres, type PostgresLease } from './embedded/embedded-postgres.js';
+import { migrate } from './migrate.js';
+
+const log = loggerFor('database');
+
+/** The connection pool, on a migrated database. */
+export class Database implements OnApplicationShutdown {
+  private constructor(
+    readonly source: DataSource,
+    private readonly lease: PostgresLease,
+  ) {}
+
+  static async open({ databaseUrl, home }: Pick<Settings, 'databaseUrl' | 'home'>): Promise<Database> {
+    const lease = databaseUrl
+      ? { url: databaseUrl, release: () => Promise.resolve() }
+      : await leaseEmbeddedPostgres(home);
+    const source = new DataSource({
+      type: 'postgres',
+      url: lease.url,
+      applicationName: 'flightcast',
+      entities: [packagePath('dist/src/**/*.entity.js')],
+      migrations: [packagePath('dist/migrations/*.js')],
+      installExtensions: false,
+      parseInt8: true,
+      poolSize: 10,
+      connectTimeoutMS: 10_000,
+      extra: { keepAlive: true, options: '-c timezone=UTC' },
+      poolErrorHandler: (error) => log.debug({ reason: messageOf(error) }, 'Connection lost'),
+    });
+    const database = new Database(source, lease);
+    try {
+      await source.initialize().catch((error: unknown) => {
+        throw new UnavailableError(`Cannot connect to Postgres: ${messageOf(error)}`);
+      });
+      await migrate(source);
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+    return database;
+  }
+
+  /** For connections outside the pool and for child processes. It holds the password. */
+  get url(): string {
+    return this.lease.url;
+  }
+
+  async close(): Promise<void> {
+    if (this.source.isInitialized) await this.source.destroy();
+    await this.lease.release();
+  }
+
+  /** The last of Nest's shutdown hooks: finish work that needs the database in the earlier ones. */
+  onApplicationShutdown(): Promise<void> {
+    return this.close();
+  }
+}
+
+/** The driver's connection behind a transaction, for COPY and cursors. */
+export function driverClient(transaction: EntityManager): Promise<pg.PoolClient> {
+  if (!transaction.queryRunner) throw new Error('driverClient needs the manager of a transaction');
+  return transaction.queryRunner.connect() as Promise<pg.PoolClient>;
+}

@@ -1,0 +1,15 @@
+import type { EntityManager } from 'typeorm';
+
+/** Waits for a lock that all processes on this database share. It ends with the transaction. */
+export async function lockUntilCommit(transaction: EntityManager, name: string): Promise<void> {
+  await transaction.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+}
+
+/** As `lockUntilCommit`, but answers false at once when another holds the lock. */
+export async function tryLockUntilCommit(transaction: EntityManager, name: string): Promise<boolean> {
+  const [row] = await transaction.query<{ locked: boolean }[]>(
+    'SELECT pg_try_advisory_xact_lock(hashtextextended($1, 0)) AS locked',
+    [name],
+  );
+  return row?.locked ?? false;
+}

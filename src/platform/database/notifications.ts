@@ -1,0 +1,90 @@
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import pg from 'pg';
+import type { EntityManager } from 'typeorm';
+import { messageOf } from '../errors.js';
+import { loggerFor } from '../logging/logger.js';
+import { repeat, type Repetition } from '../repeat.js';
+import { Database } from './database.js';
+
+const CHANNEL = 'flightcast';
+const RECONNECT_MS = 1000;
+const log = loggerFor('notifications');
+
+/** The payload is undefined after a reconnection: anything may have been missed, so read everything again. */
+type Listener<Payload> = (payload: Payload | undefined) => unknown;
+
+/** Tells every process, once the transaction commits. Postgres limits the payload to about 8 kB. */
+export async function notify(
+  transaction: EntityManager,
+  topic: string,
+  payload: unknown = null,
+): Promise<void> {
+  await transaction.query('SELECT pg_notify($1, $2)', [CHANNEL, JSON.stringify({ topic, payload })]);
+}
+
+/** One LISTEN connection for the process, opened by the first subscriber and kept open through outages. */
+@Injectable()
+export class Notifications implements OnModuleDestroy {
+  private readonly subscriptions = new Set<{ topic: string; listener: Listener<unknown> }>();
+  private client?: pg.Client;
+  private reconnection?: Repetition;
+  private listening?: Promise<void>;
+
+  constructor(private readonly database: Database) {}
+
+  /** Resolves, with a function that unsubscribes, once notifications arrive. */
+  async subscribe<Payload>(topic: string, listener: Listener<Payload>): Promise<() => void> {
+    const subscription = { topic, listener: listener as Listener<unknown> };
+    this.subscriptions.add(subscription);
+    await (this.listening ??= this.connect().finally(() => {
+      this.reconnection = repeat(RECONNECT_MS, log, () => this.reconnect());
+    }));
+    return () => this.subscriptions.delete(subscription);
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.reconnection?.stop();
+    await this.client?.end();
+  }
+
+  private async connect(): Promise<void> {
+    const client = new pg.Client({
+      connectionString: this.database.url,
+      keepAlive: true,
+      connectionTimeoutMillis: 5000,
+    });
+    client.on('error', (error) => {
+      if (this.client !== client) return;
+      log.warn({ reason: messageOf(error) }, 'Lost the connection to Postgres');
+      this.client = undefined;
+    });
+    client.on('notification', (message) => {
+      const { topic, payload } = JSON.parse(message.payload ?? '{}') as { topic: string; payload: unknown };
+      this.deliver(payload, topic);
+    });
+    await client.connect();
+    await client.query(`LISTEN ${CHANNEL}`);
+    this.client = client;
+  }
+
+  private async reconnect(): Promise<void> {
+    if (this.client) return;
+    try {
+      await this.connect();
+    } catch {
+      return;
+    }
+    log.info('Connected to Postgres again');
+    this.listening = Promise.resolve();
+    this.deliver(undefined);
+  }
+
+  private deliver(payload: unknown, onlyTopic?: string): void {
+    for (const { topic, listener } of this.subscriptions) {
+      if (onlyTopic !== undefined && topic !== onlyTopic) continue;
+      new Promise((resolve) => resolve(listener(payload))).catch((error: unknown) =>
+        log.warn({ topic, reason: messageOf(error) }, 'Could not follow a change'),
+      );
+    }
+  }
+}

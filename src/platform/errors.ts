@@ -1,0 +1,37 @@
+/** The caller's input is refused: HTTP 400, gRPC INVALID_ARGUMENT, exit code 2. */
+export class InputError extends Error {
+  readonly problems: readonly FieldProblem[];
+
+  constructor(message: string, field?: string | readonly FieldProblem[]) {
+    super(message);
+    this.problems = typeof field === 'string' ? [{ field, message }] : (field ?? []);
+  }
+}
+
+export interface FieldProblem {
+  /** A path such as `flights[2].origin`. */
+  field: string;
+  message: string;
+}
+
+/** HTTP 404, gRPC NOT_FOUND, exit code 2. */
+export class NotFoundError extends InputError {}
+
+/** Valid input that the present state rules out: HTTP 409, gRPC FAILED_PRECONDITION, exit code 2. */
+export class ConflictError extends InputError {}
+
+/** Input past a stated limit: HTTP 413, gRPC RESOURCE_EXHAUSTED, exit code 2. */
+export class TooLargeError extends InputError {}
+
+/** Worth trying again later: HTTP 503, gRPC UNAVAILABLE, exit code 1. */
+export class UnavailableError extends Error {}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or Postgres error. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

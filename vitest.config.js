@@ -1,0 +1,29 @@
+import { defineConfig } from 'vitest/config';
+
+// Tests import the compiled service (`#src/…`), so threads and child processes run what ships.
+const project = (name, include, options = {}) => ({
+  test: {
+    name,
+    include,
+    globalSetup: ['test/support/postgres-setup.ts'],
+    server: { deps: { external: [/\/dist\//] } },
+    env: { FLIGHTCAST_OFFLINE: '1' },
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 30_000, interval: 100 } },
+    ...options,
+  },
+});
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      project('default', ['test/**/*.test.ts'], { exclude: ['test/{real,interop,console,package}/**'] }),
+      project('real', ['test/real/**/*.test.ts'], { testTimeout: 600_000 }),
+      project('interop', ['test/interop/**/*.test.ts'], { testTimeout: 600_000 }),
+      project('console', ['test/console/**/*.test.ts']),
+      project('package', ['test/package/**/*.test.ts'], { testTimeout: 600_000 }),
+    ],
+  },
+});
