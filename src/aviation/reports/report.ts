@@ -9,7 +9,7 @@ export interface Conditions {
   windKnots: number | null;
   /** Null without gusts. */
   gustKnots: number | null;
-  /** Null when variable. */
+  /** Null when variable or calm. */
   windDirectionDegrees: number | null;
   visibilityMiles: number | null;
   /** Cover of the lowest layer; null when the sky is not reported. */
@@ -61,3 +61,6 @@ export interface Forecast {
   corrected: boolean;
   rawText: string | null;
 }
+
+/** A report that cannot be read. The message says why, for the person who sent it. */
+export class ReportError extends Error {}

@@ -1,0 +1,85 @@
+import type { Dating } from './dating.js';
+import { conditionsOf } from './groups.js';
+import { headingOf } from './heading.js';
+import { standardObservation } from './measures.js';
+import { type Observation, ReportError } from './report.js';
+import { hpaFromInchesOfMercury, mmFromInches, TRACE_MM } from './units.js';
+
+/** Remarks, a trend forecast, or a military colour state, which a trend may follow unannounced. */
+const END_OF_OBSERVED =
+  /^(?:RMK|NOSIG|TEMPO|BECMG|INTER|PROB\d\d|FM\d{4}|(?:BLACK)?(?:BLU|WHT|GRN|YLO|AMB|RED).*)$/;
+const TEMPERATURES = /(?:^| )(M?\d\d)\/(?:(M?\d\d)|\/\/|XX|MM?)?(?= |$)/;
+const ALTIMETER = /(?:^| )([AQ])(\d{4})(?= |$)/;
+const TENTHS_OF_DEGREES = / T([01]\d{3})([01]\d{3})?(?= |$)/;
+const PRECIPITATION = / P(\d{4})(?= |$)/;
+
+/** What the surroundings of a report say about it: a bulletin's heading or a table's columns. */
+export interface MetarContext {
+  special?: boolean;
+  corrected?: boolean;
+}
+
+/** Reads one METAR or SPECI, or throws a `ReportError`. */
+export function decodeMetar(rawText: string, dating: Dating, context: MetarContext = {}): Observation {
+  const { type, station, dayAndTime, corrected, body, text } = headingOf(rawText);
+  if (dayAndTime === undefined) {
+    throw new ReportError(`${station} must be followed by a day and time such as 051751Z`);
+  }
+  const end = body.findIndex((group) => END_OF_OBSERVED.test(group));
+  const groups = end < 0 ? body : body.slice(0, end);
+  const observed = groups.join(' ');
+  const remarks = end < 0 ? '' : body.slice(end).join(' ');
+
+  const conditions = conditionsOf(groups);
+  const [, temperature, dewPoint] = TEMPERATURES.exec(observed) ?? [];
+  const [, exactTemperature, exactDewPoint] = TENTHS_OF_DEGREES.exec(remarks) ?? [];
+  const temperatureC = degreesOf(temperature, exactTemperature);
+  const altimeterHpa = altimeterOf(observed);
+  const { windKnots, visibilityMiles, skyCover, weatherCodes } = conditions;
+  if ((windKnots ?? visibilityMiles ?? skyCover ?? weatherCodes ?? temperatureC ?? altimeterHpa) === null) {
+    throw new ReportError(`The report of ${station} holds no weather`);
+  }
+  const special = type === 'SPECI' || (context.special ?? false);
+  return standardObservation({
+    station,
+    observedAt: dating(dayAndTime),
+    windKnots,
+    gustKnots: conditions.gustKnots,
+    windDirectionDegrees: conditions.windDirectionDegrees,
+    visibilityMiles,
+    skyCover,
+    cloudBaseFeet: conditions.cloudBaseFeet,
+    ceilingFeet: conditions.ceilingFeet,
+    // `//` is a sensor that cannot tell.
+    weatherCodes: weatherCodes ?? (groups.includes('//') ? null : ''),
+    temperatureC,
+    dewPointC: degreesOf(dewPoint, exactDewPoint),
+    humidityPercent: null,
+    altimeterHpa,
+    precipitationMm: precipitationOf(remarks),
+    special,
+    corrected: corrected || (context.corrected ?? false),
+    rawText: `${special ? 'SPECI' : 'METAR'} ${text}`,
+  });
+}
+
+/** The remark in tenths wins, unless it contradicts the whole degrees. */
+function degreesOf(whole: string | undefined, tenths: string | undefined): number | null {
+  const rounded = whole === undefined ? null : Number(whole.replace('M', '-'));
+  if (tenths === undefined) return rounded;
+  const exact = (Number(tenths.slice(1)) / 10) * (tenths.startsWith('1') ? -1 : 1);
+  return rounded === null || Math.abs(exact - rounded) <= 1 ? exact : rounded;
+}
+
+function altimeterOf(observed: string): number | null {
+  const [, unit, digits] = ALTIMETER.exec(observed) ?? [];
+  if (digits === undefined) return null;
+  return unit === 'A' ? hpaFromInchesOfMercury(Number(digits) / 100) : Number(digits);
+}
+
+/** An automatic station (AO2) whose gauge works (no PNO) leaves the remark out when nothing fell. */
+function precipitationOf(remarks: string): number | null {
+  const hundredths = PRECIPITATION.exec(remarks)?.[1];
+  if (hundredths !== undefined) return mmFromInches(Number(hundredths) / 100) || TRACE_MM;
+  return / A[O0]2A?\b/.test(remarks) && !/ PNO\b/.test(remarks) ? 0 : null;
+}
