@@ -23,6 +23,15 @@ export class ConflictError extends InputError {}
 /** Input past a stated limit: HTTP 413, gRPC RESOURCE_EXHAUSTED, exit code 2. */
 export class TooLargeError extends InputError {}
 
+/** No key, or one that is unknown or revoked: HTTP 401, gRPC UNAUTHENTICATED. */
+export class UnauthenticatedError extends InputError {}
+
+/** A caller who may not do this: HTTP 403, gRPC PERMISSION_DENIED. */
+export class ForbiddenError extends InputError {}
+
+/** A caller past their rate limit: HTTP 429, gRPC RESOURCE_EXHAUSTED. */
+export class RateLimitError extends InputError {}
+
 /** Worth trying again later: HTTP 503, gRPC UNAVAILABLE, exit code 1. */
 export class UnavailableError extends Error {}
 

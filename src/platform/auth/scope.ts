@@ -10,3 +10,8 @@ export const ACCESS_METADATA = 'flightcast:access';
 export const RequireScope = (scope: Scope) => SetMetadata(ACCESS_METADATA, scope);
 
 export const Public = () => SetMetadata(ACCESS_METADATA, 'public');
+
+/** Calls under these scopes may change something, and go into the audit trail. */
+export function mayChange(scope: Scope): boolean {
+  return scope === 'admin' || scope === 'ingest';
+}

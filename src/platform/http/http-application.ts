@@ -3,10 +3,9 @@ import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { VERSION } from '../package.js';
+import { BODY_LIMIT_BYTES } from './limits.js';
 import { ProblemFilter } from './problem.js';
 import { DtoPipe } from './validation.js';
-
-const BODY_LIMIT_BYTES = 4 * 1024 * 1024;
 
 export async function createHttpApplication(root: DynamicModule): Promise<NestFastifyApplication> {
   const adapter = new FastifyAdapter({ bodyLimit: BODY_LIMIT_BYTES });

@@ -5,10 +5,13 @@ import type { FastifyReply } from 'fastify';
 import { isDatabaseOutage } from '../database/outage.js';
 import {
   ConflictError,
+  ForbiddenError,
   InputError,
   messageOf,
   NotFoundError,
+  RateLimitError,
   TooLargeError,
+  UnauthenticatedError,
   UnavailableError,
 } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
@@ -54,8 +57,11 @@ export function problemOf(error: unknown, requestId?: string): Problem {
 }
 
 function statusOfRefusal(error: InputError): number {
+  if (error instanceof UnauthenticatedError) return 401;
+  if (error instanceof ForbiddenError) return 403;
   if (error instanceof NotFoundError) return 404;
   if (error instanceof ConflictError) return 409;
+  if (error instanceof RateLimitError) return 429;
   return error instanceof TooLargeError ? 413 : 400;
 }
 
@@ -65,7 +71,8 @@ function isRefusalByFastify(error: unknown): error is { statusCode: number } {
 
 export function sendProblem(reply: FastifyReply, error: unknown): void {
   const problem = problemOf(error, reply.request.id);
-  if (problem.status === 503) reply.header('retry-after', '1');
+  if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
+  if (problem.status === 429 || problem.status === 503) reply.header('retry-after', '1');
   reply.status(problem.status).type('application/problem+json').send(problem);
 }
 

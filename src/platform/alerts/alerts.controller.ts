@@ -1,0 +1,49 @@
+import { Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { ApiOkResponse, ApiOperation, ApiProperty, ApiPropertyOptional, ApiTags } from '@nestjs/swagger';
+import { Type } from 'class-transformer';
+import { IsIn, IsInt, IsOptional, Max, Min } from 'class-validator';
+import { Actor } from '../auth/actor.js';
+import { RequireScope } from '../auth/scope.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
+import { Alert } from './alert.entity.js';
+import { ALERT_STATES, type AlertState } from './alert.repository.js';
+import { Alerts } from './alerts.js';
+
+class AlertQuery extends PageQuery {
+  @ApiPropertyOptional({ enum: ALERT_STATES, description: '`open` is neither acknowledged nor resolved.' })
+  @IsIn(ALERT_STATES)
+  @IsOptional()
+  state?: AlertState;
+}
+
+class AlertPath {
+  @ApiProperty({ type: 'integer' })
+  @Type(() => Number)
+  @Max(2 ** 31 - 1)
+  @Min(1)
+  @IsInt()
+  id!: number;
+}
+
+@ApiTags('Alerts')
+@Controller('v1/alerts')
+export class AlertsController {
+  constructor(private readonly alerts: Alerts) {}
+
+  @Get()
+  @RequireScope('read')
+  @ApiOperation({ summary: 'List alerts, newest first' })
+  @ApiPage(Alert)
+  async list(@Query() query: AlertQuery): Promise<Page<Alert>> {
+    return pageOf(await this.alerts.list(query), query);
+  }
+
+  @Post(':id/acknowledge')
+  @HttpCode(200)
+  @RequireScope('admin')
+  @ApiOperation({ summary: 'Mark an alert as seen' })
+  @ApiOkResponse({ type: Alert })
+  acknowledge(@Param() { id }: AlertPath, @Actor() actor: string): Promise<Alert> {
+    return this.alerts.acknowledge(id, actor);
+  }
+}
