@@ -1,0 +1,110 @@
+import type { Timeline } from '../timeline/timeline.js';
+import { MAX_LEAD_MINUTES, SCHEDULE_ONLY } from './availability.js';
+import type { Feature, FeatureColumn, FeatureGroup, FeatureSet, FeatureSettings } from './feature.js';
+import { aircraftFeatures } from './groups/aircraft.js';
+import { historyFeatures } from './groups/history.js';
+import { networkFeatures } from './groups/network.js';
+import { scheduleFeatures } from './groups/schedule.js';
+import { weatherFeatures } from './groups/weather.js';
+import { type FlightQuery, leadMinutesOf } from './query.js';
+import { ScheduleProfile, type StoredScheduleProfile } from './schedule-profile.js';
+import { Vocabulary } from './vocabulary.js';
+
+const GROUPS: Record<FeatureGroup, (settings: FeatureSettings) => FeatureSet[]> = {
+  schedule: scheduleFeatures,
+  weather: weatherFeatures,
+  history: historyFeatures,
+  network: networkFeatures,
+  aircraft: aircraftFeatures,
+};
+
+/** All that a model must keep to build its rows again. Columns go by name, so later releases may add features. */
+export interface StoredFeatures {
+  settings: FeatureSettings;
+  columns: string[];
+  vocabularies: Record<string, string[]>;
+  profile: StoredScheduleProfile;
+}
+
+export interface BuiltColumn extends FeatureColumn {
+  group: FeatureGroup;
+  /** For `category` and `rate` columns. */
+  vocabulary: Vocabulary | undefined;
+}
+
+interface Step {
+  set: FeatureSet;
+  outputs: { feature: Feature<unknown>; column: number; vocabulary: Vocabulary | undefined }[];
+}
+
+/** The one feature function: training, backtests and requests all build their rows here. */
+export class FeatureBuilder {
+  readonly columns: BuiltColumn[] = [];
+  private readonly steps: Step[] = [];
+
+  private constructor(
+    readonly settings: FeatureSettings,
+    readonly profile: ScheduleProfile,
+    stored?: StoredFeatures,
+  ) {
+    for (const group of settings.groups) {
+      for (const set of GROUPS[group](settings)) {
+        const outputs = set.features.flatMap((feature) => {
+          const column = stored ? stored.columns.indexOf(feature.name) : this.columns.length;
+          if (column < 0) return [];
+          const keys = stored?.vocabularies[feature.name] ?? [];
+          const vocabulary = feature.kind === 'numeric' ? undefined : new Vocabulary(keys, !stored);
+          this.columns[column] = { ...feature, group, vocabulary };
+          return { feature, column, vocabulary };
+        });
+        if (outputs.length > 0) this.steps.push({ set, outputs });
+      }
+    }
+    const unknown = stored?.columns.filter((_, column) => !this.columns[column]) ?? [];
+    if (unknown.length > 0)
+      throw new Error(`The model uses features that this release lacks: ${unknown.join(', ')}`);
+  }
+
+  /** Its vocabularies grow with each new key. */
+  static forTraining(settings: FeatureSettings, profile: ScheduleProfile): FeatureBuilder {
+    return new FeatureBuilder(settings, profile);
+  }
+
+  static restore(stored: StoredFeatures): FeatureBuilder {
+    return new FeatureBuilder(stored.settings, new ScheduleProfile(stored.profile), stored);
+  }
+
+  get stored(): StoredFeatures {
+    const keyed = this.columns.flatMap(({ name, vocabulary }) =>
+      vocabulary ? [[name, vocabulary.keys] as const] : [],
+    );
+    return {
+      settings: this.settings,
+      columns: this.columns.map(({ name }) => name),
+      vocabularies: Object.fromEntries(keyed),
+      profile: this.profile.stored,
+    };
+  }
+
+  /** Whether the timeline must hold flights as well as weather. */
+  get readsFlights(): boolean {
+    return this.settings.groups.some((group) => group === 'network' || group === 'aircraft');
+  }
+
+  /** Writes one value for each column into `rows`, from `offset` on. NaN is missing. */
+  write(query: FlightQuery, timeline: Timeline, rows: Float32Array, offset = 0): void {
+    const situation = { query: withinHorizon(query), timeline, profile: this.profile };
+    for (const { set, outputs } of this.steps) {
+      const facts = set.gather(situation);
+      for (const { feature, column, vocabulary } of outputs) {
+        const value = facts === undefined ? null : feature.read(facts);
+        rows[offset + column] = typeof value === 'string' ? vocabulary!.codeOf(value) : (value ?? NaN);
+      }
+    }
+  }
+}
+
+/** The query as the features see it: too far ahead, live inputs say nothing about the flight. */
+export function withinHorizon(query: FlightQuery): FlightQuery {
+  return leadMinutesOf(query) > MAX_LEAD_MINUTES ? { ...query, availability: SCHEDULE_ONLY } : query;
+}

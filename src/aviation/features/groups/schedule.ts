@@ -1,0 +1,158 @@
+import type { Airport } from '../../airports/airport.js';
+import { MINUTE } from '../../instant.js';
+import { type LocalDay, localDay, localHour } from '../calendar.js';
+import {
+  type Factor,
+  type Feature,
+  type FeatureColumn,
+  type FeatureSet,
+  type FeatureSettings,
+  numeric,
+  type Situation,
+} from '../feature.js';
+import { MAX_LEAD_MINUTES } from '../availability.js';
+import { leadMinutesOf } from '../query.js';
+import { clock, duration, rounded } from '../wording.js';
+
+export interface ScheduleFacts extends Situation {
+  day: LocalDay;
+  departureHour: number;
+  arrivalHour: number;
+  durationMinutes: number;
+}
+
+export function gatherSchedule({ query, timeline, profile }: Situation): ScheduleFacts {
+  return {
+    query,
+    timeline,
+    profile,
+    day: localDay(query.origin, query.scheduledDeparture),
+    departureHour: localHour(query.origin, query.scheduledDeparture),
+    arrivalHour: localHour(query.destination, query.scheduledArrival),
+    durationMinutes: (query.scheduledArrival - query.scheduledDeparture) / MINUTE,
+  };
+}
+
+const EARTH_RADIUS_MILES = 3958.8;
+const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
+const monthNames = new Intl.DateTimeFormat('en', { month: 'long', timeZone: 'UTC' });
+
+export function distanceMiles(from: Airport, to: Airport): number | null {
+  if (from.latitude === null || from.longitude === null || to.latitude === null || to.longitude === null)
+    return null;
+  const radians = Math.PI / 180;
+  const haversine = (degrees: number) => Math.sin((degrees * radians) / 2) ** 2;
+  const eastWest =
+    Math.cos(from.latitude * radians) *
+    Math.cos(to.latitude * radians) *
+    haversine(to.longitude - from.longitude);
+  return Math.round(
+    2 * EARTH_RADIUS_MILES * Math.asin(Math.sqrt(haversine(to.latitude - from.latitude) + eastWest)),
+  );
+}
+
+function category(
+  name: string,
+  factor: Factor,
+  read: (facts: ScheduleFacts) => string | null,
+  describe: FeatureColumn['describe'],
+): Feature<ScheduleFacts> {
+  return { name, kind: 'category', factor, read, describe };
+}
+
+const number = numeric<ScheduleFacts>;
+
+const features = [
+  category(
+    'carrier',
+    'carrier',
+    ({ query }) => query.carrier,
+    (_, { carrier }) => `Flown by ${carrier}`,
+  ),
+  category(
+    'origin',
+    'route',
+    ({ query }) => query.origin.code,
+    (_, { origin }) => `Departs from ${origin.code}`,
+  ),
+  category(
+    'destination',
+    'route',
+    ({ query }) => query.destination.code,
+    (_, { destination }) => `Flies to ${destination.code}`,
+  ),
+  number(
+    'departureHour',
+    'timeOfDay',
+    (facts) => facts.departureHour,
+    (hour) => `Departs at ${clock(hour)} local time`,
+  ),
+  number(
+    'arrivalHour',
+    'timeOfDay',
+    (facts) => facts.arrivalHour,
+    (hour) => `Arrives at ${clock(hour)} local time`,
+  ),
+  number(
+    'weekday',
+    'calendar',
+    ({ day }) => day.weekday,
+    (weekday) => `Departs on a ${WEEKDAYS[weekday - 1]}`,
+  ),
+  number(
+    'month',
+    'calendar',
+    ({ day }) => day.month,
+    (month) => `Departs in ${monthNames.format(Date.UTC(2000, month - 1))}`,
+  ),
+  number('daysFromHoliday', 'calendar', ({ day }) => day.daysFromHoliday, describeHoliday),
+  number(
+    'durationMinutes',
+    'route',
+    (facts) => facts.durationMinutes,
+    (minutes) => `Scheduled to take ${duration(minutes)}`,
+  ),
+  number(
+    'distanceMiles',
+    'route',
+    ({ query }) => distanceMiles(query.origin, query.destination),
+    (miles) => `A flight of ${miles} mi`,
+  ),
+  number(
+    'paddingMinutes',
+    'route',
+    ({ query, profile, durationMinutes }) =>
+      durationMinutes - (profile.usualDurationMinutes(query.origin, query.destination) ?? NaN),
+    (minutes) =>
+      `The schedule allows ${duration(minutes)} ${minutes < 0 ? 'less' : 'more'} than usual on this route`,
+  ),
+  number(
+    'originTraffic',
+    'timeOfDay',
+    ({ query, profile, departureHour }) => profile.usualTraffic(query.origin, departureHour),
+    (flights, { origin }) => `${origin.code} usually handles ${rounded(flights, 1)} flights in that hour`,
+  ),
+  number(
+    'destinationTraffic',
+    'timeOfDay',
+    ({ query, profile, arrivalHour }) => profile.usualTraffic(query.destination, arrivalHour),
+    (flights, { destination }) =>
+      `${destination.code} usually handles ${rounded(flights, 1)} flights in that hour`,
+  ),
+];
+
+const lead = number(
+  'leadMinutes',
+  'leadTime',
+  ({ query }) => Math.min(Math.floor(leadMinutesOf(query)), MAX_LEAD_MINUTES),
+  (_, query) => `Asked ${duration(leadMinutesOf(query))} before departure`,
+);
+
+function describeHoliday(days: number): string {
+  if (days === 0) return 'Departs on a US holiday';
+  return `Departs ${Math.abs(days)} day${Math.abs(days) > 1 ? 's' : ''} ${days < 0 ? 'before' : 'after'} a US holiday`;
+}
+
+export function scheduleFeatures({ timing }: FeatureSettings): FeatureSet[] {
+  return [{ gather: gatherSchedule, features: timing === 'live' ? [...features, lead] : features }];
+}

@@ -1,0 +1,47 @@
+import { HOUR, type Instant, MINUTE } from '../instant.js';
+import type { Forecast, ForecastPeriod, Observation } from '../reports/report.js';
+import { MAX_WEATHER_DEPTH_HOURS, type Timeline } from '../timeline/timeline.js';
+import type { End, FlightQuery } from './query.js';
+
+/** Routine reports come hourly; this allows for a late one. */
+export const FRESH_REPORT_AGE = 90 * MINUTE;
+/** An older report says nothing about the present. */
+export const USABLE_REPORT_AGE = 6 * HOUR;
+
+function knownUntil({ asOf, availability }: FlightQuery, end: End): Instant {
+  return asOf - availability.weatherLagMinutes[end] * MINUTE;
+}
+
+/** The known reports of the hours up to `anchor`, oldest first. Supplied reports replace stored ones from their time on. */
+export function knownObservations(
+  query: FlightQuery,
+  timeline: Timeline,
+  end: End,
+  anchor: Instant,
+): Observation[] {
+  const after = anchor - MAX_WEATHER_DEPTH_HOURS * HOUR;
+  const upTo = Math.min(anchor, knownUntil(query, end));
+  const stored = timeline.observationsAt(query[end], after, upTo);
+  const supplied = query.suppliedWeather?.[end]?.observations;
+  if (!supplied?.length) return stored;
+  return [
+    ...stored.filter(({ observedAt }) => observedAt < supplied[0]!.observedAt),
+    ...supplied.filter(({ observedAt }) => observedAt > after && observedAt <= upTo),
+  ];
+}
+
+/** The newest of the ascending `reports`, unless it is too old to use at `anchor`. */
+export function usableReport(reports: readonly Observation[], anchor: Instant): Observation | undefined {
+  const newest = reports.at(-1);
+  return newest && anchor - newest.observedAt < USABLE_REPORT_AGE ? newest : undefined;
+}
+
+export function knownForecast(query: FlightQuery, timeline: Timeline, end: End): Forecast | undefined {
+  const issuedBy = Math.min(query.asOf, knownUntil(query, end));
+  if (issuedBy === -Infinity) return undefined;
+  return query.suppliedWeather?.[end]?.forecast ?? timeline.forecastAt(query[end], query.asOf, issuedBy);
+}
+
+export function prevailingAt(forecast: Forecast | undefined, time: Instant): ForecastPeriod | undefined {
+  return forecast?.periods.find(({ kind, from, to }) => kind === 'prevailing' && from <= time && time < to);
+}

@@ -1,0 +1,60 @@
+import type { Airport } from '../airports/airport.js';
+import { type Instant, MINUTE } from '../instant.js';
+import type { Forecast, Observation } from '../reports/report.js';
+import type { Availability } from './availability.js';
+
+export const ENDS = ['origin', 'destination'] as const;
+export type End = (typeof ENDS)[number];
+
+/** Reports that stand in for the stored ones, in one query only. Observations are oldest first. */
+export interface SuppliedWeather {
+  observations: readonly Observation[];
+  forecast?: Forecast;
+}
+
+/** A flight as planned, and the moment from which we look at it. It holds no outcome, so none can leak. */
+export interface FlightQuery {
+  carrier: string | null;
+  flightNumber: string | null;
+  tailNumber: string | null;
+  origin: Airport;
+  destination: Airport;
+  scheduledDeparture: Instant;
+  scheduledArrival: Instant;
+  /** At or before the scheduled departure. */
+  asOf: Instant;
+  availability: Availability;
+  suppliedWeather?: Partial<Record<End, SuppliedWeather>>;
+}
+
+export type PlannedFlight = Omit<FlightQuery, 'asOf' | 'availability' | 'suppliedWeather'>;
+
+/** The query for a stored flight, `leadMinutes` before its departure. */
+export function queryAhead(
+  flight: PlannedFlight,
+  leadMinutes: number,
+  availability: Availability,
+): FlightQuery {
+  const { carrier, flightNumber, tailNumber, origin, destination, scheduledDeparture, scheduledArrival } =
+    flight;
+  const asOf = scheduledDeparture - leadMinutes * MINUTE;
+  return {
+    carrier,
+    flightNumber,
+    tailNumber,
+    origin,
+    destination,
+    scheduledDeparture,
+    scheduledArrival,
+    asOf,
+    availability,
+  };
+}
+
+export function scheduledAt(query: FlightQuery, end: End): Instant {
+  return end === 'origin' ? query.scheduledDeparture : query.scheduledArrival;
+}
+
+export function leadMinutesOf({ scheduledDeparture, asOf }: FlightQuery): number {
+  return (scheduledDeparture - asOf) / MINUTE;
+}

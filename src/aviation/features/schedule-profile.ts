@@ -1,0 +1,90 @@
+import type { Airport } from '../airports/airport.js';
+import { DAY, MINUTE } from '../instant.js';
+import { getOrCreate } from '../timeline/sorted.js';
+import { localHour } from './calendar.js';
+import type { PlannedFlight } from './query.js';
+
+export interface StoredScheduleProfile {
+  carriers: string[];
+  /** Mean departures and arrivals in each local hour, by airport. */
+  hourlyTraffic: Record<string, number[]>;
+  /** Mean scheduled minutes, by origin and destination. */
+  routeMinutes: Record<string, Record<string, number>>;
+}
+
+/** What is usual in the schedules that a model was trained on. No outcome goes into it. */
+export class ScheduleProfile {
+  private readonly carriers: Set<string>;
+  private readonly hourlyTraffic: Map<string, number[]>;
+  private readonly routeMinutes: Map<string, Map<string, number>>;
+
+  constructor(readonly stored: StoredScheduleProfile) {
+    this.carriers = new Set(stored.carriers);
+    this.hourlyTraffic = new Map(Object.entries(stored.hourlyTraffic));
+    this.routeMinutes = new Map(
+      Object.entries(stored.routeMinutes).map(([origin, routes]) => [
+        origin,
+        new Map(Object.entries(routes)),
+      ]),
+    );
+  }
+
+  knowsCarrier(carrier: string): boolean {
+    return this.carriers.has(carrier);
+  }
+
+  knowsAirport(airport: Airport): boolean {
+    return this.hourlyTraffic.has(airport.code);
+  }
+
+  usualTraffic(airport: Airport, hour: number): number | null {
+    return this.hourlyTraffic.get(airport.code)?.[Math.floor(hour)] ?? null;
+  }
+
+  usualDurationMinutes(origin: Airport, destination: Airport): number | null {
+    return this.routeMinutes.get(origin.code)?.get(destination.code) ?? null;
+  }
+}
+
+/** Give it the development flights, before any balancing. */
+export class ScheduleProfiler {
+  private readonly carriers = new Set<string>();
+  private readonly days = new Set<number>();
+  private readonly movements = new Map<string, number[]>();
+  private readonly routes = new Map<string, Map<string, { flights: number; minutes: number }>>();
+
+  add({ carrier, origin, destination, scheduledDeparture, scheduledArrival }: PlannedFlight): void {
+    if (carrier !== null) this.carriers.add(carrier);
+    this.days.add(Math.floor(scheduledDeparture / DAY));
+    this.count(origin, scheduledDeparture);
+    this.count(destination, scheduledArrival);
+    const routes = getOrCreate(
+      this.routes,
+      origin.code,
+      () => new Map<string, { flights: number; minutes: number }>(),
+    );
+    const route = getOrCreate(routes, destination.code, () => ({ flights: 0, minutes: 0 }));
+    route.flights++;
+    route.minutes += (scheduledArrival - scheduledDeparture) / MINUTE;
+  }
+
+  finish(): ScheduleProfile {
+    const perDay = (count: number) => Math.round((100 * count) / this.days.size) / 100;
+    return new ScheduleProfile({
+      carriers: [...this.carriers].sort(),
+      hourlyTraffic: toRecord(this.movements, (counts) => counts.map(perDay)),
+      routeMinutes: toRecord(this.routes, (routes) =>
+        toRecord(routes, ({ flights, minutes }) => Math.round(minutes / flights)),
+      ),
+    });
+  }
+
+  private count(airport: Airport, instant: number): void {
+    const counts = getOrCreate(this.movements, airport.code, () => new Array<number>(24).fill(0));
+    counts[Math.floor(localHour(airport, instant))]!++;
+  }
+}
+
+function toRecord<From, To>(map: Map<string, From>, convert: (value: From) => To): Record<string, To> {
+  return Object.fromEntries([...map].map(([key, value]) => [key, convert(value)]));
+}

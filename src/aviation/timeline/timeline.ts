@@ -1,0 +1,78 @@
+import type { Airport } from '../airports/airport.js';
+import { DAY, HOUR, type Instant, MINUTE, type Period } from '../instant.js';
+import type { Forecast, Observation } from '../reports/report.js';
+import { FlightIndex } from './flight-index.js';
+import { LONGEST_DELAY_MINUTES } from './punctuality.js';
+import { getOrCreate, TimeSeries } from './sorted.js';
+
+/** Further ahead than this, a flight is scored from its schedule alone. */
+export const LIVE_HORIZON = DAY;
+export const MAX_WEATHER_DEPTH_HOURS = 12;
+export const LONGEST_FORECAST = 30 * HOUR;
+export const LONGEST_NETWORK_WINDOW = 6 * HOUR;
+const LONGEST_FLIGHT = 20 * HOUR;
+
+export interface TimelineSpan {
+  /** By scheduled departure. */
+  flights: Period;
+  observations: Period;
+  /** By issue time. */
+  forecasts: Period;
+}
+
+/** What a timeline must hold for features to be the same as over all history, for any `asOf` in the period. */
+export function spanFor({ from, to }: Period): TimelineSpan {
+  return {
+    flights: {
+      from: from - LONGEST_NETWORK_WINDOW - LONGEST_DELAY_MINUTES * MINUTE - LONGEST_FLIGHT,
+      to: to + LIVE_HORIZON,
+    },
+    // Hindsight training reads on to the scheduled arrival.
+    observations: { from: from - MAX_WEATHER_DEPTH_HOURS * HOUR, to: to + LONGEST_FLIGHT },
+    forecasts: { from: from - LONGEST_FORECAST, to },
+  };
+}
+
+/** Flights and weather over some days, indexed by when each fact became known. */
+export class Timeline {
+  readonly flights = new FlightIndex();
+  private readonly observations = new Map<string, TimeSeries<Observation>>();
+  private readonly forecasts = new Map<string, TimeSeries<Forecast>>();
+
+  putObservation(observation: Observation): void {
+    getOrCreate(this.observations, observation.station, () => new TimeSeries<Observation>()).put(
+      observation.observedAt,
+      observation,
+    );
+  }
+
+  putForecast(forecast: Forecast): void {
+    getOrCreate(this.forecasts, forecast.station, () => new TimeSeries<Forecast>()).put(
+      forecast.issuedAt,
+      forecast,
+    );
+  }
+
+  /** Reports after `after` and up to `upTo`, oldest first, from the airport's first station that has any. */
+  observationsAt(airport: Airport, after: Instant, upTo: Instant): Observation[] {
+    return firstFound(this.observations, airport, after, upTo);
+  }
+
+  /** The newest forecast issued by `asOf`. */
+  forecastAt(airport: Airport, asOf: Instant, issuedBy = asOf): Forecast | undefined {
+    return firstFound(this.forecasts, airport, asOf - LONGEST_FORECAST, issuedBy).at(-1);
+  }
+}
+
+function firstFound<Report>(
+  series: Map<string, TimeSeries<Report>>,
+  airport: Airport,
+  after: Instant,
+  upTo: Instant,
+): Report[] {
+  for (const station of airport.stations) {
+    const reports = series.get(station)?.between(after, upTo);
+    if (reports?.length) return reports;
+  }
+  return [];
+}
