@@ -1,4 +1,10 @@
 import { Module } from '@nestjs/common';
+import { LogStorageRepository } from './log/log-storage.repository.js';
+import { PredictionLog } from './log/prediction-log.js';
+import { MonitoringSettings } from './monitoring.settings.js';
 
-@Module({})
+@Module({
+  providers: [LogStorageRepository, MonitoringSettings, PredictionLog],
+  exports: [PredictionLog],
+})
 export class MonitoringModule {}
