@@ -1,4 +1,22 @@
 import { Module } from '@nestjs/common';
+import { HistoryChanges } from './changes.js';
+import { DataRevision } from './data-revision.js';
+import { FlightRepository } from './flights/flight.repository.js';
+import { DirectoryService } from './reference/directory.service.js';
+import { ReferenceRepository } from './reference/reference.repository.js';
+import { ForecastRepository } from './reports/forecast.repository.js';
+import { ObservationRepository } from './reports/observation.repository.js';
+import { SilverStore } from './storage/silver-store.js';
 
-@Module({})
+const exported = [
+  DataRevision,
+  DirectoryService,
+  FlightRepository,
+  ForecastRepository,
+  HistoryChanges,
+  ObservationRepository,
+  ReferenceRepository,
+];
+
+@Module({ providers: [...exported, SilverStore], exports: exported })
 export class HistoryModule {}

@@ -1,0 +1,51 @@
+/** The index of a column, or `ABSENT`. A row reads an absent column as empty. */
+export type Column = number;
+export const ABSENT: Column = -1;
+
+/** Letter case, spaces and punctuation do not tell columns apart: `FL_DATE` is `fl date` and `FlDate`. */
+function normalised(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+}
+
+export class Header {
+  readonly names: readonly string[];
+  private readonly keys: readonly string[];
+
+  constructor(cells: readonly string[]) {
+    this.names = cells.map((cell) => cell.trim());
+    this.keys = cells.map(normalised);
+  }
+
+  /** The first of these names that the header has. */
+  find(...names: string[]): Column {
+    for (const name of names) {
+      const column = this.keys.indexOf(normalised(name));
+      if (column !== ABSENT) return column;
+    }
+    return ABSENT;
+  }
+
+  /** Every column of this name, for layouts that repeat one. */
+  findAll(name: string): Column[] {
+    return this.keys.flatMap((key, column) => (key === normalised(name) ? [column] : []));
+  }
+
+  hasAll(...names: string[]): boolean {
+    return names.every((name) => this.find(name) !== ABSENT);
+  }
+
+  /** Columns up to the last that has a name; BTS ends each line with a comma. */
+  get width(): number {
+    return this.keys.findLastIndex(Boolean) + 1;
+  }
+
+  isRepeatedBy(cells: readonly string[]): boolean {
+    // The lengths settle nearly every row without the cost of normalising it.
+    if (
+      cells[0]?.trim().length !== this.names[0]?.length ||
+      cells[1]?.trim().length !== this.names[1]?.length
+    )
+      return false;
+    return this.keys.every((key, column) => key === normalised(cells[column] ?? ''));
+  }
+}

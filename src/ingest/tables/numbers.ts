@@ -1,0 +1,40 @@
+const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
+const GROUPED_BY_COMMAS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
+const GROUPED_BY_POINTS = /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/;
+const GROUPING_SPACE = /(?<=^[+-]?\d{1,3}(?:[\s'’]\d{3})*)[\s'’](?=\d{3}(?!\d))/g;
+
+/** Which mark a file puts before decimals; undefined while its numbers have not shown it. */
+export type DecimalMark = '.' | ',' | undefined;
+
+/** A number as people and spreadsheets write it. NaN if it is none, and `ambiguous` for `1,234` with no known mark. */
+export function parseNumber(text: string, mark: DecimalMark): number | 'ambiguous' {
+  if (mark === '.' && PLAIN.test(text)) return Number(text);
+  const plain = text
+    .replace(/^[−–]/, '-')
+    .replace(/^\((\d.*)\)$/, '-$1')
+    .replace(GROUPING_SPACE, '');
+  const withPoint =
+    PLAIN.test(plain) || GROUPED_BY_COMMAS.test(plain) ? Number(plain.replaceAll(',', '')) : NaN;
+  const withComma =
+    DECIMAL_COMMA.test(plain) || GROUPED_BY_POINTS.test(plain)
+      ? Number(plain.replaceAll('.', '').replace(',', '.'))
+      : NaN;
+  if (Number.isNaN(withPoint)) return withComma;
+  if (Number.isNaN(withComma)) return withPoint;
+  if (mark === undefined) return 'ambiguous';
+  return mark === '.' ? withPoint : withComma;
+}
+
+/** The mark that this cell shows, if it can be read in only one way. */
+export function decimalMarkOf(cell: string): DecimalMark {
+  const match = /^[+−-]?\d[\d.,\s]*?([.,])(\d+)$/.exec(cell.trim());
+  const value = match ? parseNumber(cell.trim(), undefined) : NaN;
+  if (
+    value === 'ambiguous' ||
+    Number.isNaN(value) ||
+    cell.indexOf(match![1]!) !== cell.lastIndexOf(match![1]!)
+  )
+    return undefined;
+  return match![1] as DecimalMark;
+}
