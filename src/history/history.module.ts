@@ -7,6 +7,7 @@ import { ReferenceRepository } from './reference/reference.repository.js';
 import { ForecastRepository } from './reports/forecast.repository.js';
 import { ObservationRepository } from './reports/observation.repository.js';
 import { SilverStore } from './storage/silver-store.js';
+import { TimelineLoader } from './timeline-loader.js';
 
 const exported = [
   DataRevision,
@@ -16,6 +17,7 @@ const exported = [
   HistoryChanges,
   ObservationRepository,
   ReferenceRepository,
+  TimelineLoader,
 ];
 
 @Module({ providers: [...exported, SilverStore], exports: exported })

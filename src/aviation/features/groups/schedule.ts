@@ -1,4 +1,4 @@
-import type { Airport } from '../../airports/airport.js';
+import { milesBetween } from '../../airports/distance.js';
 import { MINUTE } from '../../instant.js';
 import { type LocalDay, localDay, localHour } from '../calendar.js';
 import {
@@ -33,23 +33,8 @@ export function gatherSchedule({ query, timeline, profile }: Situation): Schedul
   };
 }
 
-const EARTH_RADIUS_MILES = 3958.8;
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 const monthNames = new Intl.DateTimeFormat('en', { month: 'long', timeZone: 'UTC' });
-
-export function distanceMiles(from: Airport, to: Airport): number | null {
-  if (from.latitude === null || from.longitude === null || to.latitude === null || to.longitude === null)
-    return null;
-  const radians = Math.PI / 180;
-  const haversine = (degrees: number) => Math.sin((degrees * radians) / 2) ** 2;
-  const eastWest =
-    Math.cos(from.latitude * radians) *
-    Math.cos(to.latitude * radians) *
-    haversine(to.longitude - from.longitude);
-  return Math.round(
-    2 * EARTH_RADIUS_MILES * Math.asin(Math.sqrt(haversine(to.latitude - from.latitude) + eastWest)),
-  );
-}
 
 function category(
   name: string,
@@ -115,7 +100,7 @@ const features = [
   number(
     'distanceMiles',
     'route',
-    ({ query }) => distanceMiles(query.origin, query.destination),
+    ({ query }) => Math.round(milesBetween(query.origin, query.destination) ?? NaN),
     (miles) => `A flight of ${miles} mi`,
   ),
   number(
