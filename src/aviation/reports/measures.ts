@@ -88,6 +88,13 @@ export function standardObservation(source: Observation): Observation {
   };
 }
 
+/** A report without any of these would only hide the one before it. */
+export function holdsWeather(report: Observation): boolean {
+  const { windKnots, visibilityMiles, skyCover, temperatureC, altimeterHpa, weatherCodes } = report;
+  const measured = windKnots ?? visibilityMiles ?? skyCover ?? temperatureC ?? altimeterHpa;
+  return measured !== null || Boolean(weatherCodes || report.precipitationMm);
+}
+
 export interface CloudLayer {
   cover: SkyCover;
   heightFeet: number | null;

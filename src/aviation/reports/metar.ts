@@ -1,7 +1,7 @@
 import type { Dating } from './dating.js';
 import { conditionsOf } from './groups.js';
 import { headingOf } from './heading.js';
-import { standardObservation } from './measures.js';
+import { holdsWeather, standardObservation } from './measures.js';
 import { type Observation, ReportError } from './report.js';
 import { hpaFromInchesOfMercury, mmFromInches, TRACE_MM } from './units.js';
 
@@ -33,34 +33,30 @@ export function decodeMetar(rawText: string, dating: Dating, context: MetarConte
   const conditions = conditionsOf(groups);
   const [, temperature, dewPoint] = TEMPERATURES.exec(observed) ?? [];
   const [, exactTemperature, exactDewPoint] = TENTHS_OF_DEGREES.exec(remarks) ?? [];
-  const temperatureC = degreesOf(temperature, exactTemperature);
-  const altimeterHpa = altimeterOf(observed);
-  const { windKnots, visibilityMiles, skyCover, weatherCodes } = conditions;
-  if ((windKnots ?? visibilityMiles ?? skyCover ?? weatherCodes ?? temperatureC ?? altimeterHpa) === null) {
-    throw new ReportError(`The report of ${station} holds no weather`);
-  }
   const special = type === 'SPECI' || (context.special ?? false);
-  return standardObservation({
+  const observation = standardObservation({
     station,
     observedAt: dating(dayAndTime),
-    windKnots,
+    windKnots: conditions.windKnots,
     gustKnots: conditions.gustKnots,
     windDirectionDegrees: conditions.windDirectionDegrees,
-    visibilityMiles,
-    skyCover,
+    visibilityMiles: conditions.visibilityMiles,
+    skyCover: conditions.skyCover,
     cloudBaseFeet: conditions.cloudBaseFeet,
     ceilingFeet: conditions.ceilingFeet,
     // `//` is a sensor that cannot tell.
-    weatherCodes: weatherCodes ?? (groups.includes('//') ? null : ''),
-    temperatureC,
+    weatherCodes: conditions.weatherCodes ?? (groups.includes('//') ? null : ''),
+    temperatureC: degreesOf(temperature, exactTemperature),
     dewPointC: degreesOf(dewPoint, exactDewPoint),
     humidityPercent: null,
-    altimeterHpa,
+    altimeterHpa: altimeterOf(observed),
     precipitationMm: precipitationOf(remarks),
     special,
     corrected: corrected || (context.corrected ?? false),
     rawText: `${special ? 'SPECI' : 'METAR'} ${text}`,
   });
+  if (!holdsWeather(observation)) throw new ReportError(`The report of ${station} holds no weather`);
+  return observation;
 }
 
 /** The remark in tenths wins, unless it contradicts the whole degrees. */
