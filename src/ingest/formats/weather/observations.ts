@@ -1,0 +1,44 @@
+import { HOUR, type Instant } from '../../../aviation/instant.js';
+import { type Dating, nearestTo } from '../../../aviation/reports/dating.js';
+import { holdsWeather, standardObservation } from '../../../aviation/reports/measures.js';
+import { decodeMetar, type MetarContext } from '../../../aviation/reports/metar.js';
+import { type Observation, ReportError } from '../../../aviation/reports/report.js';
+import type { Output } from '../format.js';
+
+const WIDEST_UTC_OFFSET = 14 * HOUR;
+
+/**
+ * Where a row has its raw report, that is read in place of the columns: publishers round differently, and
+ * leave out whether a report is a correction. Undefined if it is absent or unreadable.
+ */
+export function fromRawReport(
+  rawText: string | null,
+  dating: Dating,
+  context?: MetarContext,
+): Observation | undefined {
+  if (!rawText) return undefined;
+  try {
+    return decodeMetar(rawText, dating, context);
+  } catch (error) {
+    if (error instanceof ReportError) return undefined;
+    throw error;
+  }
+}
+
+/** As `fromRawReport`, for a row whose `clock` may be local: the report's own time, which is UTC, counts. */
+export function fromRawReportNear(
+  rawText: string | null,
+  clock: Instant,
+  context?: MetarContext,
+): Observation | undefined {
+  const observation = fromRawReport(rawText, nearestTo(clock), context);
+  return observation && Math.abs(observation.observedAt - clock) <= WIDEST_UTC_OFFSET
+    ? observation
+    : undefined;
+}
+
+/** Puts out what a row's columns hold, in the stored units but unrounded. */
+export function putColumns(output: Output, columns: Observation): void {
+  if (holdsWeather(columns)) output.observation(standardObservation(columns));
+  else output.skip('rows without any weather');
+}

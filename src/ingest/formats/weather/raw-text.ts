@@ -1,0 +1,52 @@
+import { formatInstant, HOUR } from '../../../aviation/instant.js';
+import { type RawReport, ReportSplitter } from '../../../aviation/reports/bulletin.js';
+import { latestBefore } from '../../../aviation/reports/dating.js';
+import { decodeReport, decodeReports } from '../../../aviation/reports/decode.js';
+import { ReportError } from '../../../aviation/reports/report.js';
+import type { TextFormat } from '../format.js';
+import { RowError } from '../row-error.js';
+
+/** METAR, SPECI and TAF as text: lists and bulletins. */
+export const rawText: TextFormat = {
+  name: 'raw-reports',
+  kind: 'observations',
+  shape: 'text',
+  recognises(head) {
+    const { observations, forecasts } = decodeReports(head, Date.now());
+    return observations.length + forecasts.length > 0;
+  },
+  open({ reportsUntil, importedAt, output }) {
+    const splitter = new ReportSplitter();
+    const dating = latestBefore(reportsUntil ?? importedAt + HOUR);
+    const assumed = { first: Infinity, last: -Infinity };
+
+    function put(raw: RawReport): void {
+      try {
+        const report = decodeReport(raw, dating);
+        const isObservation = 'observedAt' in report;
+        if (isObservation) output.observation(report);
+        else output.forecast(report);
+        if (reportsUntil !== undefined || raw.datedNear !== undefined) return;
+        const time = isObservation ? report.observedAt : report.issuedAt;
+        assumed.first = Math.min(assumed.first, time);
+        assumed.last = Math.max(assumed.last, time);
+      } catch (error) {
+        if (!(error instanceof ReportError)) throw error;
+        output.reject(new RowError(error.message), raw.line, raw.text);
+      }
+    }
+
+    return {
+      read: (line) => splitter.push(line).forEach(put),
+      end() {
+        splitter.finish().forEach(put);
+        if (assumed.first === Infinity) return;
+        const days = new Set([assumed.first, assumed.last].map((time) => formatInstant(time).slice(0, 10)));
+        output.warn(
+          `Raw reports name no month or year, so they were given the latest dates that have passed: ` +
+            `${[...days].join(' to ')}. For older reports, pass --reports-until YYYY-MM-DD.`,
+        );
+      },
+    };
+  },
+};
