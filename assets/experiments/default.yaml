@@ -1,0 +1,28 @@
+# What `flightcast train` and the weekly retrain use. Keys that are left out have their defaults.
+name: default
+description: Late by 15 minutes or more, for any reason, from everything that is known ahead.
+seed: 42
+data:
+  recentDays: 1095 # three of each season
+  maxRows: 1000000 # more flights than this are sampled
+label: { rule: any, thresholdMinutes: 15 }
+features:
+  timing: live
+  leadMinutes: { min: 0, max: 1440 } # one model serves from departure to a day ahead
+  groups: [schedule, weather, history, network, aircraft]
+  weatherOriginDepthHours: 2
+  weatherDestinationDepthHours: 2
+model:
+  modelType: xgboost
+  hyperparameters:
+    maxIter: 250
+    maxDepth: 7
+    stepSize: 0.04
+    subsamplingRate: 0.8
+    colsampleBytree: 0.5
+    minInstancesPerNode: 30
+train:
+  split: time
+  trainRatio: 0.8
+  evaluationLeadMinutes: 120
+  fast: true

@@ -1,0 +1,55 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { DAY, formatInstant, type Period } from '../../aviation/instant.js';
+import { needsCauses } from '../../aviation/labels/labels.js';
+import { FlightRepository, type FlightSummary } from '../../history/flights/flight.repository.js';
+import { ConflictError } from '../../platform/errors.js';
+import { requestedPeriod } from '../experiments/choices.js';
+import type { Experiment } from '../experiments/experiment.js';
+import { SnapshotRepository } from './snapshot.repository.js';
+
+export const MIN_FLIGHTS = 100;
+
+export interface Survey extends FlightSummary {
+  period: Period;
+}
+
+/** Counts what an experiment has to work with, and refuses it if that cannot be enough. */
+@Injectable()
+export class DataSurvey {
+  constructor(private readonly flights: FlightRepository) {}
+
+  async of(experiment: Experiment, manager: EntityManager): Promise<Survey> {
+    const period = await this.periodOf(experiment, manager);
+    const summary = await this.flights.summary(period, manager);
+    if (summary.withOutcome < MIN_FLIGHTS) throw await this.tooFew(experiment, summary, manager);
+    const { rule } = experiment.label;
+    if (needsCauses(rule) && summary.withCauses === 0) {
+      throw new ConflictError(
+        `label.rule ${rule} needs delay causes, and none of the ${summary.count} flights has them. ` +
+          'Import files with the columns WEATHER_DELAY and NAS_DELAY, or use the rule any',
+        'label.rule',
+      );
+    }
+    return { ...summary, period };
+  }
+
+  private async periodOf(experiment: Experiment, manager: EntityManager): Promise<Period> {
+    const { from, to } = requestedPeriod(experiment);
+    const last = await new SnapshotRepository(manager).lastFlown({ from, to });
+    if (last === undefined) return { from, to };
+    const { recentDays = Infinity } = experiment.data;
+    return { from: Math.max(from, last + 1 - recentDays * DAY), to: last + 1 };
+  }
+
+  private async tooFew({ data }: Experiment, found: FlightSummary, manager: EntityManager): Promise<Error> {
+    const { count, firstDeparture, lastDeparture } = await this.flights.summary(undefined, manager);
+    if (count === 0) return new ConflictError('There are 0 flights to train on. Import some first');
+    const counts = `Training needs at least ${MIN_FLIGHTS} flights with an arrival delay, and found ${found.withOutcome}`;
+    const limits = (['from', 'to', 'recentDays'] as const).filter((key) => data[key] !== undefined);
+    if (limits.length === 0 || found.count === count) return new ConflictError(`${counts} among ${count}`);
+    const keys = limits.map((key) => `data.${key}`);
+    const stored = `${count} are stored, from ${formatInstant(firstDeparture!)} to ${formatInstant(lastDeparture!)}`;
+    return new ConflictError(`${counts} within ${keys.join(' and ')}. ${stored}`, keys[0]);
+  }
+}

@@ -1,0 +1,38 @@
+import pg from 'pg';
+import type { DataSource, EntityManager } from 'typeorm';
+import type { Instant, Period } from '../../aviation/instant.js';
+import { within } from '../../history/storage/conditions.js';
+
+/** One state of the stored history, whatever is imported meanwhile. */
+export class SnapshotRepository {
+  constructor(readonly manager: EntityManager) {}
+
+  /** With `sharedId`, sees what another process sees, for as long as that one's snapshot is open. */
+  static open<Result>(
+    source: DataSource,
+    work: (snapshot: SnapshotRepository) => Promise<Result>,
+    sharedId?: string,
+  ): Promise<Result> {
+    return source.transaction('REPEATABLE READ', async (manager) => {
+      if (sharedId) await manager.query(`SET TRANSACTION SNAPSHOT ${pg.escapeLiteral(sharedId)}`);
+      // The transaction idles while models are fitted.
+      await manager.query('SET LOCAL idle_in_transaction_session_timeout = 0');
+      return work(new SnapshotRepository(manager));
+    });
+  }
+
+  async share(): Promise<string> {
+    const [{ id }] = await this.manager.query<[{ id: string }]>('SELECT pg_export_snapshot() AS id');
+    return id;
+  }
+
+  /** The departure of the last flight that has arrived. Schedules may reach far past it. */
+  async lastFlown(period: Period): Promise<Instant | undefined> {
+    const [row] = await this.manager.query<{ departure: Date }[]>(
+      `SELECT scheduled_departure AS departure FROM flights
+       WHERE ${within('scheduled_departure', period)} AND arrival_delay_minutes IS NOT NULL
+       ORDER BY scheduled_departure DESC LIMIT 1`,
+    );
+    return row?.departure.getTime();
+  }
+}

@@ -1,0 +1,128 @@
+import { createHash, randomUUID } from 'node:crypto';
+import path from 'node:path';
+import { Injectable } from '@nestjs/common';
+import { DataSource, type EntityManager } from 'typeorm';
+import { lockUntilCommit } from '../../platform/database/locks.js';
+import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
+import { Queue } from '../../platform/queue/queue.js';
+import { ExperimentService } from '../experiments/experiment.service.js';
+import type { Overrides } from '../experiments/parse.js';
+import { DataSurvey } from '../pipeline/data-survey.js';
+import { ArtifactRepository } from './artifact.repository.js';
+import { compareRuns } from './comparison.js';
+import { RUN_JOB } from './jobs.js';
+import type { ArtifactInfo, RunComparison } from './run.dto.js';
+import type { Run, RunSummary, RunTrigger } from './run.entity.js';
+import { type RunFilter, RunRepository } from './run.repository.js';
+
+export interface RunRequest {
+  /** A name, or a whole experiment for this run only. `default` unless given. */
+  experiment?: unknown;
+  overrides?: Overrides;
+  trigger: RunTrigger;
+  /** The same request with the same key gives the first run again. */
+  idempotencyKey?: string;
+}
+
+const MEDIA_TYPES: Record<string, string> = {
+  '.csv': 'text/csv; charset=utf-8',
+  '.html': 'text/html; charset=utf-8',
+  '.svg': 'image/svg+xml',
+  '.txt': 'text/plain; charset=utf-8',
+  '.yaml': 'application/yaml',
+};
+
+export const mediaTypeOf = (name: string) => MEDIA_TYPES[path.extname(name)] ?? 'application/octet-stream';
+
+@Injectable()
+export class RunService {
+  private readonly runs: RunRepository;
+  private readonly artifacts: ArtifactRepository;
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly experiments: ExperimentService,
+    private readonly survey: DataSurvey,
+    private readonly queue: Queue,
+  ) {
+    this.runs = new RunRepository(source.manager);
+    this.artifacts = new ArtifactRepository(source.manager);
+  }
+
+  /** Queues a run. An experiment that is wrong, or that the stored flights cannot serve, is an `InputError`. */
+  async start(request: RunRequest, transaction?: EntityManager): Promise<Run> {
+    if (!transaction) return this.source.transaction((manager) => this.start(request, manager));
+    const { trigger, idempotencyKey } = request;
+    const runs = new RunRepository(transaction);
+    const requestSha256 = createHash('sha256')
+      .update(JSON.stringify([request.experiment ?? 'default', request.overrides ?? {}]))
+      .digest('hex');
+    let id = await this.earlierRun(idempotencyKey, requestSha256, transaction);
+    if (id === undefined) {
+      const definition = await this.experiments.resolve(request.experiment, request.overrides, transaction);
+      await this.survey.of(definition, transaction);
+      id = await runs.add({ definition, trigger, idempotencyKey, requestSha256 });
+      await this.dispatch(id, transaction);
+    }
+    return (await runs.find(id))!;
+  }
+
+  /** Asks the workers to take a queued run. */
+  async dispatch(runId: number, transaction: EntityManager): Promise<void> {
+    const id = randomUUID();
+    await new RunRepository(transaction).setJob(runId, id);
+    await this.queue.send(RUN_JOB, { runId }, { id, transaction });
+  }
+
+  async get(id: number): Promise<Run> {
+    const run = await this.runs.find(id);
+    if (!run) throw new NotFoundError(`There is no run ${id}`, 'id');
+    return run;
+  }
+
+  /** Newest first. */
+  list(filter: RunFilter): Promise<[RunSummary[], number]> {
+    return this.runs.list(filter);
+  }
+
+  /** The experiment's newest run that has neither failed nor been cancelled. */
+  latest(experiment: string, manager = this.source.manager): Promise<Run | null> {
+    return new RunRepository(manager).newest(experiment, ['queued', 'running', 'succeeded']);
+  }
+
+  /** Its worker stops within a second, and stores nothing. */
+  async cancel(id: number): Promise<Run> {
+    await this.runs.cancel(id);
+    const run = await this.get(id);
+    if (run.status !== 'cancelled') throw new ConflictError(`Run ${id} has already ${run.status}`, 'id');
+    return run;
+  }
+
+  async compare(ids: readonly number[]): Promise<RunComparison> {
+    return compareRuns(await Promise.all(ids.map((id) => this.get(id))));
+  }
+
+  async listArtifacts(id: number): Promise<ArtifactInfo[]> {
+    await this.get(id);
+    const artifacts = await this.artifacts.list(id);
+    return artifacts.map(({ name, bytes }) => ({ name, mediaType: mediaTypeOf(name), bytes }));
+  }
+
+  async readArtifact(id: number, name: string): Promise<Buffer> {
+    const content = await this.artifacts.read(id, name);
+    if (content) return content;
+    const { status } = await this.get(id);
+    throw new NotFoundError(`Run ${id} (${status}) has no artifact ${name}`, 'name');
+  }
+
+  private async earlierRun(key: string | undefined, requestSha256: string, transaction: EntityManager) {
+    if (key === undefined) return undefined;
+    if (!/^[\x20-\x7e]{1,255}$/.test(key))
+      throw new InputError('The idempotency key must be 1 to 255 ASCII characters', 'idempotencyKey');
+    await lockUntilCommit(transaction, `run ${key}`);
+    const earlier = await new RunRepository(transaction).findByKey(key);
+    if (!earlier || earlier.requestSha256 === requestSha256) return earlier?.id;
+    const message = `The idempotency key was used for run ${earlier.id}, which was a different request`;
+    throw new ConflictError(message, 'idempotencyKey');
+  }
+}
