@@ -44,21 +44,23 @@ export class TimelineLoader {
     return timeline;
   }
 
-  /** Reads a slice of history into a timeline, replacing what it held of the same flights or reports. */
-  async read(timeline: Timeline, slice: HistoryChange, manager?: EntityManager): Promise<void> {
-    if (slice.from >= slice.to) return;
-    if (slice.kind === 'flights') {
-      for await (const batch of this.flights.stream(slice, slice.airports, manager)) {
-        for (const flight of batch) timeline.flights.put(flight);
-      }
-    } else if (slice.kind === 'observations') {
-      for await (const batch of this.observations.stream(slice, slice.stations, manager)) {
-        for (const observation of batch) timeline.putObservation(observation);
-      }
-    } else {
-      for await (const batch of this.forecasts.stream(slice, slice.stations, manager)) {
-        for (const forecast of batch) timeline.putForecast(forecast);
-      }
+  /** Reads a slice into a timeline, replacing what it held of the same flights or reports. Counts the rows. */
+  async read(timeline: Timeline, slice: HistoryChange, manager?: EntityManager): Promise<number> {
+    if (slice.from >= slice.to) return 0;
+    const { airports, stations } = slice;
+    switch (slice.kind) {
+      case 'flights':
+        return putAll(this.flights.stream(slice, airports, manager), (flight) =>
+          timeline.flights.put(flight),
+        );
+      case 'observations':
+        return putAll(this.observations.stream(slice, stations, manager), (report) =>
+          timeline.putObservation(report),
+        );
+      case 'forecasts':
+        return putAll(this.forecasts.stream(slice, stations, manager), (report) =>
+          timeline.putForecast(report),
+        );
     }
   }
 
@@ -75,9 +77,7 @@ export class TimelineLoader {
       const flights: Flight[] = [];
       while (to < Math.min(end, from + CHUNK_SPAN) && flights.length < CHUNK_FLIGHTS) {
         const day = { from: to, to: Math.min(end, to + DAY) };
-        for await (const batch of this.flights.stream(day, undefined, manager)) {
-          for (const flight of batch) flights.push(flight);
-        }
+        await putAll(this.flights.stream(day, undefined, manager), (flight) => flights.push(flight));
         to = day.to;
       }
       if (flights.length > 0)
@@ -105,4 +105,13 @@ export class TimelineLoader {
     await this.read(timeline, { kind: 'observations', ...span.observations }, manager);
     await this.read(timeline, { kind: 'forecasts', ...span.forecasts }, manager);
   }
+}
+
+async function putAll<Row>(batches: AsyncIterable<Row[]>, put: (row: Row) => unknown): Promise<number> {
+  let count = 0;
+  for await (const batch of batches) {
+    for (const row of batch) put(row);
+    count += batch.length;
+  }
+  return count;
 }
