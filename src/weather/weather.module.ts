@@ -1,4 +1,34 @@
 import { Module } from '@nestjs/common';
+import { HistoryModule } from '../history/history.module.js';
+import { FeedIntake } from './feed/feed-intake.js';
+import { FeedStatusRepository } from './feed/feed-status.repository.js';
+import { FeedStatusService } from './feed/feed-status.service.js';
+import { PolledStations } from './feed/polled-stations.js';
+import { Poller } from './feed/poller.js';
+import { WeatherClient } from './feed/weather-client.js';
+import { LookupService } from './reports/lookup.service.js';
+import { PushService } from './reports/push.service.js';
+import { WatchedAirportRepository } from './watched-airport.repository.js';
+import { WatchedAirports } from './watched-airports.js';
+import { WeatherController } from './weather.controller.js';
+import { WeatherSettings } from './weather.settings.js';
 
-@Module({})
+@Module({
+  imports: [HistoryModule],
+  controllers: [WeatherController],
+  providers: [
+    FeedIntake,
+    FeedStatusRepository,
+    FeedStatusService,
+    LookupService,
+    PolledStations,
+    Poller,
+    PushService,
+    WatchedAirportRepository,
+    WatchedAirports,
+    WeatherClient,
+    WeatherSettings,
+  ],
+  exports: [FeedStatusService, WatchedAirports],
+})
 export class WeatherModule {}

@@ -1,6 +1,6 @@
 import { ReportError } from './report.js';
 
-export type ReportType = 'METAR' | 'SPECI' | 'TAF';
+type ReportType = 'METAR' | 'SPECI' | 'TAF';
 
 /** The words that open a METAR or TAF, and the groups after them. */
 export interface Heading {
@@ -19,7 +19,11 @@ const STATION = /^[A-Z][A-Z0-9]{3}$/;
 const CORRECTION = /^(?:COR|CC[A-Z])$/;
 const MODIFIER = /^(?:COR|CC[A-Z]|AMD|RTD|AUTO)$/;
 
-export function isReportType(word: string | undefined): word is ReportType {
+export function isStationCode(word: string): boolean {
+  return STATION.test(word);
+}
+
+function isReportType(word: string | undefined): word is ReportType {
   return word === 'METAR' || word === 'SPECI' || word === 'TAF';
 }
 
@@ -37,7 +41,7 @@ export function headingOf(rawText: string): Heading {
   };
   skipModifiers();
   const station = groups[position++] ?? '';
-  if (!STATION.test(station)) {
+  if (!isStationCode(station)) {
     throw new ReportError(`A report starts with a station such as KJFK, not "${station.slice(0, 20)}"`);
   }
   skipModifiers();

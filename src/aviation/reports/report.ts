@@ -62,5 +62,10 @@ export interface Forecast {
   rawText: string | null;
 }
 
+/** When a report became known. */
+export function timeOf(report: Observation | Forecast): Instant {
+  return 'observedAt' in report ? report.observedAt : report.issuedAt;
+}
+
 /** A report that cannot be read. The message says why, for the person who sent it. */
 export class ReportError extends Error {}

@@ -2,7 +2,7 @@ import { formatInstant, HOUR } from '../../../aviation/instant.js';
 import { type RawReport, ReportSplitter } from '../../../aviation/reports/bulletin.js';
 import { latestBefore } from '../../../aviation/reports/dating.js';
 import { decodeReport, decodeReports } from '../../../aviation/reports/decode.js';
-import { ReportError } from '../../../aviation/reports/report.js';
+import { ReportError, timeOf } from '../../../aviation/reports/report.js';
 import type { TextFormat } from '../format.js';
 import { RowError } from '../row-error.js';
 
@@ -23,13 +23,11 @@ export const rawText: TextFormat = {
     function put(raw: RawReport): void {
       try {
         const report = decodeReport(raw, dating);
-        const isObservation = 'observedAt' in report;
-        if (isObservation) output.observation(report);
+        if ('observedAt' in report) output.observation(report);
         else output.forecast(report);
         if (reportsUntil !== undefined || raw.datedNear !== undefined) return;
-        const time = isObservation ? report.observedAt : report.issuedAt;
-        assumed.first = Math.min(assumed.first, time);
-        assumed.last = Math.max(assumed.last, time);
+        assumed.first = Math.min(assumed.first, timeOf(report));
+        assumed.last = Math.max(assumed.last, timeOf(report));
       } catch (error) {
         if (!(error instanceof ReportError)) throw error;
         output.reject(new RowError(error.message), raw.line, raw.text);

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { formatInstant, HOUR } from '../../aviation/instant.js';
+import type { RawReport } from '../../aviation/reports/bulletin.js';
+import { type Dating, endOfDayOrMonth, latestBefore, nearestTo } from '../../aviation/reports/dating.js';
+import { decodeReport, splitReports } from '../../aviation/reports/decode.js';
+import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
+import { HistoryChanges } from '../../history/changes.js';
+import { ForecastRepository } from '../../history/reports/forecast.repository.js';
+import { ObservationRepository } from '../../history/reports/observation.repository.js';
+import { InputError, TooLargeError } from '../../platform/errors.js';
+import type { PushResult, RejectedReport } from './push.dto.js';
+
+// Decoding holds up predictions, so anything larger belongs in an import.
+const MAX_REPORTS = 2000;
+const MAX_CHARACTERS = 500_000;
+const QUOTED_CHARACTERS = 80;
+
+/** Stores raw reports that callers send. */
+@Injectable()
+export class PushService {
+  constructor(
+    private readonly observations: ObservationRepository,
+    private readonly forecasts: ForecastRepository,
+    private readonly changes: HistoryChanges,
+  ) {}
+
+  /** Resolves once the readable reports are committed and this process predicts with them. */
+  async push(texts: string[], reportsUntil?: string): Promise<PushResult> {
+    const dating = datingFor(reportsUntil);
+    const raws = split(texts);
+    const observations: Observation[] = [];
+    const forecasts: Forecast[] = [];
+    const errors: RejectedReport[] = [];
+    for (const { field, raw } of raws) {
+      try {
+        const report = decodePast(raw, dating);
+        if ('observedAt' in report) observations.push(report);
+        else forecasts.push(report);
+      } catch (error) {
+        if (!(error instanceof ReportError)) throw error;
+        errors.push({
+          field,
+          line: raw.line,
+          text: raw.text.slice(0, QUOTED_CHARACTERS),
+          message: error.message,
+        });
+      }
+    }
+    if (errors.length === raws.length) {
+      throw new InputError(`No report could be read. ${errors[0]?.message}`, errors);
+    }
+    const stored = await this.changes.transaction(
+      async (transaction) =>
+        (await this.observations.upsert(observations, transaction)).stored +
+        (await this.forecasts.upsert(forecasts, transaction)).stored,
+    );
+    const rejected = errors.length;
+    return { read: raws.length, stored, duplicates: raws.length - stored - rejected, rejected, errors };
+  }
+}
+
+function datingFor(reportsUntil: string | undefined): Dating {
+  if (reportsUntil === undefined) return nearestTo(Date.now());
+  const end = endOfDayOrMonth(reportsUntil);
+  if (end === undefined) throw new InputError('reportsUntil must be YYYY-MM-DD or YYYY-MM', 'reportsUntil');
+  return latestBefore(end);
+}
+
+function split(texts: string[]): { field: string; raw: RawReport }[] {
+  const tooLarge = (limit: string) =>
+    new TooLargeError(`reports may hold at most ${limit}; upload more to /v1/imports`, 'reports');
+  if (texts.join('\n').length > MAX_CHARACTERS) throw tooLarge(`${MAX_CHARACTERS} characters`);
+  const raws = texts.flatMap((text, index) =>
+    splitReports(text).map((raw) => ({ field: `reports[${index}]`, raw })),
+  );
+  if (raws.length > MAX_REPORTS) throw tooLarge(`${MAX_REPORTS} reports`);
+  if (raws.length === 0) throw new InputError('reports holds no METAR, SPECI or TAF', 'reports');
+  return raws;
+}
+
+function decodePast(raw: RawReport, dating: Dating): Observation | Forecast {
+  const report = decodeReport(raw, dating);
+  if (timeOf(report) <= Date.now() + HOUR) return report;
+  const time = formatInstant(timeOf(report));
+  throw new ReportError(`Its time, read as ${time}, is in the future. For an old report, set reportsUntil`);
+}
