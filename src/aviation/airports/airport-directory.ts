@@ -1,5 +1,5 @@
 import type { Airport } from './airport.js';
-import { airportOfBtsRow, airportOfOffset } from './bts-airports.js';
+import { airportOfBtsRow, airportOfOffset, isPlaceholder } from './bts-airports.js';
 import { type AirportStation, type BtsAirport, type ReferenceRow, rowsOf } from './reference.js';
 import { searchAirports } from './search.js';
 import { ShippedAirports } from './shipped-airports.js';
@@ -78,7 +78,7 @@ export class AirportDirectory {
     const { byIata, byIcao, byFaaId } = this.shipped;
     const listed = byIata.get(name) ?? byIcao.get(name);
     if (listed) return listed;
-    const row = this.bts.get(name);
+    const row = isPlaceholder(name) ? undefined : this.bts.get(name);
     const located = (row && airportOfBtsRow(row, this.shipped)) ?? byFaaId.get(name);
     const offset = this.usersRows.get(name)?.utcOffsetMinutes;
     return located ?? (offset == null ? undefined : airportOfOffset(name, offset));

@@ -7,6 +7,11 @@ import { SAME_ZONE_MILES, type ShippedAirports } from './shipped-airports.js';
 const SAME_CODE_MILES = 40;
 const SAME_RUNWAYS_MILES = 1;
 
+/** BTS gives XXX and QQQ to small airfields, but whoever writes them means "unknown". */
+export function isPlaceholder(code: string): boolean {
+  return /^(.)\1\1$/.test(code);
+}
+
 /** BTS codes are mostly IATA codes, but some belong to a different airport abroad, so positions decide. */
 export function airportOfBtsRow(row: BtsAirport, shipped: ShippedAirports): Airport | undefined {
   const namesake = shipped.byIata.get(row.code);
@@ -15,7 +20,7 @@ export function airportOfBtsRow(row: BtsAirport, shipped: ShippedAirports): Airp
   if (!neighbour) return undefined;
   if (milesBetween(neighbour, row)! < SAME_RUNWAYS_MILES) return neighbour;
   const { name, city, country, latitude, longitude } = row;
-  const code = namesake ? row.id : row.code;
+  const code = namesake || isPlaceholder(row.code) ? row.id : row.code;
   return {
     code,
     icao: null,

@@ -61,13 +61,14 @@ export class SilverStore {
   ): Promise<Row[]> {
     const sql = `SELECT ${table.columns.join()} FROM ${table.name} WHERE ${condition}
       ORDER BY ${table.keyColumns.join()} LIMIT ${limit} OFFSET ${offset}`;
-    if (manager?.queryRunner) return copyOut(await driverClient(manager), table, sql);
-    const runner = this.database.source.createQueryRunner();
-    try {
-      return await copyOut(await driverClient(runner.manager), table, sql);
-    } finally {
-      await runner.release();
+    if (!manager?.queryRunner) {
+      return this.database.source.transaction((own) => this.select(table, condition, { limit, offset }, own));
     }
+    // Until a new partition has been analysed, the planner would sort all of it again for every page.
+    await manager.query('SET LOCAL enable_sort = off');
+    const rows = await copyOut(await driverClient(manager), table, sql);
+    await manager.query('SET LOCAL enable_sort TO DEFAULT');
+    return rows;
   }
 
   async upsert<Row>(

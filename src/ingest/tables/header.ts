@@ -9,11 +9,14 @@ function normalised(name: string): string {
 
 export class Header {
   readonly names: readonly string[];
+  /** Columns up to the last that has a name; BTS ends each line with a comma. */
+  readonly width: number;
   private readonly keys: readonly string[];
 
   constructor(cells: readonly string[]) {
     this.names = cells.map((cell) => cell.trim());
     this.keys = cells.map(normalised);
+    this.width = this.keys.findLastIndex(Boolean) + 1;
   }
 
   /** The first of these names that the header has. */
@@ -32,11 +35,6 @@ export class Header {
 
   hasAll(...names: string[]): boolean {
     return names.every((name) => this.find(name) !== ABSENT);
-  }
-
-  /** Columns up to the last that has a name; BTS ends each line with a comma. */
-  get width(): number {
-    return this.keys.findLastIndex(Boolean) + 1;
   }
 
   isRepeatedBy(cells: readonly string[]): boolean {

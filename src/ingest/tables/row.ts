@@ -108,7 +108,7 @@ function isMissing(text: string): boolean {
   return text === '' || (text.length <= 4 && MISSING.test(text));
 }
 
-function remember<Value>(cache: Map<string, Value>, text: string, value: Value): Value {
+export function remember<Value>(cache: Map<string, Value>, text: string, value: Value): Value {
   if (cache.size >= MAX_REMEMBERED) cache.clear();
   // A slice keeps the whole chunk that it was cut from alive; the copy does not.
   cache.set(Buffer.from(text).toString(), value);

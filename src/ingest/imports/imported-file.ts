@@ -1,0 +1,64 @@
+import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
+import { DATA_KINDS, type DataKind } from '../../history/data-revision.js';
+import { InputError } from '../../platform/errors.js';
+import { type Import, IMPORT_STATUSES, type ImportStatus } from './import.entity.js';
+
+const count = (description: string) => ApiProperty({ type: 'integer', description });
+
+export class ImportedFile {
+  @ApiProperty({ type: 'integer' }) id!: number;
+  @ApiProperty({ example: 'flights.csv.gz' }) name!: string;
+  @ApiProperty({ enum: IMPORT_STATUSES }) status!: ImportStatus;
+  @ApiProperty({ enum: DATA_KINDS, nullable: true, description: 'Null for a file in no known format.' })
+  kind!: DataKind | null;
+  @ApiProperty({ type: String, nullable: true, example: 'qclcd' }) format!: string | null;
+  @count('Rows read: stored, duplicates and rejected together, unless the file was refused.') read!: number;
+  @count('Rows that were new, or that added to a stored one.') stored!: number;
+  @count('Rows that were stored already.') duplicates!: number;
+  @count('Rows set aside. They can be downloaded with their reasons.') rejected!: number;
+  @count('Rows that by design hold nothing to store, such as daily summaries.') skipped!: number;
+  @ApiProperty({ type: [String] }) warnings!: string[];
+  @ApiPropertyOptional({ description: 'Why the file was refused. Nothing of it is stored.' }) error?: string;
+  @ApiProperty({ type: String, nullable: true, description: 'Of the file as it came.' }) sha256!:
+    string | null;
+  @ApiProperty({ type: 'integer', nullable: true }) sizeBytes!: number | null;
+  @ApiProperty({ format: 'date-time' }) importedAt!: string;
+  @ApiProperty({ type: String, format: 'date-time', nullable: true, description: 'The last replay.' })
+  rereadAt!: string | null;
+}
+
+export class ImportResult {
+  @ApiProperty({ type: [ImportedFile] }) files!: ImportedFile[];
+  @ApiProperty({
+    type: [String],
+    description: 'Documentation, hidden files, and sheets that hold no known table.',
+  })
+  ignored!: string[];
+}
+
+export function importedFileOf(record: Import): ImportedFile {
+  const { id, name, status, kind, format, read, stored, duplicates, rejected, skipped, warnings, error } =
+    record;
+  return {
+    ...{ id, name, status, kind, format, read, stored, duplicates, rejected, skipped, warnings },
+    ...(error !== null && { error }),
+    sha256: record.sha256,
+    sizeBytes: record.sizeBytes,
+    importedAt: record.importedAt.toISOString(),
+    rereadAt: record.rereadAt?.toISOString() ?? null,
+  };
+}
+
+/** For callers that go on only if every file was taken. */
+export function throwIfRefused({ files }: ImportResult): void {
+  const refused = files.filter(({ status }) => status === 'refused');
+  if (refused.length === 0) return;
+  const problems = refused.map(({ name, error }) => ({
+    field: 'file',
+    message: `${name} was refused: ${error}`,
+  }));
+  const imported = files.length - refused.length;
+  const rest =
+    imported === 0 ? [] : [`The other ${imported === 1 ? 'file was' : `${imported} files were`} imported.`];
+  throw new InputError([...problems.map(({ message }) => message), ...rest].join('\n'), problems);
+}
