@@ -5,7 +5,7 @@ import type { Period } from '../aviation/instant.js';
 import type { Target } from '../aviation/labels/labels.js';
 import type { Calibration } from '../ml/calibration.js';
 import type { Metrics } from '../ml/metrics/metrics.js';
-import type { FittedModel } from '../ml/model.js';
+import type { FittedModel } from '../ml/model/model.js';
 import type { DriftReference } from './drift-reference.js';
 
 export const BUNDLE_FORMAT_VERSION = 1;

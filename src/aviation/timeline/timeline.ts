@@ -9,8 +9,8 @@ import { getOrCreate, TimeSeries } from './sorted.js';
 export const LIVE_HORIZON = DAY;
 export const MAX_WEATHER_DEPTH_HOURS = 12;
 export const LONGEST_FORECAST = 30 * HOUR;
-export const LONGEST_NETWORK_WINDOW = 6 * HOUR;
-const LONGEST_FLIGHT = 20 * HOUR;
+const LONGEST_NETWORK_WINDOW = 6 * HOUR;
+const LONGEST_FLIGHT = DAY;
 
 export interface TimelineSpan {
   /** By scheduled departure. */

@@ -1,0 +1,88 @@
+import { type BuiltColumn, FeatureBuilder } from '../aviation/features/feature-builder.js';
+import { calibrate, OnnxScorer, Predictor } from '../ml/index.js';
+import type { ModelBundle } from './bundle.js';
+
+export interface Contribution {
+  column: BuiltColumn;
+  /** The feature's value; for a `rate` column, the rate. */
+  value: number;
+  /** On the raw score. */
+  effect: number;
+}
+
+/** A bundle that is ready to score rows from its own `features`. */
+export class LoadedModel {
+  /** Those that the fit kept: a column that was always missing or constant is not among them. */
+  readonly usedColumns: BuiltColumn[];
+
+  private constructor(
+    readonly bundle: ModelBundle,
+    readonly features: FeatureBuilder,
+    private readonly predictor: Predictor,
+    private readonly onnx: OnnxScorer,
+  ) {
+    const used = new Set(bundle.model.preprocessor.encoders.map(({ column }) => column));
+    this.usedColumns = features.columns.filter((_, column) => used.has(column));
+  }
+
+  static async load(bundle: ModelBundle): Promise<LoadedModel> {
+    const features = FeatureBuilder.restore(bundle.features);
+    const predictor = new Predictor(bundle.model);
+    const onnx = await OnnxScorer.load(bundle.onnx, predictor.preprocessor.width);
+    return new LoadedModel(bundle, features, predictor, onnx);
+  }
+
+  /** Of row-major feature rows, through onnxruntime. It blocks while it runs, so slice large batches. */
+  rawScores(rows: Float32Array): Promise<Float32Array> {
+    return this.onnx.score(this.predictor.preprocessor.apply(rows));
+  }
+
+  probability(rawScore: number): number {
+    return calibrate(this.bundle.calibration, rawScore);
+  }
+
+  /** Each band is calibrated by itself, so they are made to agree with the probability and with each other. */
+  bands(rawScore: number): { atLeastMinutes: number; probability: number }[] {
+    const { thresholdMinutes } = this.bundle.target;
+    const own = this.probability(rawScore);
+    let highest = 1;
+    return this.bundle.bands.map(({ atLeastMinutes, calibration }) => {
+      const limit = atLeastMinutes < thresholdMinutes ? Math.max : Math.min;
+      const probability =
+        atLeastMinutes === thresholdMinutes ? own : limit(own, calibrate(calibration, rawScore));
+      highest = Math.min(highest, probability);
+      return { atLeastMinutes, probability: highest };
+    });
+  }
+
+  /** Unless the experiment says `handleInvalid: keep`, the first column whose category the model never saw. */
+  invalidColumn(row: Float32Array): string | undefined {
+    return this.predictor.preprocessor.invalidColumn(row)?.name;
+  }
+
+  /** SHAP values of one row. With `base` they sum to its raw score. */
+  explain(row: Float32Array): { base: number; contributions: Contribution[] } {
+    const { base, contributions } = this.predictor.explain(row);
+    return {
+      base,
+      contributions: this.features.columns.map((column, index) => ({
+        column,
+        value: column.kind === 'rate' ? this.rateOf(index, row[index]!) : row[index]!,
+        effect: contributions[index]!,
+      })),
+    };
+  }
+
+  release(): Promise<void> {
+    return this.onnx.release();
+  }
+
+  /** NaN for a key that the model never saw. */
+  private rateOf(column: number, code: number): number {
+    for (const encoder of this.bundle.model.preprocessor.encoders) {
+      if (encoder.column !== column || encoder.type !== 'labelRate') continue;
+      return encoder.rates[encoder.index.levels.indexOf(code)] ?? NaN;
+    }
+    return NaN;
+  }
+}
