@@ -1,27 +1,52 @@
 import { AppModule } from '../app.module.js';
 import { Duties } from '../platform/config/duties.js';
+import { numberSetting } from '../platform/config/environment.js';
+import { checkedListener } from '../platform/config/listener.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
-import { GrpcServer } from '../platform/grpc/grpc-server.js';
-import { createHttpApplication } from '../platform/http/http-application.js';
-import { PlatformModule } from '../platform/platform.module.js';
+import { loggerFor } from '../platform/logging/logger.js';
+import { refuseOpenAccess, Service } from '../platform/service.js';
+import { stopRequested } from './stop-signal.js';
+
+/** After the deadline for calls under way, the modules get this long to flush and close. */
+const CLOSING_MS = 10_000;
+const log = loggerFor('service');
 
 /** Runs until SIGINT or SIGTERM, then drains. */
 export async function serve(_options: { sample?: boolean }): Promise<void> {
   const settings = new Settings();
   const duties = Duties.fromRole();
+  const noticeMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_NOTICE_SECONDS', 0, { max: 3600 });
+  const drainMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_DRAIN_SECONDS', 15, { max: 3600 });
+  const listener = await checkedListener(settings, duties);
   const database = await Database.open(settings);
-  const app = await createHttpApplication({
-    module: AppModule,
-    imports: [PlatformModule.with(database, duties)],
+  let service: Service;
+  try {
+    await refuseOpenAccess(listener, database);
+    service = await Service.create(AppModule, database, duties, listener);
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+
+  // A slip in background work is no reason to stop predicting.
+  process.on('unhandledRejection', (error) => {
+    log.error({ stack: error instanceof Error ? error.stack : String(error) }, 'Background work failed');
   });
   try {
-    await app.listen(settings.port, settings.host);
-    const grpcAddress = await app.get(GrpcServer).listen(settings.host, settings.grpcPort);
-    console.log(`gRPC: ${grpcAddress}\nConsole: ${await app.getUrl()}`);
-    await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+    const { url, grpcAddress } = await service.start();
+    const stopping = stopRequested();
+    console.log(grpcAddress ? `gRPC: ${grpcAddress}\nConsole: ${url}` : `Health: ${url}/health/ready`);
+    await stopping;
+    log.info('Shutting down');
   } finally {
-    await app.get(GrpcServer).drain(AbortSignal.timeout(5000));
-    await app.close();
+    const deadlineMs = Math.ceil(noticeMs + drainMs);
+    setTimeout(giveUp, deadlineMs + CLOSING_MS).unref();
+    await service.stop(noticeMs, AbortSignal.timeout(deadlineMs));
   }
+}
+
+function giveUp(): never {
+  log.error({ waitingFor: process.getActiveResourcesInfo() }, 'Shutting down took too long');
+  process.exit(1);
 }

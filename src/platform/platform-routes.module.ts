@@ -2,11 +2,24 @@ import { Module } from '@nestjs/common';
 import { TerminusModule } from '@nestjs/terminus';
 import { AlertsController } from './alerts/alerts.controller.js';
 import { AuditController } from './audit/audit.controller.js';
+import { AccessController } from './auth/access.controller.js';
+import { KeysController } from './auth/keys.controller.js';
+import { DatabaseHealth } from './health/database-health.js';
 import { HealthController } from './health/health.controller.js';
+import { RequestHooks } from './http/request-hooks.js';
 import { MetricsController } from './metrics/metrics.controller.js';
 
+/** The part of the platform that only a server needs. */
 @Module({
   imports: [TerminusModule.forRoot({ logger: false })],
-  controllers: [AlertsController, AuditController, HealthController, MetricsController],
+  controllers: [
+    AccessController,
+    AlertsController,
+    AuditController,
+    HealthController,
+    KeysController,
+    MetricsController,
+  ],
+  providers: [DatabaseHealth, RequestHooks],
 })
 export class PlatformRoutesModule {}

@@ -4,6 +4,8 @@ import { Alerts } from './alerts/alerts.js';
 import { Webhook } from './alerts/webhook.js';
 import { Audit } from './audit/audit.js';
 import { Gatekeeper } from './auth/gatekeeper.js';
+import { Keyring } from './auth/keyring.js';
+import { Keys } from './auth/keys.js';
 import { Duties } from './config/duties.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
@@ -11,6 +13,7 @@ import { Notifications } from './database/notifications.js';
 import { Dispatcher } from './grpc/dispatcher.js';
 import { GrpcServer } from './grpc/grpc-server.js';
 import { Readiness } from './health/readiness.js';
+import { LoadShedder } from './load/load-shedder.js';
 import { CallLog } from './metrics/call-log.js';
 import { Metrics } from './metrics/metrics.js';
 import { Queue } from './queue/queue.js';
@@ -18,7 +21,8 @@ import { Queue } from './queue/queue.js';
 /** What every other module may inject without importing it. */
 @Module({})
 export class PlatformModule {
-  static with(database: Database, duties: Duties): DynamicModule {
+  /** Without a database, the modules can be inspected but not started. */
+  static with(database: Database | undefined, duties: Duties): DynamicModule {
     const providers = [
       Alerts,
       Audit,
@@ -26,6 +30,9 @@ export class PlatformModule {
       Dispatcher,
       Gatekeeper,
       GrpcServer,
+      Keyring,
+      Keys,
+      LoadShedder,
       Metrics,
       Notifications,
       Queue,
@@ -33,8 +40,8 @@ export class PlatformModule {
       Settings,
       Webhook,
       { provide: Duties, useValue: duties },
-      { provide: Database, useValue: database },
-      { provide: DataSource, useValue: database.source },
+      { provide: Database, useFactory: () => database },
+      { provide: DataSource, useFactory: ({ source }: Database) => source, inject: [Database] },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

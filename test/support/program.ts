@@ -35,7 +35,7 @@ export async function startServer(env, parameters = []) {
   const { child, output, ended } = startProgram(['serve', ...parameters], env);
   const url = await new Promise((resolve, reject) => {
     child.stdout.on('data', () => {
-      const address = /Console: +(\S+)/.exec(output.stdout)?.[1];
+      const address = /(?:Console|Health): +(https?:\/\/[^/\s]+)/.exec(output.stdout)?.[1];
       if (address) resolve(address);
     });
     ended.then(() => reject(new Error(`The server did not start:\n${output.stderr}`)));

@@ -63,11 +63,20 @@ export class Audit implements OnApplicationBootstrap, OnModuleDestroy {
   }
 }
 
+/** Leaves out what is empty, and what is long: uploads and feeds are stored elsewhere. */
 function withoutBulk(details: Record<string, unknown>): object {
-  return Object.fromEntries(
-    Object.entries(details).map(([name, value]) => [
-      name,
-      JSON.stringify(value ?? null).length > LONGEST_DETAIL_CHARACTERS ? '(too long to keep)' : value,
-    ]),
-  );
+  const kept = Object.entries(details).flatMap(([name, value]): [string, unknown][] => {
+    const json = jsonOf(value);
+    if (json === '{}') return [];
+    return [[name, json && json.length <= LONGEST_DETAIL_CHARACTERS ? value : '(too long to keep)']];
+  });
+  return Object.fromEntries(kept);
+}
+
+function jsonOf(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value ?? {});
+  } catch {
+    return undefined;
+  }
 }

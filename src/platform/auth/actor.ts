@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import type { Scope } from './scope.js';
+import { type Scope, SCOPES } from './scope.js';
 
 /** Who is calling: a key, or anyone on this machine while there are no keys. */
 export interface Caller {
@@ -9,7 +9,7 @@ export interface Caller {
   scopes: readonly Scope[];
 }
 
-export const ANONYMOUS: Caller = { name: 'anonymous', scopes: ['admin'] };
+export const ANONYMOUS: Caller = { name: 'anonymous', scopes: SCOPES };
 
 declare module 'fastify' {
   interface FastifyRequest {

@@ -14,6 +14,12 @@ export function numberSetting(name: string, fallback: number, { min = 0, max = I
   throw new InputError(`${name} must be a number ${range}, not "${text}"`);
 }
 
+export function portSetting(name: string, fallback: number): number {
+  const port = numberSetting(name, fallback, { max: 65_535 });
+  if (!Number.isInteger(port)) throw new InputError(`${name} must be a whole number, not "${port}"`);
+  return port;
+}
+
 export function choiceSetting<Choice extends string>(
   name: string,
   choices: readonly Choice[],

@@ -1,6 +1,7 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import type pg from 'pg';
 import { DataSource, type EntityManager } from 'typeorm';
+import { flagSetting } from '../config/environment.js';
 import type { Settings } from '../config/settings.js';
 import { messageOf, UnavailableError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
@@ -12,15 +13,21 @@ const log = loggerFor('database');
 
 /** The connection pool, on a migrated database. */
 export class Database implements OnApplicationShutdown {
+  /** Those that opening it applied. */
+  appliedMigrations: string[] = [];
+
   private constructor(
     readonly source: DataSource,
     private readonly lease: PostgresLease,
   ) {}
 
-  static async open({ databaseUrl, home }: Pick<Settings, 'databaseUrl' | 'home'>): Promise<Database> {
+  static async open(
+    { databaseUrl, home }: Pick<Settings, 'databaseUrl' | 'home'>,
+    mayMigrate = flagSetting('FLIGHTCAST_MIGRATE', true),
+  ): Promise<Database> {
     const lease = databaseUrl
       ? { url: databaseUrl, release: () => Promise.resolve() }
-      : await leaseEmbeddedPostgres(home);
+      : await leaseEmbeddedPostgres(home, { restartsIt: true });
     const source = new DataSource({
       type: 'postgres',
       url: lease.url,
@@ -31,7 +38,7 @@ export class Database implements OnApplicationShutdown {
       parseInt8: true,
       poolSize: 10,
       connectTimeoutMS: 10_000,
-      extra: { keepAlive: true, options: '-c timezone=UTC' },
+      extra: { keepAlive: true, keepAliveInitialDelayMillis: 10_000, options: '-c timezone=UTC' },
       poolErrorHandler: (error) => log.debug({ reason: messageOf(error) }, 'Connection lost'),
     });
     const database = new Database(source, lease);
@@ -39,7 +46,7 @@ export class Database implements OnApplicationShutdown {
       await source.initialize().catch((error: unknown) => {
         throw new UnavailableError(`Cannot connect to Postgres: ${messageOf(error)}`);
       });
-      await migrate(source);
+      database.appliedMigrations = await migrate(source, mayMigrate);
     } catch (error) {
       await database.close();
       throw error;

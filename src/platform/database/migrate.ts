@@ -1,17 +1,24 @@
 import { type DataSource, MigrationExecutor } from 'typeorm';
-import { flagSetting } from '../config/environment.js';
-import { UnavailableError } from '../errors.js';
+import { InputError, UnavailableError } from '../errors.js';
 import { lockUntilCommit } from './locks.js';
 
-/** Applies pending migrations, all or none, and once however many processes start together. */
-export async function migrate(source: DataSource): Promise<void> {
-  await source.transaction(async (transaction) => {
+const OLDEST_POSTGRES = 15;
+
+/** Applies pending migrations, all or none, and once however many processes start together. Names them. */
+export async function migrate(source: DataSource, mayApply: boolean): Promise<string[]> {
+  const [server] = await source.query<{ major: number }[]>(
+    "SELECT current_setting('server_version_num')::integer / 10000 AS major",
+  );
+  if (server && server.major < OLDEST_POSTGRES) {
+    throw new InputError(
+      `DATABASE_URL leads to Postgres ${server.major}; ${OLDEST_POSTGRES} or newer is needed`,
+    );
+  }
+  return source.transaction(async (transaction) => {
     await lockUntilCommit(transaction, 'migrations');
     const executor = new MigrationExecutor(source, transaction.queryRunner);
-    if (flagSetting('FLIGHTCAST_MIGRATE', true)) {
-      await executor.executePendingMigrations();
-    } else if ((await executor.getPendingMigrations()).length > 0) {
-      throw new UnavailableError('The database needs `flightcast migrate`, and FLIGHTCAST_MIGRATE is off');
-    }
+    if (mayApply) return (await executor.executePendingMigrations()).map(({ name }) => name);
+    if ((await executor.getPendingMigrations()).length === 0) return [];
+    throw new UnavailableError('The database needs `flightcast migrate`, and FLIGHTCAST_MIGRATE is off');
   });
 }

@@ -42,7 +42,13 @@ export class Notifications implements OnModuleDestroy {
     return () => this.subscriptions.delete(subscription);
   }
 
+  /** Whether Postgres is reachable, once something has subscribed. */
+  get isConnected(): boolean {
+    return this.client !== undefined;
+  }
+
   async onModuleDestroy(): Promise<void> {
+    await this.listening?.catch(() => undefined);
     await this.reconnection?.stop();
     await this.client?.end();
   }
@@ -50,7 +56,9 @@ export class Notifications implements OnModuleDestroy {
   private async connect(): Promise<void> {
     const client = new pg.Client({
       connectionString: this.database.url,
+      application_name: 'flightcast-notifications',
       keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
       connectionTimeoutMillis: 5000,
     });
     client.on('error', (error) => {

@@ -10,15 +10,21 @@ import { Audit } from '../audit/audit.js';
 import { Gatekeeper } from '../auth/gatekeeper.js';
 import { mayChange } from '../auth/scope.js';
 import { UnavailableError } from '../errors.js';
+import { LoadShedder, mayBeShed } from '../load/load-shedder.js';
 import { REQUEST_ID_HEADER, requestIdFrom } from '../logging/request-id.js';
 import { CallLog } from '../metrics/call-log.js';
 import { AnswerStream, type Outcome } from './answer-stream.js';
 import type { GrpcMethod } from './method.js';
 import { statusOf } from './status.js';
 
-type Method = GrpcMethod<unknown, unknown>;
+const REFUSALS_FOR_LOAD = [status.RESOURCE_EXHAUSTED, status.UNAVAILABLE];
 
-interface Credentials {
+interface Endpoint extends GrpcMethod<unknown, unknown> {
+  operation: string;
+}
+
+interface Envelope {
+  host: string;
   authorization: string | undefined;
   requestId: string;
 }
@@ -26,88 +32,124 @@ interface Credentials {
 /** Wraps handlers in what every call gets: admission, a request id, statuses, metrics and the audit trail. */
 @Injectable()
 export class Dispatcher {
-  private readonly streams = new Map<AnswerStream<unknown, unknown>, string>();
+  private readonly streams = new Map<AnswerStream<unknown, unknown>, Envelope>();
+  private unanswered = 0;
 
   constructor(
     private readonly gatekeeper: Gatekeeper,
+    private readonly shedder: LoadShedder,
     private readonly calls: CallLog,
     private readonly audit: Audit,
   ) {}
 
-  unary(operation: string, method: Method): handleUnaryCall<unknown, unknown> {
+  get isBusy(): boolean {
+    return this.unanswered > 0;
+  }
+
+  unary(endpoint: Endpoint): handleUnaryCall<unknown, unknown> {
     return (call, reply) => {
-      const credentials = credentialsOf(call.metadata);
-      void this.answer(operation, method, call.request, credentials).then((outcome) => {
+      const envelope = envelopeOf(call);
+      void this.answer(endpoint, envelope, call.request, mayBeShed(endpoint.scope)).then((outcome) => {
         if ('failure' in outcome) reply(outcome.failure);
-        else reply(null, outcome.response, trailersFor(credentials));
+        else reply(null, outcome.response, metadataFor(envelope));
       });
     };
   }
 
-  /** Each message is admitted by itself, so rate limits and revocation reach a stream that stays open. */
-  stream(operation: string, method: Method): handleBidiStreamingCall<unknown, unknown> {
+  /**
+   * Each message's key is checked and charged, so revocation reaches a stream that stays open. Overload only
+   * refuses new streams: an open one is slowed by flow control.
+   */
+  stream(endpoint: Endpoint): handleBidiStreamingCall<unknown, unknown> {
     return (call) => {
-      const credentials = credentialsOf(call.metadata);
-      const stream = new AnswerStream(call, (request) =>
-        this.answer(operation, method, request, credentials),
-      );
-      this.streams.set(stream, credentials.requestId);
-      call.once('close', () => this.streams.delete(stream));
+      const envelope = envelopeOf(call);
+      const stream = new AnswerStream(call, (request) => this.answer(endpoint, envelope, request, false));
       try {
-        this.gatekeeper.admit(credentials.authorization, method.scope);
-        call.sendMetadata(trailersFor(credentials));
+        this.authorize(endpoint, envelope);
+        this.shedder.enter();
       } catch (error) {
-        stream.finish(statusOf(error, credentials.requestId));
+        const failure = statusOf(error, envelope.requestId);
+        this.record(endpoint, envelope, { failure, durationMs: 0 });
+        return stream.finish(failure);
       }
+      this.shedder.leave();
+      this.streams.set(stream, envelope);
+      call.once('close', () => this.streams.delete(stream));
+      call.sendMetadata(metadataFor(envelope));
     };
   }
 
   /** Open streams would hold up a shutdown for ever. */
   endStreams(): void {
     const error = new UnavailableError('This server is shutting down. Open the stream again.');
-    for (const [stream, requestId] of this.streams) stream.finish(statusOf(error, requestId));
+    for (const [stream, { requestId }] of this.streams) stream.finish(statusOf(error, requestId));
+    this.streams.clear();
+  }
+
+  private authorize({ scope }: Endpoint, { host, authorization }: Envelope) {
+    this.gatekeeper.refuseForeign(host);
+    return this.gatekeeper.authorize(authorization, scope);
   }
 
   private async answer(
-    operation: string,
-    { scope, handle }: Method,
+    endpoint: Endpoint,
+    envelope: Envelope,
     request: unknown,
-    { authorization, requestId }: Credentials,
+    isSheddable: boolean,
   ): Promise<Outcome<unknown>> {
+    const { requestId } = envelope;
     const startedAt = performance.now();
     let actor: string | undefined;
     let failure: StatusObject | undefined;
+    let isInFlight = false;
+    this.unanswered++;
     try {
-      actor = this.gatekeeper.admit(authorization, scope).name;
-      const response = await handle(request, { actor, requestId });
-      if (mayChange(scope))
-        await this.audit.record({ actor, action: operation, details: { request }, requestId });
+      const holder = this.authorize(endpoint, envelope);
+      actor = holder.name;
+      this.gatekeeper.charge(holder);
+      if (isSheddable) this.shedder.enter();
+      isInFlight = isSheddable;
+      const response = await endpoint.handle(request, { actor, requestId });
+      if (mayChange(endpoint.scope)) {
+        await this.audit.record({ actor, action: endpoint.operation, details: { request }, requestId });
+      }
       return { response };
     } catch (error) {
       failure = statusOf(error, requestId);
       return { failure };
     } finally {
-      this.calls.record({
-        protocol: 'grpc',
-        operation,
-        status: status[failure?.code ?? status.OK],
-        requestId,
-        actor,
-        durationMs: performance.now() - startedAt,
-        isRoutine: !failure && !mayChange(scope),
-      });
+      this.unanswered--;
+      if (isInFlight) this.shedder.leave();
+      this.record(endpoint, envelope, { actor, failure, durationMs: performance.now() - startedAt });
     }
+  }
+
+  private record(
+    { operation, scope }: Endpoint,
+    { requestId }: Envelope,
+    { actor, failure, durationMs }: { actor?: string; failure?: StatusObject; durationMs: number },
+  ): void {
+    this.calls.record({
+      protocol: 'grpc',
+      operation,
+      status: status[failure?.code ?? status.OK],
+      requestId,
+      actor,
+      durationMs,
+      isRoutine: failure ? REFUSALS_FOR_LOAD.includes(failure.code) : !mayChange(scope),
+    });
   }
 }
 
-function credentialsOf(metadata: Metadata): Credentials {
+function envelopeOf(call: { metadata: Metadata; getHost(): string }): Envelope {
   return {
-    authorization: metadata.get('authorization')[0]?.toString(),
-    requestId: requestIdFrom(metadata.get(REQUEST_ID_HEADER)[0]),
+    host: call.getHost(),
+    authorization: call.metadata.get('authorization')[0]?.toString(),
+    requestId: requestIdFrom(call.metadata.get(REQUEST_ID_HEADER)[0]),
   };
 }
 
-function trailersFor({ requestId }: Credentials): Metadata {
+function metadataFor({ requestId }: Envelope): Metadata {
   const metadata = new Metadata();
   metadata.set(REQUEST_ID_HEADER, requestId);
   return metadata;

@@ -1,26 +1,25 @@
-import { readdirSync } from 'node:fs';
-import { isIPv6 } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { Server, ServerCredentials, type ServiceDefinition } from '@grpc/grpc-js';
 import { Injectable } from '@nestjs/common';
+import type { Listener } from '../config/listener.js';
 import { Readiness } from '../health/readiness.js';
 import { BODY_LIMIT_BYTES } from '../http/limits.js';
-import { packagePath } from '../package.js';
 import { Dispatcher } from './dispatcher.js';
 import type { GrpcMethod, GrpcMethods } from './method.js';
 
-const HEALTH_REFRESH_MS = 250;
+/** Time for the last answers to leave, before calls that never end, such as health watches, are cut. */
+const LINGER_MS = 1000;
 
 /** Modules register their services while they start. Only `flightcast serve` listens. */
 @Injectable()
 export class GrpcServer {
   private readonly server = new Server({
     'grpc.max_receive_message_length': BODY_LIMIT_BYTES,
-    'grpc.max_concurrent_streams': 1000,
     'grpc.enable_channelz': 0,
   });
   private readonly serviceNames = new Set<string>();
-  private healthRefresh?: NodeJS.Timeout;
+  private stopHealth?: () => void;
 
   constructor(
     private readonly dispatcher: Dispatcher,
@@ -30,59 +29,40 @@ export class GrpcServer {
   register<Service extends ServiceDefinition>(service: Service, methods: GrpcMethods<Service>): void {
     const handlers = Object.entries(service).map(([name, { path, requestStream, responseStream }]) => {
       if (requestStream !== responseStream) throw new Error(`${path} must stream both ways or not at all`);
-      const method = methods[name] as GrpcMethod<unknown, unknown>;
-      const operation = path.slice(1);
-      this.serviceNames.add(operation.slice(0, operation.indexOf('/')));
-      return [name, this.dispatcher[requestStream ? 'stream' : 'unary'](operation, method)] as const;
+      const endpoint = { ...(methods[name] as GrpcMethod<unknown, unknown>), operation: path.slice(1) };
+      this.serviceNames.add(path.slice(1, path.lastIndexOf('/')));
+      return [
+        name,
+        requestStream ? this.dispatcher.stream(endpoint) : this.dispatcher.unary(endpoint),
+      ] as const;
     });
     this.server.addService(service, Object.fromEntries(handlers));
   }
 
   /** Resolves with `host:port`. */
-  async listen(host: string, port: number, tls?: { cert: Buffer; key: Buffer }): Promise<string> {
-    await this.addStandardServices();
+  async listen({ host, grpcPort, tls }: Listener): Promise<string> {
+    // Loaded here, so that commands do not pay for the proto parser.
+    const { addHealth, addReflection } = await import('./standard-services.js');
+    await addReflection(this.server);
+    this.stopHealth = addHealth(this.server, [...this.serviceNames], this.readiness);
     const credentials = tls
       ? ServerCredentials.createSsl(null, [{ cert_chain: tls.cert, private_key: tls.key }])
       : ServerCredentials.createInsecure();
-    const name = isIPv6(host) ? `[${host}]` : host;
     const bind = promisify(this.server.bindAsync.bind(this.server));
-    return `${name}:${await bind(`${name}:${port}`, credentials)}`;
+    return `${host}:${await bind(`${host}:${grpcPort}`, credentials)}`;
   }
 
   /** Takes no new calls and waits for those under way, until `deadline` fires. */
   async drain(deadline: AbortSignal): Promise<void> {
-    clearInterval(this.healthRefresh);
-    this.dispatcher.endStreams();
-    await new Promise((resolve) => {
-      deadline.addEventListener('abort', resolve);
-      this.server.tryShutdown(resolve);
-    });
+    this.stopHealth?.();
+    let isClosed = false;
+    this.server.tryShutdown(() => (isClosed = true));
+    let busyAt = performance.now();
+    while (!isClosed && !deadline.aborted && performance.now() - busyAt < LINGER_MS) {
+      this.dispatcher.endStreams();
+      await sleep(20);
+      if (this.dispatcher.isBusy) busyAt = performance.now();
+    }
     this.server.forceShutdown();
-  }
-
-  /** Loaded here, so that commands do not pay for parsing the proto files. */
-  private async addStandardServices(): Promise<void> {
-    const { HealthImplementation, protoPath: healthProto } = await import('grpc-health-check');
-    const { ReflectionService } = await import('@grpc/reflection');
-    const { load } = await import('@grpc/proto-loader');
-    const health = new HealthImplementation();
-    let wasReady: boolean | undefined;
-    const refresh = () => {
-      const { isReady } = this.readiness;
-      if (isReady === wasReady) return;
-      wasReady = isReady;
-      for (const name of ['', ...this.serviceNames])
-        health.setStatus(name, isReady ? 'SERVING' : 'NOT_SERVING');
-    };
-    refresh();
-    this.healthRefresh = setInterval(refresh, HEALTH_REFRESH_MS).unref();
-    health.addToServer(this.server);
-
-    const folder = packagePath('proto');
-    const ours = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
-      file.endsWith('.proto'),
-    );
-    const definition = await load([...ours, healthProto], { includeDirs: [folder], keepCase: true });
-    new ReflectionService(definition).addToServer(this.server);
   }
 }

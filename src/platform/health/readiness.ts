@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 
+const WATCH_MS = 100;
+
 /** Says why the process cannot do its job, or nothing when it can. It reads memory only. */
 type ReadinessCheck = () => string | undefined;
 
@@ -23,7 +25,18 @@ export class Readiness {
     return [...this.checks].map(([name, check]) => ({ name, obstacle: check() }));
   }
 
-  get isReady(): boolean {
-    return this.report().every(({ obstacle }) => obstacle === undefined);
+  /** Tells `listener` now and of each change. The returned function looks a last time and stops. */
+  watch(listener: (isReady: boolean) => void): () => void {
+    let wasReady: boolean | undefined;
+    const look = () => {
+      const isReady = this.report().every(({ obstacle }) => obstacle === undefined);
+      if (isReady !== wasReady) listener((wasReady = isReady));
+    };
+    look();
+    const timer = setInterval(look, WATCH_MS).unref();
+    return () => {
+      clearInterval(timer);
+      look();
+    };
   }
 }

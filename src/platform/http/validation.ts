@@ -3,11 +3,18 @@ import { plainToInstance } from 'class-transformer';
 import { validateSync, type ValidationError } from 'class-validator';
 import { type FieldProblem, InputError } from '../errors.js';
 
+/** The transformer recurses, so a hostile body could otherwise overflow the stack. */
+const DEEPEST_NESTING = 32;
+/** A body with thousands of faults must not get an answer that is larger still. */
+const MOST_PROBLEMS = 50;
+
 /** Builds a DTO from parsed input, or refuses it naming every wrong or unknown field. */
 export function validated<Dto extends object>(type: Type<Dto>, input: unknown): Dto {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
-    throw new InputError('The body must be a JSON object', 'body');
+    throw new InputError('The body must be a JSON object, sent as application/json', 'body');
   }
+  if (isNestedTooDeeply(input, DEEPEST_NESTING))
+    throw new InputError('The body is nested too deeply', 'body');
   const dto = plainToInstance(type, input);
   refuseViolations(
     validateSync(dto, { whitelist: true, forbidNonWhitelisted: true, stopAtFirstError: true }),
@@ -15,9 +22,14 @@ export function validated<Dto extends object>(type: Type<Dto>, input: unknown): 
   return dto;
 }
 
+function isNestedTooDeeply(value: unknown, levelsLeft: number): boolean {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
+  return levelsLeft === 0 || Object.values(value).some((inner) => isNestedTooDeeply(inner, levelsLeft - 1));
+}
+
 export function refuseViolations(violations: ValidationError[]): void {
   if (violations.length === 0) return;
-  const problems = violations.flatMap((violation) => problemsOf(violation, ''));
+  const problems = violations.flatMap((violation) => problemsOf(violation, '')).slice(0, MOST_PROBLEMS);
   throw new InputError(problems.map(({ message }) => message).join('; '), problems);
 }
 

@@ -15,7 +15,7 @@ export interface FinishedCall {
   requestId: string;
   actor: string | undefined;
   durationMs: number;
-  /** Successes that come by the thousand, such as predictions and probes, are logged at debug level only. */
+  /** What comes by the thousand is logged at debug level only: predictions, reads, and refusals for load. */
   isRoutine: boolean;
 }
 

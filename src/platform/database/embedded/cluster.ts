@@ -1,11 +1,13 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
-import { postgresPrograms, unprivilegedUser } from './installation.js';
+import { codeOf } from '../../errors.js';
+import { unprivilegedUser } from './installation.js';
+import { runProgram } from './run-program.js';
 
+const IMPOSSIBLE_PID = 2 ** 22 + 1;
 const USER = 'flightcast';
 const SERVER_SETTINGS = {
   listen_addresses: '127.0.0.1',
@@ -24,28 +26,55 @@ const SERVER_SETTINGS = {
 export class Cluster {
   private readonly dataFolder: string;
   private readonly passwordFile: string;
+  private readonly portFile: string;
+  private readonly pidFile: string;
 
   constructor(home: string) {
     this.dataFolder = path.join(home, 'postgres');
     this.passwordFile = path.join(home, 'postgres-password');
+    this.portFile = path.join(home, 'postgres-port');
+    this.pidFile = path.join(this.dataFolder, 'postmaster.pid');
   }
 
-  /** The address that the last started server gave itself; it may have died since. */
+  /** The address that the last started server gave itself. Undefined when that server is known to be gone. */
   get url(): string | undefined {
-    const pidFile = path.join(this.dataFolder, 'postmaster.pid');
-    const port = fs.existsSync(pidFile) && fs.readFileSync(pidFile, 'utf8').split('\n')[3]?.trim();
-    if (!port) return undefined;
-    return `postgres://${USER}:${fs.readFileSync(this.passwordFile, 'utf8')}@127.0.0.1:${port}/postgres`;
+    const [pid, , , port] = this.pidFileLines();
+    if (!port?.trim() || isGone(Number(pid))) return undefined;
+    return `postgres://${USER}:${fs.readFileSync(this.passwordFile, 'utf8')}@127.0.0.1:${port.trim()}/postgres`;
   }
 
+  /** On the port of the last start if that is free, so that the users of a server that died find it again. */
   async start(): Promise<void> {
     if (!fs.existsSync(this.dataFolder)) await this.create();
-    const options = ['--wait', '--timeout=600', '--log=server.log', `--options=-p ${await freePort()}`];
-    await run('pg_ctl', ['start', ...options], this.dataFolder);
+    this.disownStalePid();
+    const lastPort = fs.existsSync(this.portFile) ? Number(fs.readFileSync(this.portFile, 'utf8')) : 0;
+    const port = await freePort(lastPort).catch(() => freePort(0));
+    fs.writeFileSync(this.portFile, String(port));
+    const options = ['--wait', '--timeout=600', '--log=server.log', `--options=-p ${port}`];
+    await runProgram('pg_ctl', ['start', ...options], this.dataFolder);
   }
 
   async stop(): Promise<void> {
-    await run('pg_ctl', ['stop', '--wait', '--mode=fast'], this.dataFolder);
+    await runProgram('pg_ctl', ['stop', '--wait', '--mode=fast'], this.dataFolder);
+  }
+
+  private pidFileLines(): string[] {
+    try {
+      return fs.readFileSync(this.pidFile, 'utf8').split('\n');
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') return [];
+      throw error;
+    }
+  }
+
+  /**
+   * After a reboot or in a new container, the old process id may be another program's, and Postgres would
+   * refuse to start. The other lines stay: with them it still notices survivors of the old server.
+   */
+  private disownStalePid(): void {
+    const [pid, ...others] = this.pidFileLines();
+    if (pid === undefined || !isGone(Number(pid))) return;
+    fs.writeFileSync(this.pidFile, [IMPOSSIBLE_PID, ...others].join('\n'));
   }
 
   /** Built beside its final place, so that an interrupted first start leaves nothing half made. */
@@ -56,8 +85,17 @@ export class Cluster {
     fs.mkdirSync(draft, { mode: 0o700 });
     if (unprivilegedUser) fs.chownSync(draft, unprivilegedUser.uid, unprivilegedUser.gid);
     fs.writeFileSync(this.passwordFile, password, { mode: 0o600 });
-    await run('initdb', [`--username=${USER}`, '--encoding=UTF8', '--locale=C', '--auth=trust'], draft);
-    await run('postgres', ['--single', 'postgres'], draft, `ALTER ROLE ${USER} PASSWORD '${password}'\n`);
+    await runProgram(
+      'initdb',
+      [`--username=${USER}`, '--encoding=UTF8', '--locale=C', '--auth=trust'],
+      draft,
+    );
+    await runProgram(
+      'postgres',
+      ['--single', 'postgres'],
+      draft,
+      `ALTER ROLE ${USER} PASSWORD '${password}'\n`,
+    );
     fs.writeFileSync(path.join(draft, 'pg_hba.conf'), 'host all all 127.0.0.1/32 scram-sha-256\n');
     const lines = Object.entries(SERVER_SETTINGS).map(([name, value]) => `${name} = '${value}'\n`);
     fs.appendFileSync(path.join(draft, 'postgresql.conf'), lines.join(''));
@@ -65,31 +103,18 @@ export class Cluster {
   }
 }
 
-async function run(program: string, parameters: string[], dataFolder: string, input = ''): Promise<void> {
-  // The child enters the folder while it is still root, and can then name it whatever its parents' modes are.
-  const PGDATA = unprivilegedUser && process.platform === 'linux' ? '/proc/self/cwd' : dataFolder;
-  const child = spawn(path.join(postgresPrograms(), program), parameters, {
-    cwd: dataFolder,
-    env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C', PGDATA },
-    stdio: ['pipe', 'ignore', 'pipe'],
-    detached: true,
-    ...unprivilegedUser,
-  });
-  let errors = '';
-  child.stderr.on('data', (chunk: Buffer) => (errors += chunk.toString()));
-  // A program that reads no input may close its end first.
-  child.stdin.on('error', () => undefined).end(input);
-  const [exitCode] = (await once(child, 'exit')) as [number | null];
-  child.stderr.destroy();
-  if (exitCode !== 0) {
-    throw new Error(
-      `Embedded Postgres: ${program} failed (see ${path.join(dataFolder, 'server.log')}). ${errors}`,
-    );
+/** Only Linux lets us tell cheaply. Elsewhere, Postgres's own check decides. */
+function isGone(pid: number): boolean {
+  if (process.platform !== 'linux') return false;
+  try {
+    return !fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0')[0]?.endsWith('postgres');
+  } catch {
+    return true;
   }
 }
 
-async function freePort(): Promise<number> {
-  const server = net.createServer().listen(0, '127.0.0.1');
+async function freePort(wanted: number): Promise<number> {
+  const server = net.createServer().listen(wanted, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as net.AddressInfo;
   await once(server.close(), 'close');

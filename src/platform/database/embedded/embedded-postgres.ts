@@ -1,62 +1,64 @@
+import { type ChildProcess, spawn } from 'node:child_process';
 import fs from 'node:fs';
-import path from 'node:path';
-import pg from 'pg';
-import lockfile from 'proper-lockfile';
+import type { Socket } from 'node:net';
+import { fileURLToPath } from 'node:url';
 import { InputError, messageOf } from '../../errors.js';
-import { Cluster } from './cluster.js';
+import { loggerFor } from '../../logging/logger.js';
+import { repeat, type Repetition } from '../../repeat.js';
+import { join, leave, type Member } from './membership.js';
 
-const USERS_LOCK = "hashtextextended('embedded postgres users', 0)";
+const WATCH_MS = 1000;
+const log = loggerFor('database');
 
 export interface PostgresLease {
   url: string;
   release(): Promise<void>;
 }
 
-/**
- * Commands and servers with the same home share one Postgres: the first starts it and the last stops it.
- * Each holds a shared advisory lock, which Postgres frees by itself when a process is killed.
- */
-export async function leaseEmbeddedPostgres(home: string): Promise<PostgresLease> {
+/** Use of the Postgres in `home`, which is started if need be. With `restartsIt`, again whenever it dies. */
+export async function leaseEmbeddedPostgres(
+  home: string,
+  { restartsIt = false } = {},
+): Promise<PostgresLease> {
   try {
     fs.mkdirSync(home, { recursive: true, mode: 0o700 });
+    fs.accessSync(home, fs.constants.W_OK | fs.constants.X_OK);
   } catch (error) {
     throw new InputError(`FLIGHTCAST_HOME cannot be used: ${messageOf(error)}`);
   }
-  const cluster = new Cluster(home);
-  const { url, client } = await exclusively(home, async () => {
-    const user = await join(cluster).catch(() => cluster.start().then(() => join(cluster)));
-    await user.client.query(`SELECT pg_advisory_lock_shared(${USERS_LOCK})`);
-    return user;
-  });
-  const release = () =>
-    exclusively(home, async () => {
-      const isLast = await client
-        .query<{ alone: boolean }>(`SELECT pg_try_advisory_lock(${USERS_LOCK}) AS alone`)
-        .then(
-          ({ rows }) => rows[0]?.alone,
-          () => false,
-        );
-      await client.end();
-      if (isLast) await cluster.stop();
+  const guardian = startGuardian(home);
+  let member: Member | undefined;
+  const enter = async () => {
+    member = await join(home);
+    member.client.once('end', () => (member = undefined));
+    return member.url;
+  };
+  const url = await enter();
+  let watch: Repetition | undefined;
+  if (restartsIt) {
+    watch = repeat(WATCH_MS, log, async () => {
+      if (member) return;
+      log.warn('The embedded Postgres has stopped. Starting it again.');
+      if ((await enter()) !== url) log.error('Its port was taken in the meantime. Restart Flightcast.');
     });
+  }
+  const release = async () => {
+    await watch?.stop();
+    await leave(home, member);
+    guardian.kill();
+  };
   return { url, release };
 }
 
-async function join(cluster: Cluster): Promise<{ url: string; client: pg.Client }> {
-  const { url } = cluster;
-  if (!url) throw new Error('Embedded Postgres is not running');
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 30_000 });
-  // A lost connection shows in the queries of the pool.
-  client.on('error', () => undefined);
-  await client.connect();
-  return { url, client };
-}
-
-async function exclusively<Result>(home: string, work: () => Promise<Result>): Promise<Result> {
-  const unlock = await lockfile.lock(home, {
-    lockfilePath: path.join(home, 'postgres.lock'),
-    stale: 20_000,
-    retries: { retries: 3000, minTimeout: 100, maxTimeout: 200 },
+function startGuardian(home: string): ChildProcess {
+  const guardian = spawn(process.execPath, [fileURLToPath(new URL('guardian.js', import.meta.url)), home], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot },
+    detached: true,
+    windowsHide: true,
   });
-  return work().finally(unlock);
+  guardian.on('error', (error) => log.warn({ reason: error.message }, 'Postgres may outlive this process'));
+  guardian.unref();
+  (guardian.stdin as Socket).unref();
+  return guardian;
 }

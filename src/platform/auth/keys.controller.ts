@@ -1,0 +1,47 @@
+import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
+import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
+import { ApiKey } from './api-key.entity.js';
+import { CreatedKey, NewKey } from './key.dto.js';
+import { Keyring } from './keyring.js';
+import { Keys } from './keys.js';
+import { RequireScope } from './scope.js';
+
+@ApiTags('Access')
+@Controller('v1/keys')
+export class KeysController {
+  constructor(
+    private readonly keys: Keys,
+    private readonly keyring: Keyring,
+  ) {}
+
+  @Get()
+  @RequireScope('admin')
+  @ApiOperation({ summary: 'List keys, newest first' })
+  @ApiPage(ApiKey)
+  async list(@Query() query: PageQuery): Promise<Page<ApiKey>> {
+    return pageOf(await this.keys.list(query), query);
+  }
+
+  @Post()
+  @RequireScope('admin')
+  @ApiOperation({ summary: 'Create a key', description: 'From the first key on, every caller needs one.' })
+  @ApiCreatedResponse({ type: CreatedKey })
+  create(@Body() key: NewKey): Promise<CreatedKey> {
+    return this.inForce(this.keys.create(key));
+  }
+
+  @Delete(':id')
+  @RequireScope('admin')
+  @ApiOperation({ summary: 'Revoke a key' })
+  @ApiParam({ name: 'id', description: "The key's id or name." })
+  @ApiOkResponse({ type: ApiKey })
+  revoke(@Param('id') idOrName: string): Promise<ApiKey> {
+    return this.inForce(this.keys.revoke(idOrName));
+  }
+
+  /** The caller's next request may come sooner than the notification. A new key is shown whatever happens. */
+  private inForce<Key>(change: Promise<Key>): Promise<Key> {
+    return change.finally(() => this.keyring.refresh().catch(() => undefined));
+  }
+}
