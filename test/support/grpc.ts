@@ -38,6 +38,8 @@ export function grpcClient(address, service, { key = undefined, rootCertificate 
 
   return {
     open,
+    /** The raw stream of a method that streams its answers only. */
+    watch: (method, request = {}) => client[method](request, metadata),
     call: (method, request = {}) =>
       new Promise((resolve, reject) =>
         client[method](request, metadata, (error, response) => (error ? reject(error) : resolve(response))),

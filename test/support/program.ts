@@ -5,7 +5,7 @@ import { packagePath } from '#src/platform/package.js';
 /** Starts the real `flightcast` command, offline and on free ports unless `env` says otherwise. */
 export function startProgram(parameters, env) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(FLIGHTCAST_|MLFLOW_|DATABASE_URL|HOST$)/.test(name),
+    ([name]) => !/^(FLIGHTCAST_|MLFLOW_|DATABASE_URL|HOST$|npm_lifecycle_event)/.test(name),
   );
   const child = spawn(process.execPath, [packagePath('dist/src/cli/main.js'), ...parameters], {
     env: { ...Object.fromEntries(inherited), FLIGHTCAST_OFFLINE: '1', PORT: '0', GRPC_PORT: '0', ...env },

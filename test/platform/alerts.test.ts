@@ -1,0 +1,87 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import { text } from 'node:stream/consumers';
+import { Webhook } from 'standardwebhooks';
+import { DataSource } from 'typeorm';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Alerts } from '#src/platform/alerts/alerts.js';
+import { createDatabase } from '../support/database.ts';
+import { startFixture } from './fixture-service.ts';
+
+const SECRET = `whsec_${Buffer.from('a secret for this test only').toString('base64')}`;
+const received = [];
+let refusalsLeft = 0;
+let receiver, replicas, alerts;
+
+beforeAll(async () => {
+  receiver = http.createServer(async (request, response) => {
+    const status = refusalsLeft-- > 0 ? 500 : 204;
+    received.push({ status, path: request.url, headers: request.headers, body: await text(request) });
+    response.writeHead(status).end();
+  });
+  await once(receiver.listen(0, '127.0.0.1'), 'listening');
+  const url = `http://127.0.0.1:${receiver.address().port}/hook/`;
+  const env = { FLIGHTCAST_WEBHOOK_URL: url, FLIGHTCAST_WEBHOOK_SECRET: SECRET };
+  const databaseUrl = await createDatabase();
+  replicas = [await startFixture(databaseUrl, null, { env }), await startFixture(databaseUrl, null, { env })];
+  alerts = replicas.map((replica) => replica.get(Alerts));
+});
+afterAll(async () => {
+  await Promise.all(replicas.map((replica) => replica.stop()));
+  receiver.close();
+});
+
+/** Checked with the signing standard's own library. */
+const eventsAbout = (subject) =>
+  received
+    .map(({ body, headers, ...rest }) => ({
+      ...rest,
+      id: headers['webhook-id'],
+      ...new Webhook(SECRET).verify(body, headers),
+    }))
+    .filter(({ data }) => data.subject === subject);
+
+const call = async (method, path) => (await fetch(replicas[0].url + path, { method })).json();
+const subjectsIn = async (state) =>
+  (await call('GET', `/v1/alerts?state=${state}`)).items.map(({ subject }) => subject);
+
+test('an alert that replicas raise together is stored and delivered once, until it is resolved', async () => {
+  const alert = { kind: 'feed_stale', subject: 'metar', message: 'No report from Zürich' };
+  const wasNew = await Promise.all([...alerts, ...alerts].map((each) => each.raise(alert)));
+  expect(wasNew.filter(Boolean)).toHaveLength(1);
+  await expect
+    .poll(() => eventsAbout('metar'))
+    .toMatchObject([{ path: '/hook/', text: alert.message, data: alert }]);
+  expect([await alerts[1].resolve(alert), await alerts[0].resolve(alert)]).toEqual([true, false]);
+  expect(await alerts[0].raise(alert)).toBe(true);
+  const types = () => eventsAbout('metar').map(({ type }) => type);
+  await expect.poll(() => types().sort()).toEqual(['alert.raised', 'alert.raised', 'alert.resolved']);
+});
+
+test('a refused delivery is tried again under the same id', async () => {
+  refusalsLeft = 1;
+  await alerts[0].raise({ kind: 'run_failed', subject: 'retried', message: 'Failed' });
+  await expect.poll(() => eventsAbout('retried').map(({ status }) => status)).toEqual([500, 204]);
+  expect(new Set(eventsAbout('retried').map(({ id }) => id)).size).toBe(1);
+});
+
+test('an alert in a transaction that fails never existed', async () => {
+  const failing = replicas[0].get(DataSource).transaction(async (transaction) => {
+    await alerts[0].raise({ kind: 'run_failed', subject: 'undone', message: 'Failed' }, transaction);
+    throw new Error('undone');
+  });
+  await expect(failing).rejects.toThrow('undone');
+  await alerts[0].raise({ kind: 'run_failed', subject: 'later', message: 'Failed' });
+  await expect.poll(() => eventsAbout('later')).toHaveLength(1);
+  expect(eventsAbout('undone')).toEqual([]);
+  expect(await subjectsIn('open')).not.toContain('undone');
+});
+
+test('an acknowledged alert leaves the open ones', async () => {
+  await alerts[0].raise({ kind: 'drift', subject: 'seen', message: 'Drift' });
+  const [{ id }] = (await call('GET', '/v1/alerts?limit=1')).items;
+  expect(await call('POST', `/v1/alerts/${id}/acknowledge`)).toMatchObject({ acknowledgedBy: 'anonymous' });
+  expect(await subjectsIn('open')).not.toContain('seen');
+  expect(await subjectsIn('acknowledged')).toEqual(['seen']);
+  expect(await call('POST', '/v1/alerts/9999999999/acknowledge')).toMatchObject({ status: 400, field: 'id' });
+});
