@@ -26,7 +26,9 @@ async function routeTable() {
   const app = await createHttpApplication({ module: AppModule, imports });
   const table = [];
   const fastify = app.getHttpAdapter().getInstance();
-  fastify.addHook('onRoute', ({ method, url, config }) => table.push({ method, url, access: config.access }));
+  fastify.addHook('onRoute', ({ method: methods, url, config: { access } }) => {
+    for (const method of [methods].flat()) table.push({ method, url, access });
+  });
   await app.init();
   await app.close();
   return table;

@@ -122,7 +122,7 @@ test('health needs no key and follows readiness, as REST does', async () => {
 
 test('reflection lists and describes every service in proto/', async () => {
   const library = path.dirname(createRequire(import.meta.url).resolve('@grpc/reflection/package.json'));
-  const protos = loadSync(path.join(library, 'proto/grpc/reflection/v1/reflection.proto'));
+  const protos = loadSync(path.join(library, 'build/proto/grpc/reflection/v1/reflection.proto'));
   const reflection = fixture.grpc(undefined, protos['grpc.reflection.v1.ServerReflection']);
   const names = [...Object.keys(ourServices), 'grpc.health.v1.Health'];
   const requests = [{ listServices: '*' }, ...names.map((name) => ({ fileContainingSymbol: name }))];

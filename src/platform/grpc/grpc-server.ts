@@ -14,10 +14,8 @@ const LINGER_MS = 1000;
 /** Modules register their services while they start. Only `flightcast serve` listens. */
 @Injectable()
 export class GrpcServer {
-  private readonly server = new Server({
-    'grpc.max_receive_message_length': BODY_LIMIT_BYTES,
-    'grpc.enable_channelz': 0,
-  });
+  // Leave channelz on: without it, `forceShutdown` does not close connections.
+  private readonly server = new Server({ 'grpc.max_receive_message_length': BODY_LIMIT_BYTES });
   private readonly serviceNames = new Set<string>();
   private stopHealth?: () => void;
 
