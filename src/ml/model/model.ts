@@ -1,0 +1,52 @@
+import type { Hyperparameters, ModelType } from '../hyperparameters.js';
+import { type LinearModel, predictLinear } from '../linear/linear-model.js';
+import type { Link } from '../link.js';
+import type { Transforms } from '../transforms/options.js';
+import type { FittedPreprocessor } from '../transforms/preprocessor.js';
+import { type Ensemble, loadEnsemble, type StoredEnsemble } from '../trees/ensemble.js';
+import { predictTrees } from '../trees/predict.js';
+import type { Balance } from '../validation/balance.js';
+
+export interface FitSpec {
+  modelType: ModelType;
+  hyperparameters?: Hyperparameters;
+  transforms?: Partial<Transforms>;
+  /** Applied to the rows that the learner gets. Label rates are still learnt from all training rows. */
+  balance?: Balance;
+  seed: number;
+}
+
+/** Plain JSON. */
+export interface FittedModel {
+  version: 1;
+  modelType: ModelType;
+  /** With the defaults filled in. */
+  hyperparameters: Hyperparameters;
+  link: Link;
+  preprocessor: FittedPreprocessor;
+  learner: { trees: StoredEnsemble } | { linear: LinearModel };
+  /**
+   * Each raw column in use, most important first. They sum to 1, unless the model is a constant. For trees this
+   * is the gain of their splits; for logistic regression, how far the column moves the raw score.
+   */
+  importances: { name: string; importance: number }[];
+  /** What the learner got, after skipping, balancing and setting rows aside for early stopping. */
+  fitted: { rows: number; positives: number };
+}
+
+/** A learner's result, ready to score with and to share between threads. */
+export type Learned = { trees: Ensemble } | { linear: LinearModel };
+
+export const linkOf = (modelType: ModelType): Link =>
+  modelType === 'decisiontree' || modelType === 'randomforest' ? 'identity' : 'logit';
+
+export function loadLearned({ version, learner }: FittedModel): Learned {
+  if (version !== 1) throw new Error(`Model format ${String(version)} needs a newer release.`);
+  return 'trees' in learner ? { trees: loadEnsemble(learner.trees) } : learner;
+}
+
+export function predictInputs(learned: Learned, inputs: Float32Array, width: number): Float64Array {
+  return 'trees' in learned
+    ? predictTrees(learned.trees, inputs, width)
+    : predictLinear(learned.linear, inputs);
+}

@@ -1,0 +1,52 @@
+import { createRequire } from 'node:module';
+
+export const ONNX_NAMES = { inputs: 'inputs', rawScore: 'raw_score', probability: 'probability' } as const;
+
+/** The part of onnxruntime-node in use; version 1.17.0 ships no declarations. */
+interface Runtime {
+  InferenceSession: { create(graph: Uint8Array, options: object): Promise<Session> };
+  Tensor: new (type: 'float32', data: Float32Array, dimensions: number[]) => object;
+}
+
+interface Session {
+  run(feeds: Record<string, object>, fetches: string[]): Promise<Record<string, { data: Float32Array }>>;
+  release(): Promise<void>;
+}
+
+/** Runs a graph from `toOnnx`. Use it in one thread of a process only: the runtime aborts if two load it. */
+export class OnnxScorer {
+  private constructor(
+    private readonly runtime: Runtime,
+    private session: Session | undefined,
+    private readonly width: number,
+  ) {}
+
+  /** `width` is the preprocessor's. */
+  static async load(graph: Uint8Array, width: number): Promise<OnnxScorer> {
+    process.env.ORT_DISABLE_TELEMETRY = '1';
+    const runtime = createRequire(import.meta.url)('onnxruntime-node') as Runtime;
+    const options = {
+      intraOpNumThreads: 1,
+      interOpNumThreads: 1,
+      executionMode: 'sequential',
+      logSeverityLevel: 3,
+    };
+    return new OnnxScorer(runtime, await runtime.InferenceSession.create(graph, options), width);
+  }
+
+  /** The raw score of each row of model inputs. It blocks the event loop while it runs, so slice large batches. */
+  async score(inputs: Float32Array): Promise<Float32Array> {
+    const { runtime, session, width } = this;
+    if (!session) throw new Error('This model was released.');
+    if (inputs.length === 0) return new Float32Array(0);
+    const tensor = new runtime.Tensor('float32', inputs, [inputs.length / width, width]);
+    const outputs = await session.run({ [ONNX_NAMES.inputs]: tensor }, [ONNX_NAMES.rawScore]);
+    return outputs[ONNX_NAMES.rawScore]!.data;
+  }
+
+  async release(): Promise<void> {
+    const { session } = this;
+    this.session = undefined;
+    await session?.release();
+  }
+}

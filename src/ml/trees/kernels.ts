@@ -1,0 +1,106 @@
+import { readFileSync } from 'node:fs';
+
+/** A byte offset in the workspace's memory. */
+export type Address = number;
+
+export const ENTRY_BYTES = 16;
+
+/** Documented in ../assembly. */
+export interface Kernels {
+  setRules(split: Address, lambda: number, alpha: number, minWeight: number, entropy: boolean): void;
+  resetSplit(gradient: number, weight: number): void;
+  buildBlock(plan: Address, entries: Address, count: number, slot: Address, scratch: Address): void;
+  subtractBlock(plan: Address, parentSlot: Address, childSlot: Address): void;
+  scanBlock(plan: Address, slot: Address): void;
+  searchRandomColumns(
+    entries: Address,
+    count: number,
+    table: Address,
+    featureCount: number,
+    wanted: number,
+    seed: number,
+    order: Address,
+    scratch: Address,
+  ): void;
+  partition(
+    entries: Address,
+    count: number,
+    spare: Address,
+    column: Address,
+    rowShift: number,
+    lastLeftBin: number,
+    missingLeft: boolean,
+  ): number;
+  addToScores(entries: Address, count: number, scores: Address, value: number): void;
+  sumCurvature(entries: Address, count: number): number;
+  drawBootstrap(
+    entries: Address,
+    labels: Address,
+    weights: Address,
+    rowCount: number,
+    rate: number,
+    seed: number,
+    totals: Address,
+  ): number;
+  drawGradients(
+    drawn: Address,
+    undrawn: Address,
+    labels: Address,
+    weights: Address,
+    scores: Address,
+    firstRow: number,
+    count: number,
+    wanted: number,
+    isSecondOrder: boolean,
+    seed: number,
+    scratch: Address,
+    totals: Address,
+  ): void;
+}
+
+/** The part of WebAssembly's API in use. TypeScript declares it only together with the browser's. */
+export interface WasmMemory {
+  readonly buffer: SharedArrayBuffer;
+  grow(pages: number): number;
+}
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Kernels };
+  Memory: new (limits: { initial: number; maximum: number; shared: true }) => WasmMemory;
+};
+
+export const PAGE_BYTES = 2 ** 16;
+export const MAX_PAGES = 2 ** 16;
+
+let compiled: object | undefined;
+
+/** Threads that are sent the module share its optimised code. This file runs from dist/src/ml/trees. */
+export function kernelModule(): object {
+  return (compiled ??= new WebAssembly.Module(
+    readFileSync(new URL('../../../wasm/trees.wasm', import.meta.url)),
+  ));
+}
+
+export function instantiateKernels(module: object, memory: WasmMemory): Kernels {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports;
+}
+
+let idleMemory: WeakRef<WasmMemory> | undefined;
+
+/**
+ * Memory with any content. The garbage collector does not weigh shared memory and is slow to free it, so that of
+ * the last fit is used again if it is still there.
+ */
+export function acquireMemory(bytes: number): WasmMemory {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  const memory =
+    idleMemory?.deref() ?? new WebAssembly.Memory({ initial: pages, maximum: MAX_PAGES, shared: true });
+  idleMemory = undefined;
+  const lacking = pages - memory.buffer.byteLength / PAGE_BYTES;
+  if (lacking > 0) memory.grow(lacking);
+  return memory;
+}
+
+export function releaseMemory(memory: WasmMemory): void {
+  idleMemory = new WeakRef(memory);
+}
