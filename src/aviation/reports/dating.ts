@@ -1,5 +1,4 @@
 import { DAY, HOUR, type Instant, MINUTE } from '../instant.js';
-import { calendarDay, FIRST_YEAR, LAST_YEAR } from '../time/date-time.js';
 import { ReportError } from './report.js';
 
 /** Raw reports name a day and a time, `DDHHMM` or `DDHH`. A `Dating` supplies the month and year. */
@@ -16,15 +15,6 @@ export function nearestTo(reference: Instant): Dating {
 /** The latest month that puts the report before `limit`. */
 export function latestBefore(limit: Instant): Dating {
   return (dayAndTime) => Math.max(...candidates(dayAndTime, limit).filter((instant) => instant < limit));
-}
-
-/** The end, in UTC, of `YYYY-MM-DD` or `YYYY-MM`; undefined for anything else. */
-export function endOfDayOrMonth(text: string): Instant | undefined {
-  const match = /^(\d{4})-(\d\d)(?:-(\d\d))?$/.exec(text);
-  const [year, month] = [Number(match?.[1]), Number(match?.[2])];
-  const start = calendarDay(year, month, Number(match?.[3] ?? 1));
-  if (start === undefined || year < FIRST_YEAR || year > LAST_YEAR) return undefined;
-  return match?.[3] === undefined ? Date.UTC(year, month) : start + DAY;
 }
 
 /** The time of day of `HHMM` or `HH`, in milliseconds. Hour 24 ends a day. */

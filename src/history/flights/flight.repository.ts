@@ -77,6 +77,14 @@ export class FlightRepository {
     return rows.map(({ airport }) => airport);
   }
 
+  /** The airports at either end of the flights that depart in the period. */
+  async airportsWithin(period: Period): Promise<string[]> {
+    const rows = await this.source.query<{ airport: string }[]>(`
+      SELECT DISTINCT unnest(ARRAY[origin, destination]) AS airport
+      FROM flights WHERE ${within('scheduled_departure', period)} ORDER BY 1`);
+    return rows.map(({ airport }) => airport);
+  }
+
   async page(
     filter: FlightFilter,
     paging: { limit: number; offset: number },

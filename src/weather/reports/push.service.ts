@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { formatInstant, HOUR } from '../../aviation/instant.js';
 import type { RawReport } from '../../aviation/reports/bulletin.js';
-import { type Dating, endOfDayOrMonth, latestBefore, nearestTo } from '../../aviation/reports/dating.js';
+import { type Dating, latestBefore, nearestTo } from '../../aviation/reports/dating.js';
 import { decodeReport, splitReports } from '../../aviation/reports/decode.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
 import { HistoryChanges } from '../../history/changes.js';
 import { ForecastRepository } from '../../history/reports/forecast.repository.js';
 import { ObservationRepository } from '../../history/reports/observation.repository.js';
+import { reportsUntilOf } from '../../ingest/imports/import-options.js';
 import { InputError, TooLargeError } from '../../platform/errors.js';
 import type { PushResult, RejectedReport } from './push.dto.js';
 
@@ -26,7 +27,8 @@ export class PushService {
 
   /** Resolves once the readable reports are committed and this process predicts with them. */
   async push(texts: string[], reportsUntil?: string): Promise<PushResult> {
-    const dating = datingFor(reportsUntil);
+    const until = reportsUntilOf({ reportsUntil });
+    const dating = until === undefined ? nearestTo(Date.now()) : latestBefore(until);
     const raws = split(texts);
     const observations: Observation[] = [];
     const forecasts: Forecast[] = [];
@@ -57,13 +59,6 @@ export class PushService {
     const rejected = errors.length;
     return { read: raws.length, stored, duplicates: raws.length - stored - rejected, rejected, errors };
   }
-}
-
-function datingFor(reportsUntil: string | undefined): Dating {
-  if (reportsUntil === undefined) return nearestTo(Date.now());
-  const end = endOfDayOrMonth(reportsUntil);
-  if (end === undefined) throw new InputError('reportsUntil must be YYYY-MM-DD or YYYY-MM', 'reportsUntil');
-  return latestBefore(end);
 }
 
 function split(texts: string[]): { field: string; raw: RawReport }[] {

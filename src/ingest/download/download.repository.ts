@@ -1,0 +1,30 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import type { Month } from './month.js';
+import type { WeatherSource } from './sources.js';
+
+type Source = WeatherSource | 'bts-flights' | 'bts-airlines';
+
+/** The part of a source whose month is one file. */
+export const WHOLE = '';
+
+/** What has been fetched and imported, so that no service is asked for it twice. */
+@Injectable()
+export class DownloadRepository {
+  constructor(private readonly source: DataSource) {}
+
+  async doneParts(source: Source, month: Month): Promise<Set<string>> {
+    const rows = await this.source.query<{ part: string }[]>(
+      'SELECT part FROM downloads WHERE source = $1 AND month = $2',
+      [source, month],
+    );
+    return new Set(rows.map(({ part }) => part));
+  }
+
+  async markDone(source: Source, month: Month, parts: string[]): Promise<void> {
+    await this.source.query(
+      'INSERT INTO downloads (source, month, part) SELECT $1, $2, unnest($3::text[]) ON CONFLICT DO NOTHING',
+      [source, month, parts],
+    );
+  }
+}
