@@ -1,5 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Counter } from 'prom-client';
+import { DAY } from '../../aviation/instant.js';
 import { Duties } from '../../platform/config/duties.js';
 import { codeOf, messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
@@ -59,6 +60,11 @@ export class PredictionLog implements OnApplicationBootstrap, OnModuleDestroy {
       this.batches.push((this.open = new LogBatch()));
     }
     this.open.add(entry);
+  }
+
+  /** Drops the days that are past the retention. */
+  prune(): Promise<void> {
+    return this.storage.dropBefore(Date.now() - this.settings.logRetentionDays * DAY);
   }
 
   onApplicationBootstrap(): void {

@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import { InputError } from '../../platform/errors.js';
+import type { ModelControls, Order } from '../../registry/promotion/model-controls.js';
+import type { ModelOverview } from '../../registry/versions/model-overview.js';
+import { wholeNumber } from '../arguments.js';
+import { describeModel } from '../model-text.js';
+import { printResult } from '../output.js';
+
+async function control(
+  command: Command,
+  change: (controls: ModelControls, order: Order) => Promise<ModelOverview>,
+): Promise<void> {
+  const { withContext } = await import('../../platform/context.js');
+  const { Audit } = await import('../../platform/audit/audit.js');
+  const { commandActor } = await import('../../platform/auth/actor.js');
+  const { RegistryModule } = await import('../../registry/registry.module.js');
+  const { ModelControls } = await import('../../registry/promotion/model-controls.js');
+  const options = command.opts<{ reason?: string }>();
+  await withContext([RegistryModule], async (context) => {
+    const model = await change(context.get(ModelControls), { actor: commandActor(), reason: options.reason });
+    const { name, servingVersion, shadowVersion } = model;
+    await context
+      .get(Audit)
+      .recordCommand(command.name(), { name, servingVersion, shadowVersion, ...options });
+    printResult(command, model, describeModel);
+  });
+}
+
+export function register(program: Command): void {
+  const add = (name: string, description: string) =>
+    program
+      .command(name)
+      .description(description)
+      .argument('<name>', 'the model')
+      .option('--reason <text>', "why, for the model's history");
+
+  add('promote', 'serve a version of a model, without a comparison')
+    .argument('<version>', 'its number', wholeNumber(1))
+    .action((name: string, version: number, _: object, command: Command) =>
+      control(command, (controls, order) => controls.promote(name, version, order)),
+    );
+
+  add('rollback', 'serve the version that the serving one replaced').action(
+    (name: string, _: object, command: Command) =>
+      control(command, (controls, order) => controls.rollBack(name, order)),
+  );
+
+  add('pin', 'keep the serving version: stop automatic promotion').action(
+    (name: string, _: object, command: Command) =>
+      control(command, (controls, order) => controls.setPinned(name, true, order)),
+  );
+
+  add('unpin', 'allow automatic promotion again').action((name: string, _: object, command: Command) =>
+    control(command, (controls, order) => controls.setPinned(name, false, order)),
+  );
+
+  add('shadow', 'score each request with another version too, for the log only')
+    .argument('[version]', 'its number', wholeNumber(1))
+    .option('--stop', 'stop shadow scoring')
+    .action((name: string, version: number | undefined, { stop = false }, command: Command) => {
+      if (stop === (version !== undefined)) throw new InputError('Give either a version or --stop');
+      return control(command, (controls, order) => controls.setShadow(name, version ?? null, order));
+    });
+}

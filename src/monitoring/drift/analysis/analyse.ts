@@ -1,0 +1,169 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { MAX_LEAD_MINUTES } from '../../../aviation/features/availability.js';
+import type { DriftAnalysis } from '../drift-report.js';
+import type { FeatureDrift, Finding } from '../report-parts.js';
+import { baselineFor } from './baseline.js';
+import { checkColumn, checkScore, type Scope, statusOf } from './column-check.js';
+import { type CheckedColumn, missingFindings, shiftFindings, shiftMessage } from './feature-findings.js';
+import { matchedRows } from './matching.js';
+import { performanceFindings, performanceOf } from './performance.js';
+import { everyRow } from './rows.js';
+import { shiftsAt, silenceOf, stationsOf } from './stations.js';
+import type { Selection, Subject, WatchedColumn } from './subject.js';
+import { checkUnseen } from './unseen.js';
+
+export const FEWEST_ROWS = 200;
+const FINDINGS_IN_SUMMARY = 3;
+
+const readsLiveInputs = ({ group }: WatchedColumn) => group !== 'schedule' && group !== 'history';
+
+/** Pauses between columns, so that requests in the same process are not held up. */
+export async function analyse(subject: Subject): Promise<DriftAnalysis> {
+  const { history, window } = subject;
+  const rows = window.days.length;
+  const performance = performanceOf(window, subject.decisionThreshold);
+  if (Math.min(rows, history.days.length) < FEWEST_ROWS) {
+    const where = rows < FEWEST_ROWS ? `the window has ${rows}` : `the model kept ${history.days.length}`;
+    const summary = `There is not enough data: ${where} flights, and a report needs ${FEWEST_ROWS}.`;
+    const nothing = { findings: [], reference: null, score: null, features: [], notes: [] };
+    return { status: 'not_enough_data', summary, rows, performance, ...nothing };
+  }
+
+  const notes: string[] = [];
+  const all = selectAll(subject, notes);
+  const near = selectNear(subject, all, notes);
+  const scopes = { all: scopeOf(subject, all), near: scopeOf(subject, near ?? all) };
+  const columns: CheckedColumn[] = [];
+  for (const column of subject.columns.toSorted((a, b) => b.importance - a.importance)) {
+    await nextTurn();
+    const check = readsLiveInputs(column)
+      ? checkColumn(subject, column, scopes.near, near !== undefined)
+      : checkColumn(subject, column, scopes.all, scheduleCounts(subject, column));
+    columns.push({ ...column, ...check });
+  }
+
+  const findings = [
+    ...unseenFindings(subject, columns, all),
+    ...(await inputFindings(subject, columns, near)),
+  ];
+  const score = checkScore(subject, scopes.near);
+  if (!near) score.distribution.status = 'ignored';
+  else if (score.shift) {
+    const message = shiftMessage('The predicted probability', score.distribution);
+    findings.push({
+      kind: 'score_shift',
+      subject: 'score',
+      features: [],
+      persistent: score.shift.persistent,
+      message,
+    });
+  }
+  findings.push(...performanceFindings(window));
+  findings.sort((a, b) => Number(b.persistent) - Number(a.persistent));
+
+  const { rows: baselineRows, days, sameSeason, likeWindows } = scopes.all.baseline;
+  if (!sameSeason) notes.push('History lacks this time of year, so only very large shifts count.');
+  return {
+    status: statusOf(findings),
+    summary: summaryOf(findings),
+    rows,
+    findings,
+    performance,
+    reference: { rows: baselineRows.length, days, sameSeason, likeWindows: likeWindows.length },
+    score: score.distribution,
+    features: columns.map(featureDriftOf),
+    notes,
+  };
+}
+
+/** A window that the model's data covers must not be compared with itself. */
+function selectAll({ history, window }: Subject, notes: string[]): Selection {
+  const windowDays = new Set(Array.from(window.days));
+  const outside = everyRow(history).filter((row) => !windowDays.has(history.days[row]!));
+  if (outside.length >= FEWEST_ROWS) return { history: outside, window: everyRow(window) };
+  notes.push("The window covers nearly all of the model's data, so it is compared with itself.");
+  return { history: everyRow(history), window: everyRow(window) };
+}
+
+/** The rows whose weather, network and aircraft features can be compared fairly, if there are enough. */
+function selectNear(subject: Subject, all: Selection, notes: string[]): Selection | undefined {
+  const { source, history, window } = subject;
+  if (source === 'history') return all;
+  if (subject.isHindsight) {
+    notes.push('This model was trained in hindsight, so live inputs always differ and do not count.');
+    return undefined;
+  }
+  const near = all.window.filter((row) => window.leadMinutes[row]! <= MAX_LEAD_MINUTES);
+  const matched = near.length < FEWEST_ROWS ? [] : matchedRows(history, all.history, window, near);
+  if (matched.length >= FEWEST_ROWS) return { history: matched, window: near };
+  notes.push('Too few requests came within a day of departure, so live inputs do not count.');
+  return undefined;
+}
+
+function scopeOf({ history, window }: Subject, selection: Selection): Scope {
+  const rows = selection.window;
+  const baseline = baselineFor({ rows: selection.history, days: history.days }, { rows, days: window.days });
+  return { baseline, rows };
+}
+
+/** The calendar moves on, and takes the monthly rates with it. Callers choose which flights they ask about. */
+function scheduleCounts({ source }: Subject, { kind, factor }: WatchedColumn): boolean {
+  return source === 'history' && kind !== 'rate' && factor !== 'calendar' && factor !== 'leadTime';
+}
+
+/** Also gives each column its unseen rate against all of history, not only the season. */
+function unseenFindings(subject: Subject, columns: CheckedColumn[], all: Selection): Finding[] {
+  return columns.flatMap((column) => {
+    if (column.kind === 'numeric') return [];
+    const { distribution, shift, missing } = column;
+    const { rate, findings } = checkUnseen(subject, column, all);
+    distribution.unseenRate = rate;
+    if (findings.length > 0) distribution.status = statusOf([...findings, shift, missing]);
+    return findings;
+  });
+}
+
+async function inputFindings(
+  subject: Subject,
+  columns: CheckedColumn[],
+  near?: Selection,
+): Promise<Finding[]> {
+  const shifted = new Set(columns.filter(({ shift }) => shift?.persistent).map(({ name }) => name));
+  const silent = new Map<string, Finding>();
+  const explained = new Set<string>();
+  const localShifts: Finding[] = [];
+  for (const station of near ? stationsOf(subject, near) : []) {
+    await nextTurn();
+    for (const finding of silenceOf(subject, station)) {
+      if (!silent.get(finding.subject)?.persistent) silent.set(finding.subject, finding);
+      if (finding.persistent) explained.add(`${station.end}Weather`);
+    }
+    localShifts.push(...shiftsAt(subject, station, shifted));
+  }
+  const unexplained = columns.filter(({ factor }) => !explained.has(factor));
+  return [...silent.values(), ...missingFindings(unexplained), ...shiftFindings(columns), ...localShifts];
+}
+
+function summaryOf(findings: Finding[]): string {
+  if (findings.length === 0) return 'Nothing differs from history by more than is usual.';
+  const persistent = findings.filter((finding) => finding.persistent);
+  const telling = persistent.length > 0 ? persistent : findings;
+  const messages = telling.slice(0, FINDINGS_IN_SUMMARY).map(({ message }) => `${message}.`);
+  if (telling.length > messages.length)
+    messages.push(`The report has ${telling.length - messages.length} more.`);
+  return [
+    ...(persistent.length > 0 ? [] : ['Nothing has lasted long enough to be drift.']),
+    ...messages,
+  ].join(' ');
+}
+
+function featureDriftOf({
+  name,
+  kind,
+  group,
+  factor,
+  importance,
+  distribution,
+}: CheckedColumn): FeatureDrift {
+  return { name, kind, group, factor, importance, ...distribution };
+}

@@ -1,0 +1,64 @@
+import type { Numbers } from '../../../ml/metrics/curves.js';
+import { groupRows, type Rows, thinned } from './rows.js';
+
+const YEAR_DAYS = 365.2425;
+const SEASON_REACH_DAYS = 21;
+const FEWEST_DAYS_EACH_SIDE = 7;
+const FEWEST_SEASON_DAYS = 28;
+const MOST_LIKE_WINDOWS = 100;
+
+/** The part of history that a window is held against. */
+export interface Baseline {
+  /** From the same time of year, or else from the nearest. */
+  rows: Rows;
+  days: number;
+  sameSeason: boolean;
+  /** Stretches of history as long as the window, each with its own season: how much is usual. */
+  likeWindows: { rows: Rows; season: Rows }[];
+  /** A window may differ this many times as much as the most unusual like window did. */
+  margin: number;
+}
+
+/** `history` and `window` are rows of different tables, and share no day if it can be helped. */
+export function baselineFor(
+  history: { rows: Rows; days: Numbers },
+  window: { rows: Rows; days: Numbers },
+): Baseline {
+  const byDay = groupRows(history.rows, (row) => history.days[row]!);
+  const historyDays = [...byDay.keys()].sort((a, b) => a - b);
+  const windowDays = [...new Set(window.rows.map((row) => window.days[row]!))].sort((a, b) => a - b);
+  const rowsOf = (days: number[]) => days.flatMap((day) => byDay.get(day)!);
+
+  // Shorter stretches vary more, so a short history errs towards silence.
+  const length = Math.max(1, Math.min(windowDays.length, Math.floor(historyDays.length / 4)));
+  const step = Math.ceil(Math.max(length / 2, historyDays.length / MOST_LIKE_WINDOWS));
+  const likeWindows: Baseline['likeWindows'] = [];
+  for (let start = 0; start + length <= historyDays.length; start += step) {
+    const days = historyDays.slice(start, start + length);
+    const { days: season } = seasonOf(days, historyDays.toSpliced(start, length));
+    likeWindows.push({ rows: thinned(rowsOf(days), window.rows.length), season: rowsOf(season) });
+  }
+
+  const { days, sameSeason } = seasonOf(windowDays, historyDays);
+  // The fewer separate stretches history has, the likelier an ordinary one is to beat them all.
+  const margin = 1.25 + (3 * length) / Math.max(1, historyDays.length);
+  return { rows: rowsOf(days), days: days.length, sameSeason, likeWindows, margin };
+}
+
+function seasonOf(windowDays: number[], historyDays: number[]): { days: number[]; sameSeason: boolean } {
+  const [first = 0, last = first] = [windowDays[0], windowDays.at(-1)];
+  const halfLength = (last - first) / 2;
+  const nearestFirst = historyDays
+    .map((day) => {
+      const years = (day - first - halfLength) / YEAR_DAYS;
+      const offset = (years - Math.round(years)) * YEAR_DAYS;
+      return { day, isBefore: offset < 0, distance: Math.round(Math.abs(offset) - halfLength) };
+    })
+    .sort((a, b) => a.distance - b.distance);
+  const inSeason = nearestFirst.filter(({ distance }) => distance <= SEASON_REACH_DAYS);
+  const before = inSeason.filter(({ isBefore }) => isBefore).length;
+  return {
+    days: nearestFirst.slice(0, Math.max(inSeason.length, FEWEST_SEASON_DAYS)).map(({ day }) => day),
+    sameSeason: Math.min(before, inSeason.length - before) >= FEWEST_DAYS_EACH_SIDE,
+  };
+}

@@ -1,0 +1,54 @@
+import { percent, rounded } from '../../../aviation/features/wording.js';
+import type { Distribution, Finding } from '../report-parts.js';
+import type { ColumnCheck } from './column-check.js';
+import { groupRows } from './rows.js';
+import type { WatchedColumn } from './subject.js';
+
+export type CheckedColumn = WatchedColumn & ColumnCheck;
+
+export function shiftMessage(what: string, distribution: Distribution): string {
+  const { mean, referenceMean, wasserstein, jensenShannon, limit } = distribution;
+  const distance = `distance ${rounded(wasserstein ?? jensenShannon ?? 0, 2)}, limit ${rounded(limit ?? 0, 2)}`;
+  return mean === null || referenceMean === null
+    ? `The mix of ${what} has changed (${distance})`
+    : `${what} averages ${rounded(mean, 2)}, against ${rounded(referenceMean, 2)} in history (${distance})`;
+}
+
+/** One for all the hourly slots of a quantity. */
+export function shiftFindings(columns: CheckedColumn[]): Finding[] {
+  const quantityOf = ({ name }: CheckedColumn) => name.replace(/_\d+h$/, '');
+  return together(columns, 'shift', quantityOf, ({ name, distribution }) => shiftMessage(name, distribution));
+}
+
+/** One for each kind of input, since a feed that stops empties many columns. */
+export function missingFindings(columns: CheckedColumn[]): Finding[] {
+  return together(
+    columns,
+    'missing',
+    ({ factor }) => factor,
+    ({ name, distribution: { missingRate, referenceMissingRate } }) =>
+      `${name} is missing for ${percent(missingRate)} of flights, against ${percent(referenceMissingRate)} in history`,
+  );
+}
+
+/** `columns` are most important first, and the first persistent one speaks for its group. */
+function together(
+  columns: CheckedColumn[],
+  kind: 'shift' | 'missing',
+  groupOf: (column: CheckedColumn) => string,
+  describe: (column: CheckedColumn) => string,
+): Finding[] {
+  const affected = columns.flatMap((column, index) => (column[kind] ? index : []));
+  return [...groupRows(affected, (index) => groupOf(columns[index]!)).values()].map((indexes) => {
+    const group = indexes.map((index) => columns[index]!);
+    const first = group.find((column) => column[kind]!.persistent) ?? group[0]!;
+    const others = group.length > 1 ? `; so with ${group.length - 1} more of its kind` : '';
+    return {
+      kind,
+      subject: first.name,
+      features: group.map(({ name }) => name),
+      persistent: first[kind]!.persistent,
+      message: describe(first) + others,
+    };
+  });
+}

@@ -1,0 +1,66 @@
+import { percent } from '../../../aviation/features/wording.js';
+import { estimatePerformance } from '../../../ml/drift/estimated-performance.js';
+import { aucRoc, calibrationCurve } from '../../../ml/metrics/curves.js';
+import { qualityOf } from '../../../registry/quality.js';
+import type { Finding, Performance } from '../report-parts.js';
+import { excessOver } from './persistence.js';
+import { everyRow, pick, type Rows, shareOf, type Window } from './rows.js';
+
+const FEWEST_OUTCOMES = 200;
+/** Of each outcome. With fewer, the ROC area is too uncertain to miss its mark by much. */
+const FEWEST_OF_A_KIND = 50;
+const AUC_SHORTFALL = 0.12;
+const RATE_GAP = 0.15;
+
+type Scored = Pick<Window, 'days' | 'scores' | 'outcomes'>;
+
+export function performanceOf(window: Scored, threshold: number): Performance {
+  const known = withOutcome(window);
+  const open = everyRow(window).filter((row) => window.outcomes[row] === null);
+  const [labels, scores] = [labelsOf(window, known), pick(window.scores, known)];
+  const { rows, positiveRate, aucRoc, brier, precision, recall, f1 } = estimatePerformance(
+    pick(window.scores, open),
+    threshold,
+  );
+  return {
+    realised: known.length > 0 ? qualityOf(labels, scores, threshold) : null,
+    calibration: calibrationCurve(labels, scores),
+    estimated: rows > 0 ? { rows, positiveRate, aucRoc, brier, precision, recall, f1 } : null,
+  };
+}
+
+/** Holds outcomes against what the probabilities themselves promise, which allows for an easy or a hard week. */
+export function performanceFindings(window: Scored): Finding[] {
+  const known = withOutcome(window);
+  if (known.length < FEWEST_OUTCOMES) return [];
+  const promised = (rows: Rows) => estimatePerformance(pick(window.scores, rows), 0.5);
+  const realisedRate = (rows: Rows) => shareOf(rows, (row) => window.outcomes[row]!);
+  const realisedAuc = (rows: Rows) => aucRoc(labelsOf(window, rows), pick(window.scores, rows));
+  const findings: Finding[] = [];
+  const check = (subject: string, limit: number, measure: (rows: Rows) => number, message: string) => {
+    const excess = excessOver(limit, measure, known, window.days);
+    if (excess)
+      findings.push({ kind: 'performance', subject, features: [], persistent: excess.persistent, message });
+  };
+
+  const rate = realisedRate(known);
+  const expected = promised(known);
+  if (Math.min(rate, 1 - rate) * known.length >= FEWEST_OF_A_KIND) {
+    check(
+      'aucRoc',
+      AUC_SHORTFALL,
+      (rows) => (promised(rows).aucRoc ?? 0) - (realisedAuc(rows) ?? 1),
+      `The ROC area is ${realisedAuc(known)?.toFixed(3)}, where the probabilities promise ${expected.aucRoc?.toFixed(3)}`,
+    );
+  }
+  check(
+    'calibration',
+    RATE_GAP,
+    (rows) => Math.sign(rate - expected.positiveRate) * (realisedRate(rows) - promised(rows).positiveRate),
+    `${percent(rate)} of flights were delayed, where ${percent(expected.positiveRate)} were predicted`,
+  );
+  return findings;
+}
+
+const withOutcome = (window: Scored) => everyRow(window).filter((row) => window.outcomes[row] !== null);
+const labelsOf = ({ outcomes }: Scored, rows: Rows) => Uint8Array.from(rows, (row) => Number(outcomes[row]));

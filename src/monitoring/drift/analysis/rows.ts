@@ -1,0 +1,57 @@
+import type { Numbers } from '../../../ml/metrics/curves.js';
+
+/** Row numbers in a table. One may appear more than once, to weigh more. */
+export type Rows = readonly number[];
+
+/** Feature rows, by column. */
+export interface Table {
+  /** The UTC day of each row's departure, counted from 1970. */
+  days: Numbers;
+  columns: Map<string, Float32Array>;
+  scores: Float32Array;
+}
+
+export interface FlightKeys {
+  carrier: string | null;
+  origin: string;
+  destination: string;
+}
+
+/** What a report looks at. */
+export interface Window extends Table {
+  flights: readonly FlightKeys[];
+  leadMinutes: Numbers;
+  /** Null while the outcome is unknown. */
+  outcomes: readonly (boolean | null)[];
+}
+
+export const everyRow = ({ days }: Pick<Table, 'days'>): number[] => Array.from(days, (_, row) => row);
+
+export function pick(values: Numbers, rows: Rows): Float32Array {
+  const picked = new Float32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]!]!;
+  return picked;
+}
+
+export function shareOf(rows: Rows, holds: (row: number) => boolean): number {
+  let count = 0;
+  for (const row of rows) if (holds(row)) count++;
+  return count / Math.max(1, rows.length);
+}
+
+export function groupRows<Key>(rows: Rows, keyOf: (row: number) => Key): Map<Key, number[]> {
+  const groups = new Map<Key, number[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return groups;
+}
+
+/** At most `count` of the rows, evenly spread. */
+export function thinned(rows: Rows, count: number): Rows {
+  if (rows.length <= count) return rows;
+  return Array.from({ length: count }, (_, i) => rows[Math.floor((i * rows.length) / count)]!);
+}

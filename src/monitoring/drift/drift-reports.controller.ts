@@ -1,0 +1,74 @@
+import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
+import {
+  ApiBody,
+  ApiCreatedResponse,
+  ApiOkResponse,
+  ApiOperation,
+  ApiProperty,
+  ApiPropertyOptional,
+  ApiTags,
+} from '@nestjs/swagger';
+import { Type } from 'class-transformer';
+import { IsIn, IsInt, IsOptional, Max, Min } from 'class-validator';
+import { RequireScope } from '../../platform/auth/scope.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
+import { OptionalModelName } from '../../registry/http/model-requests.js';
+import { DRIFT_SOURCES, DriftOverview, DriftReport, type DriftSource } from './drift-report.js';
+import { DriftReports } from './drift-reports.js';
+import { DriftRequest } from './drift-request.js';
+import { DRIFT_STATUSES, type DriftStatus } from './report-parts.js';
+
+export class DriftQuery extends PageQuery {
+  @OptionalModelName()
+  model?: string;
+
+  @ApiPropertyOptional({ enum: DRIFT_SOURCES })
+  @IsIn(DRIFT_SOURCES)
+  @IsOptional()
+  source?: DriftSource;
+
+  @ApiPropertyOptional({ enum: DRIFT_STATUSES })
+  @IsIn(DRIFT_STATUSES)
+  @IsOptional()
+  status?: DriftStatus;
+}
+
+class DriftReportPath {
+  @ApiProperty({ type: 'integer' })
+  @Type(() => Number)
+  @Max(2 ** 31 - 1)
+  @Min(1)
+  @IsInt()
+  id!: number;
+}
+
+@ApiTags('Monitoring')
+@Controller('v1/drift-reports')
+export class DriftReportsController {
+  constructor(private readonly reports: DriftReports) {}
+
+  @Post()
+  @RequireScope('admin')
+  @ApiOperation({ summary: 'Check a window for drift now. It takes some seconds' })
+  @ApiBody({ type: DriftRequest, required: false })
+  @ApiCreatedResponse({ type: DriftReport })
+  create(@Body() request: DriftRequest): Promise<DriftReport> {
+    return this.reports.create(request);
+  }
+
+  @Get()
+  @RequireScope('read')
+  @ApiOperation({ summary: 'List drift reports, newest first' })
+  @ApiPage(DriftOverview)
+  async list(@Query() query: DriftQuery): Promise<Page<DriftOverview>> {
+    return pageOf(await this.reports.list(query), query);
+  }
+
+  @Get(':id')
+  @RequireScope('read')
+  @ApiOperation({ summary: "Get a drift report with every feature's figures" })
+  @ApiOkResponse({ type: DriftReport })
+  get(@Param() { id }: DriftReportPath): Promise<DriftReport> {
+    return this.reports.get(id);
+  }
+}

@@ -1,0 +1,101 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource, type EntityManager } from 'typeorm';
+import { Alerts } from '../../platform/alerts/alerts.js';
+import { ConflictError } from '../../platform/errors.js';
+import { ModelRegistry } from '../model-registry.js';
+import { ServingModels } from '../serving-models.js';
+import type { ModelOverview } from '../versions/model-overview.js';
+import type { Model } from '../versions/model.entity.js';
+import { ModelRepository, type NewEvent, type VersionKey } from '../versions/model.repository.js';
+
+export interface Order {
+  actor: string;
+  reason?: string;
+}
+
+export const CANDIDATE_ALERT = 'candidate_rejected';
+
+type Change = Pick<NewEvent, 'version' | 'action' | 'reason'>;
+
+/** What an operator may do to a model. Asking for what already holds changes nothing. */
+@Injectable()
+export class ModelControls {
+  constructor(
+    private readonly source: DataSource,
+    private readonly registry: ModelRegistry,
+    private readonly serving: ServingModels,
+    private readonly alerts: Alerts,
+  ) {}
+
+  promote(name: string, version: number, order: Order): Promise<ModelOverview> {
+    return this.change(name, order, async (models, { servingVersion }, transaction) => {
+      if (version === servingVersion) return undefined;
+      await this.prove({ name, version }, transaction);
+      await models.setServing({ name, version });
+      await models.setReplaced({ name, version }, servingVersion);
+      await this.alerts.resolve({ kind: CANDIDATE_ALERT, subject: name }, transaction);
+      return { version, action: 'promoted', reason: 'Promoted by hand' };
+    });
+  }
+
+  /** Each call goes one promotion further back. */
+  rollBack(name: string, order: Order): Promise<ModelOverview> {
+    return this.change(name, order, async (models, { servingVersion }, transaction) => {
+      const current = await models.getVersion({ name, version: servingVersion });
+      const version = current.replacedVersion;
+      if (version === null) {
+        throw new ConflictError(`No version of "${name}" served before version ${servingVersion}`, 'name');
+      }
+      await this.prove({ name, version }, transaction);
+      await models.setServing({ name, version });
+      await models.setReplaced(current, null);
+      return { version, action: 'rolled_back', reason: 'Rolled back by hand' };
+    });
+  }
+
+  setPinned(name: string, pinned: boolean, order: Order): Promise<ModelOverview> {
+    return this.change(name, order, async (models, model) => {
+      if (model.pinned === pinned) return undefined;
+      await models.update(name, { pinned });
+      const reason = `Automatic promotion is ${pinned ? 'off' : 'on'}`;
+      return { version: model.servingVersion, action: pinned ? 'pinned' : 'unpinned', reason };
+    });
+  }
+
+  /** Null stops shadow scoring. */
+  setShadow(name: string, version: number | null, order: Order): Promise<ModelOverview> {
+    return this.change(name, order, async (models, { servingVersion, shadowVersion }, transaction) => {
+      if (version === shadowVersion) return undefined;
+      if (version === servingVersion) {
+        throw new ConflictError(`Version ${version} serves, so it cannot be the shadow`, 'version');
+      }
+      if (version !== null) await this.prove({ name, version }, transaction);
+      await models.update(name, { shadowVersion: version });
+      return version === null
+        ? { version: shadowVersion!, action: 'shadow_stopped', reason: 'Shadow scoring stopped' }
+        : { version, action: 'shadow_started', reason: 'Shadow scoring started' };
+    });
+  }
+
+  private async prove(key: VersionKey, transaction: EntityManager): Promise<void> {
+    await (await this.registry.load(key, transaction)).release();
+  }
+
+  private async change(
+    name: string,
+    { actor, reason }: Order,
+    apply: (models: ModelRepository, model: Model, transaction: EntityManager) => Promise<Change | undefined>,
+  ): Promise<ModelOverview> {
+    await this.source.transaction(async (transaction) => {
+      const models = new ModelRepository(transaction);
+      await models.lock(name);
+      const model = await models.get(name);
+      const change = await apply(models, model, transaction);
+      if (!change) return;
+      const previousVersion = model.servingVersion;
+      await models.addEvent({ ...change, name, previousVersion, actor, reason: reason || change.reason });
+    });
+    await this.serving.refresh();
+    return this.registry.get(name);
+  }
+}

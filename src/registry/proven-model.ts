@@ -1,0 +1,67 @@
+import { ALL_INPUTS } from '../aviation/features/availability.js';
+import { queryAhead } from '../aviation/features/query.js';
+import { HOUR } from '../aviation/instant.js';
+import { LABEL_RULES } from '../aviation/labels/labels.js';
+import { Timeline } from '../aviation/timeline/timeline.js';
+import { decodeBundle, type ModelBundle } from './bundle.js';
+import { readDriftReference } from './drift-reference.js';
+import { LoadedModel } from './loaded-model.js';
+
+const airport = (code: string) => ({
+  code,
+  icao: null,
+  name: code,
+  city: null,
+  country: null,
+  timeZone: 'UTC',
+  latitude: null,
+  longitude: null,
+  stations: [],
+});
+
+const TRIAL_FLIGHT = {
+  carrier: 'UA',
+  flightNumber: null,
+  tailNumber: null,
+  origin: airport('EWR'),
+  destination: airport('IAH'),
+  scheduledDeparture: Date.UTC(2024, 5, 1, 12),
+  scheduledArrival: Date.UTC(2024, 5, 1, 12) + 4 * HOUR,
+};
+
+/** Decodes a bundle and has it score a flight, from the features to the probability. Throws if any step fails. */
+export async function loadProven(bytes: Uint8Array): Promise<LoadedModel> {
+  const model = await LoadedModel.load(decodeBundle(bytes));
+  try {
+    const row = new Float32Array(model.features.columns.length);
+    model.features.write(queryAhead(TRIAL_FLIGHT, 120, ALL_INPUTS), new Timeline(), row);
+    const [rawScore = NaN] = await model.rawScores(row);
+    const probabilities = [
+      model.probability(rawScore),
+      ...model.bands(rawScore).map((band) => band.probability),
+    ];
+    if (!probabilities.every(isShare))
+      throw new Error(`it gives a probability of ${probabilities.join(', ')}`);
+    return model;
+  } catch (error) {
+    await model.release();
+    throw error;
+  }
+}
+
+/** For a bundle from outside: the parts that scoring does not touch. */
+export function refuseIncomplete(bundle: ModelBundle): void {
+  const { target, leadMinutes, decisionThreshold, importances, features, driftReference } = bundle;
+  const { columns } = readDriftReference(driftReference);
+  const isWhole = {
+    target: LABEL_RULES.includes(target.rule) && target.thresholdMinutes > 0,
+    leadMinutes: leadMinutes.min >= 0 && leadMinutes.max >= leadMinutes.min,
+    decisionThreshold: isShare(decisionThreshold),
+    importances: importances.every(({ importance }) => Number.isFinite(importance)),
+    driftReference: features.columns.every((name) => columns.has(name)),
+  };
+  const broken = Object.entries(isWhole).find(([, whole]) => !whole);
+  if (broken) throw new Error(`its ${broken[0]} is not valid`);
+}
+
+const isShare = (value: number) => Number.isFinite(value) && value >= 0 && value <= 1;
