@@ -1,0 +1,8 @@
+import type { JobKind } from '../../platform/queue/job.js';
+import type { ScheduleKey } from '../schedules/schedule.entity.js';
+
+export interface Tick extends ScheduleKey {
+  dueAt: number;
+}
+
+export const TICK_JOB: JobKind<Tick> = { name: 'schedule-tick', retryLimit: 3, retryDelaySeconds: 10 };
