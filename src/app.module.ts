@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { HistoryModule } from './history/history.module.js';
 import { IngestModule } from './ingest/ingest.module.js';
 import { MonitoringModule } from './monitoring/monitoring.module.js';
+import { OperationsModule } from './operations/operations.module.js';
 import { PlatformRoutesModule } from './platform/platform-routes.module.js';
 import { PredictionModule } from './prediction/prediction.module.js';
 import { RegistryModule } from './registry/registry.module.js';
@@ -20,6 +21,7 @@ import { WeatherModule } from './weather/weather.module.js';
     MonitoringModule,
     PredictionModule,
     SchedulingModule,
+    OperationsModule,
   ],
 })
 export class AppModule {}

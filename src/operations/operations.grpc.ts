@@ -1,0 +1,93 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import type { DriftOverview, DriftReport } from '../monitoring/drift/drift-report.js';
+import { DriftQuery } from '../monitoring/drift/drift-reports.controller.js';
+import { DriftReports } from '../monitoring/drift/drift-reports.js';
+import { DriftRequest } from '../monitoring/drift/drift-request.js';
+import { OperationsServiceService } from '../platform/grpc/generated/flightcast/v1/operations.js';
+import { GrpcServer } from '../platform/grpc/grpc-server.js';
+import type { CallContext, GrpcMethods } from '../platform/grpc/method.js';
+import { ChangeRequest, ModelPath } from '../registry/http/model-requests.js';
+import { ModelRegistry } from '../registry/model-registry.js';
+import { ModelControls, type Order } from '../registry/promotion/model-controls.js';
+import { RunQuery } from '../training/runs/run.dto.js';
+import { RunService } from '../training/runs/run.service.js';
+import { fromWire, pagingOf, toWire, toWirePage } from './wire.js';
+
+const nameOf = ({ name }: { name: string }) => fromWire(ModelPath, { name }).name;
+
+function orderOf({ reason }: { reason?: string }, { actor }: CallContext): Order {
+  return { actor, reason: fromWire(ChangeRequest, { reason }).reason };
+}
+
+function reportMessage(report: DriftOverview & Partial<DriftReport>) {
+  const { score, features = [], notes = [] } = report;
+  return toWire({ ...report, features, notes, score: score && { ...score, name: 'score', importance: 0 } });
+}
+
+@Injectable()
+export class OperationsGrpc implements OnModuleInit {
+  constructor(
+    private readonly server: GrpcServer,
+    private readonly runs: RunService,
+    private readonly registry: ModelRegistry,
+    private readonly controls: ModelControls,
+    private readonly reports: DriftReports,
+  ) {}
+
+  onModuleInit(): void {
+    this.server.register(OperationsServiceService, this.methods());
+  }
+
+  private methods(): GrpcMethods<OperationsServiceService> {
+    const { runs, registry, controls, reports } = this;
+    return {
+      startRun: { scope: 'admin', handle: (request) => toWire(runs.start({ ...request, trigger: 'api' })) },
+      getRun: { scope: 'read', handle: ({ id }) => toWire(runs.get(id)) },
+      listRuns: { scope: 'read', handle: (request) => toWirePage(runs.list(fromWire(RunQuery, request))) },
+      cancelRun: { scope: 'admin', handle: ({ id }) => toWire(runs.cancel(id)) },
+
+      listModels: { scope: 'read', handle: (request) => toWirePage(registry.list(pagingOf(request))) },
+      getModel: { scope: 'read', handle: (request) => toWire(registry.get(nameOf(request))) },
+      listModelVersions: {
+        scope: 'read',
+        handle: (request) => toWirePage(registry.versions(nameOf(request), pagingOf(request))),
+      },
+      listModelEvents: {
+        scope: 'read',
+        handle: (request) => toWirePage(registry.history(nameOf(request), pagingOf(request))),
+      },
+      promoteModel: {
+        scope: 'admin',
+        handle: (request, call) =>
+          toWire(controls.promote(nameOf(request), request.version, orderOf(request, call))),
+      },
+      rollBackModel: {
+        scope: 'admin',
+        handle: (request, call) => toWire(controls.rollBack(nameOf(request), orderOf(request, call))),
+      },
+      pinModel: {
+        scope: 'admin',
+        handle: (request, call) =>
+          toWire(controls.setPinned(nameOf(request), request.pinned, orderOf(request, call))),
+      },
+      shadowModel: {
+        scope: 'admin',
+        handle: (request, call) =>
+          toWire(controls.setShadow(nameOf(request), request.version ?? null, orderOf(request, call))),
+      },
+
+      createDriftReport: {
+        scope: 'admin',
+        handle: (request) => reports.create(fromWire(DriftRequest, request)).then(reportMessage),
+      },
+      getDriftReport: { scope: 'read', handle: ({ id }) => reports.get(id).then(reportMessage) },
+      listDriftReports: {
+        scope: 'read',
+        handle: async (request) => {
+          const [items, total] = await reports.list(fromWire(DriftQuery, request));
+          return { items: await Promise.all(items.map(reportMessage)), total };
+        },
+      },
+    };
+  }
+}
