@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { HistoryChanges } from './changes.js';
+import { CoverageRepository } from './coverage.repository.js';
 import { DataRevision } from './data-revision.js';
 import { FlightRepository } from './flights/flight.repository.js';
 import { DirectoryService } from './reference/directory.service.js';
@@ -10,6 +11,7 @@ import { SilverStore } from './storage/silver-store.js';
 import { TimelineLoader } from './timeline-loader.js';
 
 const exported = [
+  CoverageRepository,
   DataRevision,
   DirectoryService,
   FlightRepository,

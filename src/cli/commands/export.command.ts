@@ -1,0 +1,36 @@
+import { pipeline } from 'node:stream/promises';
+import type { Command } from 'commander';
+import { wholeNumber } from '../arguments.js';
+import { exportGroup, type ExportOptions, withExportOptions, writeExport } from '../export-group.js';
+
+export function register(program: Command): void {
+  for (const kind of ['flights', 'observations'] as const) {
+    withExportOptions(exportGroup(program).command(kind))
+      .description(`stored ${kind}, in a layout that import reads`)
+      .option('--from <time>', 'the first month, day or instant, in UTC')
+      .option('--to <time>', 'the last month or day, or the instant at which to stop')
+      .action(async (options: ExportOptions & { from?: string; to?: string }) => {
+        const { ExportService } = await import('../../ingest/export/export.service.js');
+        const { IngestModule } = await import('../../ingest/ingest.module.js');
+        const { periodOf } = await import('../../ingest/period.js');
+        const { withContext } = await import('../../platform/context.js');
+        const period = periodOf(options);
+        await withContext([IngestModule], (context) =>
+          context.get(ExportService).export(kind, period, (table) => writeExport(table, options)),
+        );
+      });
+  }
+
+  exportGroup(program)
+    .command('rejected')
+    .description('the rows that an import set aside, with their lines and reasons, as CSV')
+    .argument('<id>', "the import's id", wholeNumber(1))
+    .action(async (id: number) => {
+      const { ImportService } = await import('../../ingest/imports/import.service.js');
+      const { IngestModule } = await import('../../ingest/ingest.module.js');
+      const { withContext } = await import('../../platform/context.js');
+      await withContext([IngestModule], async (context) =>
+        pipeline(await context.get(ImportService).rejectedRows(id), process.stdout, { end: false }),
+      );
+    });
+}

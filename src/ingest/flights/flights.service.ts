@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import type { FlightRecord } from '../../history/flights/flight-record.js';
+import { FlightRepository } from '../../history/flights/flight.repository.js';
+import { DirectoryService } from '../../history/reference/directory.service.js';
+import { type FieldProblem, InputError } from '../../platform/errors.js';
+import { type Page, pageOf } from '../../platform/http/paging.js';
+import { periodOf } from '../period.js';
+import type { FlightQuery } from './flight-query.js';
+import type { FlightUpdate, FlightUpdateResult } from './flight-update.js';
+import { standardFlightNumber } from './flight-values.js';
+import { UpdateReader } from './read-update.js';
+import { RouteDurations } from './route-durations.js';
+import { type StoredFlight, storedFlightOf } from './stored-flight.js';
+
+const PROBLEMS_IN_DETAIL = 5;
+
+@Injectable()
+export class FlightsService {
+  constructor(
+    private readonly flights: FlightRepository,
+    private readonly directory: DirectoryService,
+  ) {}
+
+  /** Stores all of them, or none if any is wrong. */
+  async update(updates: readonly FlightUpdate[]): Promise<FlightUpdateResult> {
+    const flights: FlightRecord[] = [];
+    const warnings: string[] = [];
+    const problems: FieldProblem[] = [];
+    for (const [index, update] of updates.entries()) {
+      const reader = new UpdateReader(update, `flights[${index}]`, this.directory.current);
+      try {
+        flights.push(reader.read());
+        warnings.push(...reader.warnings);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        problems.push(...error.problems);
+      }
+    }
+    if (problems.length > 0) {
+      const first = problems.slice(0, PROBLEMS_IN_DETAIL).map(({ message }) => message);
+      throw new InputError(`${first.join('; ')}. No flight was stored.`, problems);
+    }
+    await new RouteDurations(this.flights).complete(flights);
+    return { read: flights.length, ...(await this.flights.upsert(flights)), warnings };
+  }
+
+  async list(query: FlightQuery): Promise<Page<StoredFlight>> {
+    const [flights, total] = await this.flights.page(
+      {
+        ...periodOf(query),
+        origin: this.airportCode(query, 'origin'),
+        destination: this.airportCode(query, 'destination'),
+        carrier: query.carrier && this.directory.current.carrier(query.carrier),
+        flightNumber: query.flightNumber && standardFlightNumber(query.flightNumber),
+      },
+      query,
+    );
+    return pageOf([flights.map(storedFlightOf), total], query);
+  }
+
+  private airportCode(query: FlightQuery, field: 'origin' | 'destination'): string | undefined {
+    const text = query[field];
+    if (text === undefined) return undefined;
+    const airport = this.directory.current.find(text);
+    if (!airport) throw new InputError(`${field} "${text}" is not a known airport`, field);
+    return airport.code;
+  }
+}
