@@ -1,5 +1,6 @@
 import type { Airport } from '../airports/airport.js';
 import { DAY, HOUR, type Instant, MINUTE, type Period } from '../instant.js';
+import { holdsWeather } from '../reports/measures.js';
 import type { Forecast, Observation } from '../reports/report.js';
 import { FlightIndex } from './flight-index.js';
 import { LONGEST_DELAY_MINUTES } from './punctuality.js';
@@ -40,6 +41,8 @@ export class Timeline {
   private readonly forecasts = new Map<string, TimeSeries<Forecast>>();
 
   putObservation(observation: Observation): void {
+    // An archive's empty row would hide the report before it.
+    if (!holdsWeather(observation)) return;
     getOrCreate(this.observations, observation.station, () => new TimeSeries<Observation>()).put(
       observation.observedAt,
       observation,

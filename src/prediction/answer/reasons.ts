@@ -1,0 +1,53 @@
+import type { Factor } from '../../aviation/features/feature.js';
+import type { FlightQuery } from '../../aviation/features/query.js';
+import { getOrCreate } from '../../aviation/timeline/sorted.js';
+import type { Contribution, LoadedModel } from '../../registry/loaded-model.js';
+import type { RawScore, Reason } from './prediction.js';
+
+/** What to say of a factor whose values are all missing. Their absence moves the score too. */
+const UNKNOWN: Record<Factor, (query: FlightQuery) => string> = {
+  originWeather: ({ origin }) => `No weather is known for ${origin.code}`,
+  destinationWeather: ({ destination }) => `No weather is known for ${destination.code}`,
+  inboundAircraft: () => 'Nothing is known of the inbound aircraft',
+  originDelays: ({ origin }) => `No recent flights are known at ${origin.code}`,
+  destinationDelays: ({ destination }) => `No recent flights are known at ${destination.code}`,
+  networkDelays: () => 'No recent flights are known',
+  carrier: () => 'The carrier is unknown',
+  route: () => 'The route is unknown',
+  timeOfDay: () => 'The usual traffic at this hour is unknown',
+  calendar: () => 'No holiday is near',
+  leadTime: () => 'The lead time is unknown',
+};
+
+/** One reason for each factor that moves the score, worded after the known value that moves it most that way. */
+export function explain(
+  model: LoadedModel,
+  row: Float32Array,
+  query: FlightQuery,
+): { reasons: Reason[]; score: RawScore } {
+  const { base, contributions } = model.explain(row);
+  const byFactor = new Map<Factor, Contribution[]>();
+  for (const contribution of contributions)
+    getOrCreate(byFactor, contribution.column.factor, () => []).push(contribution);
+
+  const reasons = [...byFactor].map(([factor, parts]): Reason => {
+    const effect = totalEffect(parts);
+    const known = parts.filter(({ value }) => !Number.isNaN(value));
+    const [strongest] = known.sort((a, b) => Math.sign(effect) * (b.effect - a.effect));
+    return {
+      factor,
+      text: strongest ? strongest.column.describe(strongest.value, query) : UNKNOWN[factor](query),
+      effect,
+    };
+  });
+  return {
+    reasons: reasons
+      .filter(({ effect }) => effect !== 0)
+      .sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect)),
+    score: { base, raw: base + totalEffect(reasons) },
+  };
+}
+
+function totalEffect(parts: { effect: number }[]): number {
+  return parts.reduce((sum, { effect }) => sum + effect, 0);
+}

@@ -1,0 +1,10 @@
+/** Runs tasks one after another, whether or not earlier ones failed. */
+export class Turns {
+  private last: Promise<unknown> = Promise.resolve();
+
+  take<Result>(task: () => Promise<Result>): Promise<Result> {
+    const result = this.last.then(task);
+    this.last = result.catch(() => undefined);
+    return result;
+  }
+}
