@@ -88,11 +88,16 @@ export function standardObservation(source: Observation): Observation {
   };
 }
 
-/** A report without any of these would only hide the one before it. */
+/** Archives have rows with nothing but a station and a time. */
 export function holdsWeather(report: Observation): boolean {
   const { windKnots, visibilityMiles, skyCover, temperatureC, altimeterHpa, weatherCodes } = report;
   const measured = windKnots ?? visibilityMiles ?? skyCover ?? temperatureC ?? altimeterHpa;
   return measured !== null || Boolean(weatherCodes || report.precipitationMm);
+}
+
+export function requireWeather(report: Observation): Observation {
+  if (holdsWeather(report)) return report;
+  throw new ReportError(`The report of ${report.station} holds no weather`);
 }
 
 export interface CloudLayer {
@@ -114,11 +119,13 @@ export function skyCoverOf(code: string): SkyCover | undefined {
 
 /** `layers` are in the order reported, from the ground up. */
 export function skyOf(layers: readonly CloudLayer[]): Sky {
-  const lowest = layers.find(({ cover }) => cover !== 'CLR');
-  const ceiling = layers.find(({ cover }) => cover === 'BKN' || cover === 'OVC' || cover === 'VV');
+  const clouds = layers.filter(({ cover }) => cover !== 'CLR');
+  // An automatic station may sense a thundercloud without its height.
+  const placed = clouds.filter(({ heightFeet }) => heightFeet !== null);
+  const ceiling = placed.find(({ cover }) => cover === 'BKN' || cover === 'OVC' || cover === 'VV');
   return {
-    skyCover: lowest?.cover ?? (layers.length > 0 ? 'CLR' : null),
-    cloudBaseFeet: lowest?.heightFeet ?? null,
+    skyCover: (placed[0] ?? clouds[0] ?? layers[0])?.cover ?? null,
+    cloudBaseFeet: placed[0]?.heightFeet ?? null,
     ceilingFeet: ceiling?.heightFeet ?? null,
   };
 }

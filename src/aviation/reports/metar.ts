@@ -1,7 +1,7 @@
 import type { Dating } from './dating.js';
 import { conditionsOf } from './groups.js';
 import { headingOf } from './heading.js';
-import { holdsWeather, standardObservation } from './measures.js';
+import { requireWeather, standardObservation } from './measures.js';
 import { type Observation, ReportError } from './report.js';
 import { hpaFromInchesOfMercury, mmFromInches, TRACE_MM } from './units.js';
 
@@ -55,16 +55,13 @@ export function decodeMetar(rawText: string, dating: Dating, context: MetarConte
     corrected: corrected || (context.corrected ?? false),
     rawText: `${special ? 'SPECI' : 'METAR'} ${text}`,
   });
-  if (!holdsWeather(observation)) throw new ReportError(`The report of ${station} holds no weather`);
-  return observation;
+  return requireWeather(observation);
 }
 
-/** The remark in tenths wins, unless it contradicts the whole degrees. */
+/** The remark in tenths wins, as it does in the publishers' own tables. */
 function degreesOf(whole: string | undefined, tenths: string | undefined): number | null {
-  const rounded = whole === undefined ? null : Number(whole.replace('M', '-'));
-  if (tenths === undefined) return rounded;
-  const exact = (Number(tenths.slice(1)) / 10) * (tenths.startsWith('1') ? -1 : 1);
-  return rounded === null || Math.abs(exact - rounded) <= 1 ? exact : rounded;
+  if (tenths !== undefined) return (Number(tenths.slice(1)) / 10) * (tenths.startsWith('1') ? -1 : 1);
+  return whole === undefined ? null : Number(whole.replace('M', '-'));
 }
 
 function altimeterOf(observed: string): number | null {

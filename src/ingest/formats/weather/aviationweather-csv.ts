@@ -1,10 +1,10 @@
-import { skyOf } from '../../../aviation/reports/measures.js';
+import { requireWeather, skyOf, standardObservation } from '../../../aviation/reports/measures.js';
 import { decodeTaf } from '../../../aviation/reports/taf.js';
 import { hpaFromInchesOfMercury, mmFromInches } from '../../../aviation/reports/units.js';
 import { ABSENT } from '../../tables/header.js';
 import type { TableFormat } from '../format.js';
 import { codesIn, instantIn, layersIn, measured, stationReader, weatherCodesOf } from './cells.js';
-import { fromRawReport, putColumns } from './observations.js';
+import { fromRawReport } from './raw-column.js';
 
 /** aviationweather.gov's `metars.cache.csv`. Unlike its JSON, it gives the altimeter setting in inches. */
 export const aviationweatherMetarCsv: TableFormat = {
@@ -44,7 +44,7 @@ export const aviationweatherMetarCsv: TableFormat = {
         const layers = layersIn(row, column.covers, column.heights).map((layer) =>
           layer.cover === 'VV' ? { ...layer, heightFeet: measured(row, column.verticalVisibility) } : layer,
         );
-        putColumns(output, {
+        const decoded = standardObservation({
           station: stationOf(row).id,
           observedAt,
           windKnots: measured(row, column.wind),
@@ -56,11 +56,13 @@ export const aviationweatherMetarCsv: TableFormat = {
           temperatureC: measured(row, column.temperature),
           dewPointC: measured(row, column.dewPoint),
           humidityPercent: null,
-          altimeterHpa: measured(row, column.altimeter, hpaFromInchesOfMercury),
+          // The file writes 0 for a missing setting.
+          altimeterHpa: measured(row, column.altimeter, hpaFromInchesOfMercury) || null,
           precipitationMm: measured(row, column.precipitation, mmFromInches),
           ...flags,
           rawText: null,
         });
+        output.observation(requireWeather(decoded));
       },
     };
   },

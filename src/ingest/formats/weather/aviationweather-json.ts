@@ -2,7 +2,7 @@ import type { Instant } from '../../../aviation/instant.js';
 import { headingOf } from '../../../aviation/reports/heading.js';
 import {
   type CloudLayer,
-  holdsWeather,
+  requireWeather,
   skyCoverOf,
   skyOf,
   standardObservation,
@@ -13,7 +13,7 @@ import { mmFromInches } from '../../../aviation/reports/units.js';
 import { LAST_YEAR, parseDateTime } from '../../../aviation/time/date-time.js';
 import type { JsonFormat } from '../format.js';
 import { weatherCodesOf } from './cells.js';
-import { fromRawReport } from './observations.js';
+import { fromRawReport } from './raw-column.js';
 
 type Entry = Partial<Record<string, unknown>>;
 
@@ -60,8 +60,7 @@ export function observationOfEntry(item: unknown): Observation {
     corrected: false,
     rawText: null,
   };
-  if (!holdsWeather(decoded)) throw new ReportError(`The report of ${station} holds no weather`);
-  return standardObservation(decoded);
+  return requireWeather(standardObservation(decoded));
 }
 
 export function forecastOfEntry(item: unknown): Forecast {

@@ -1,5 +1,5 @@
 import { MINUTE } from '../../../aviation/instant.js';
-import { skyOf } from '../../../aviation/reports/measures.js';
+import { skyOf, standardObservation } from '../../../aviation/reports/measures.js';
 import {
   celsiusFromFahrenheit,
   hpaFromInchesOfMercury,
@@ -18,7 +18,7 @@ import {
   unchanged,
   weatherCodesOf,
 } from './cells.js';
-import { fromRawReportNear, putColumns } from './observations.js';
+import { fromRawReportNear } from './raw-column.js';
 
 const HALF_HOUR = 30 * MINUTE;
 const LAYERS = [1, 2, 3, 4];
@@ -69,32 +69,34 @@ export const iemObservations: TableFormat = {
           return output.observation(reported);
         }
         const { skyCover, cloudBaseFeet, ceilingFeet } = skyOf(layersIn(row, column.covers, column.heights));
-        putColumns(output, {
-          station: stationOf(row).id,
-          observedAt: clock - clockError,
-          windKnots: measured(row, column.knots) ?? measured(row, column.mph, knotsFromMph),
-          gustKnots: measured(row, column.gustKnots) ?? measured(row, column.gustMph, knotsFromMph),
-          windDirectionDegrees: measured(row, column.direction),
-          visibilityMiles: measured(row, column.visibility),
-          skyCover,
-          cloudBaseFeet,
-          ceilingFeet,
-          // Here `M` also stands for "none".
-          weatherCodes: column.weather === ABSENT ? null : weatherCodesOf(codesIn(row, column.weather)),
-          temperatureC:
-            measured(row, column.fahrenheit, celsiusFromFahrenheit) ?? measured(row, column.celsius),
-          dewPointC:
-            measured(row, column.dewPointFahrenheit, celsiusFromFahrenheit) ??
-            measured(row, column.dewPointCelsius),
-          humidityPercent: measured(row, column.humidity),
-          altimeterHpa: measured(row, column.altimeter, hpaFromInchesOfMercury),
-          precipitationMm:
-            precipitationIn(row, column.inches, mmFromInches) ??
-            precipitationIn(row, column.millimetres, unchanged),
-          special: false,
-          corrected: false,
-          rawText: null,
-        });
+        output.observation(
+          standardObservation({
+            station: stationOf(row).id,
+            observedAt: clock - clockError,
+            windKnots: measured(row, column.knots) ?? measured(row, column.mph, knotsFromMph),
+            gustKnots: measured(row, column.gustKnots) ?? measured(row, column.gustMph, knotsFromMph),
+            windDirectionDegrees: measured(row, column.direction),
+            visibilityMiles: measured(row, column.visibility),
+            skyCover,
+            cloudBaseFeet,
+            ceilingFeet,
+            // Here `M` also stands for "none".
+            weatherCodes: column.weather === ABSENT ? null : weatherCodesOf(codesIn(row, column.weather)),
+            temperatureC:
+              measured(row, column.fahrenheit, celsiusFromFahrenheit) ?? measured(row, column.celsius),
+            dewPointC:
+              measured(row, column.dewPointFahrenheit, celsiusFromFahrenheit) ??
+              measured(row, column.dewPointCelsius),
+            humidityPercent: measured(row, column.humidity),
+            altimeterHpa: measured(row, column.altimeter, hpaFromInchesOfMercury),
+            precipitationMm:
+              precipitationIn(row, column.inches, mmFromInches) ??
+              precipitationIn(row, column.millimetres, unchanged),
+            special: false,
+            corrected: false,
+            rawText: null,
+          }),
+        );
       },
     };
   },

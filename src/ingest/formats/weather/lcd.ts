@@ -1,6 +1,6 @@
 import type { Station } from '../../../aviation/airports/stations.js';
 import { MINUTE } from '../../../aviation/instant.js';
-import { type Sky, skyCoverOf, skyOf } from '../../../aviation/reports/measures.js';
+import { type Sky, skyCoverOf, skyOf, standardObservation } from '../../../aviation/reports/measures.js';
 import type { Observation } from '../../../aviation/reports/report.js';
 import * as units from '../../../aviation/reports/units.js';
 import { ABSENT, type Column, type Header } from '../../tables/header.js';
@@ -17,7 +17,7 @@ import {
   unchanged,
   weatherCodesOf,
 } from './cells.js';
-import { fromRawReportNear, putColumns } from './observations.js';
+import { fromRawReportNear } from './raw-column.js';
 
 /** NOAA's Local Climatological Data, in local standard time. Version 1 is imperial and version 2 metric. */
 export const lcd: TableFormat = {
@@ -106,7 +106,7 @@ class LcdReader implements Reader<Row> {
     const special = reportType === 'FM-16';
     const rawText = REPORT_IN_REMARKS.exec(row.text(column.remarks))?.[1] ?? null;
     const reported = fromRawReportNear(rawText, clock, { special });
-    if (!reported) return putColumns(output, this.fromColumns(row, special));
+    if (!reported) return output.observation(standardObservation(this.fromColumns(row, special)));
     const utcOffsetMinutes = Math.round((clock - reported.observedAt) / (30 * MINUTE)) * 30;
     this.learntStations.set(row.text(column.station), { id: reported.station, utcOffsetMinutes });
     output.observation(reported);
@@ -158,5 +158,5 @@ function skyIn(row: Row, column: Column, feetOf: Conversion): Sky {
 /** `-RA:02 BR:1 |RA |RA`: the first part is closest to the METAR, but may split `FZFG` into `FZ:8 FG:2`. */
 function weatherIn(text: string): string {
   const part = text.split('|').find((candidate) => /[A-Z]/.test(candidate)) ?? '';
-  return weatherCodesOf(part.replace(/\b(MI|PR|BC|DR|BL|SH|FZ|TS):\d+ ([-+]?)(?!BR|HZ)(?=[A-Z])/g, '$2$1'));
+  return weatherCodesOf(part.replace(/\b(MI|PR|BC|DR|BL|SH|FZ|TS)(?::\d+)? ([-+]?)(?!BR|HZ)(?=[A-Z])/g, '$2$1'));
 }

@@ -1,9 +1,8 @@
-import { skyCoverOf } from '../../../aviation/reports/measures.js';
+import { skyCoverOf, standardObservation } from '../../../aviation/reports/measures.js';
 import type { Observation } from '../../../aviation/reports/report.js';
 import type { Column } from '../../tables/header.js';
 import type { TableFormat } from '../format.js';
 import { codesIn, instantIn, stationReader, weatherCodesOf } from './cells.js';
-import { putColumns } from './observations.js';
 
 /** What `flightcast export observations` writes: the stored fields under their own names. */
 export const ownExport: TableFormat = {
@@ -27,26 +26,28 @@ export const ownExport: TableFormat = {
         const isUnlisted = /^WBAN\d{5}$/.test(name) && !directory.station(name);
         // No weather is written `NSW`, which is no weather code, and unknown weather as an empty cell.
         const weather = codesIn(row, column('weatherCodes'));
-        putColumns(output, {
-          station: isUnlisted ? name : stationOf(row).id,
-          observedAt,
-          windKnots: number('windKnots'),
-          gustKnots: number('gustKnots'),
-          windDirectionDegrees: number('windDirectionDegrees'),
-          visibilityMiles: number('visibilityMiles'),
-          skyCover,
-          cloudBaseFeet: number('cloudBaseFeet'),
-          ceilingFeet: number('ceilingFeet'),
-          weatherCodes: weather === null ? null : weatherCodesOf(weather),
-          temperatureC: number('temperatureC'),
-          dewPointC: number('dewPointC'),
-          humidityPercent: number('humidityPercent'),
-          altimeterHpa: number('altimeterHpa'),
-          precipitationMm: number('precipitationMm'),
-          special: row.flag(column('special')),
-          corrected: row.flag(column('corrected')),
-          rawText: codesIn(row, column('rawText')),
-        });
+        output.observation(
+          standardObservation({
+            station: isUnlisted ? name : stationOf(row).id,
+            observedAt,
+            windKnots: number('windKnots'),
+            gustKnots: number('gustKnots'),
+            windDirectionDegrees: number('windDirectionDegrees'),
+            visibilityMiles: number('visibilityMiles'),
+            skyCover,
+            cloudBaseFeet: number('cloudBaseFeet'),
+            ceilingFeet: number('ceilingFeet'),
+            weatherCodes: weather === null ? null : weatherCodesOf(weather),
+            temperatureC: number('temperatureC'),
+            dewPointC: number('dewPointC'),
+            humidityPercent: number('humidityPercent'),
+            altimeterHpa: number('altimeterHpa'),
+            precipitationMm: number('precipitationMm'),
+            special: row.flag(column('special')),
+            corrected: row.flag(column('corrected')),
+            rawText: codesIn(row, column('rawText')),
+          }),
+        );
       },
     };
   },

@@ -1,6 +1,6 @@
 import { MINUTE } from '../../../aviation/instant.js';
 import { cloudLayerOf } from '../../../aviation/reports/groups.js';
-import { type Sky, skyOf } from '../../../aviation/reports/measures.js';
+import { type Sky, skyOf, standardObservation } from '../../../aviation/reports/measures.js';
 import {
   celsiusFromFahrenheit,
   hpaFromInchesOfMercury,
@@ -12,7 +12,6 @@ import type { Row } from '../../tables/row.js';
 import type { TableFormat } from '../format.js';
 import { UnresolvedError } from '../row-error.js';
 import { codesIn, measured, precipitationIn, stationReader, weatherCodesOf } from './cells.js';
-import { putColumns } from './observations.js';
 
 /** NOAA's Quality Controlled Local Climatological Data: local standard time all year, mph and inches. */
 export const qclcd: TableFormat = {
@@ -54,31 +53,33 @@ export const qclcd: TableFormat = {
         const isWholeRow = row.text(column.stationType) !== '';
         const weather = codesIn(row, column.weather);
         const isNone = (blank: Column): boolean => isWholeRow && blank >= 0 && row.text(blank) === '';
-        putColumns(output, {
-          station: id,
-          observedAt: date.wall + (minutes - utcOffsetMinutes) * MINUTE,
-          windKnots: measured(row, column.wind, knotsFromMph),
-          gustKnots: measured(row, column.gust, knotsFromMph),
-          windDirectionDegrees: measured(row, column.direction),
-          visibilityMiles: measured(row, column.visibility),
-          skyCover,
-          cloudBaseFeet,
-          ceilingFeet,
-          weatherCodes: weather !== null || isNone(column.weather) ? weatherCodesOf(weather) : null,
-          temperatureC:
-            measured(row, column.celsius) ?? measured(row, column.fahrenheit, celsiusFromFahrenheit),
-          dewPointC:
-            measured(row, column.dewPointCelsius) ??
-            measured(row, column.dewPointFahrenheit, celsiusFromFahrenheit),
-          humidityPercent: measured(row, column.humidity),
-          altimeterHpa: measured(row, column.altimeter, hpaFromInchesOfMercury),
-          precipitationMm: isNone(column.precipitation)
-            ? 0
-            : precipitationIn(row, column.precipitation, mmFromInches),
-          special: codesIn(row, column.recordType) === 'SP',
-          corrected: false,
-          rawText: null,
-        });
+        output.observation(
+          standardObservation({
+            station: id,
+            observedAt: date.wall + (minutes - utcOffsetMinutes) * MINUTE,
+            windKnots: measured(row, column.wind, knotsFromMph),
+            gustKnots: measured(row, column.gust, knotsFromMph),
+            windDirectionDegrees: measured(row, column.direction),
+            visibilityMiles: measured(row, column.visibility),
+            skyCover,
+            cloudBaseFeet,
+            ceilingFeet,
+            weatherCodes: weather !== null || isNone(column.weather) ? weatherCodesOf(weather) : null,
+            temperatureC:
+              measured(row, column.celsius) ?? measured(row, column.fahrenheit, celsiusFromFahrenheit),
+            dewPointC:
+              measured(row, column.dewPointCelsius) ??
+              measured(row, column.dewPointFahrenheit, celsiusFromFahrenheit),
+            humidityPercent: measured(row, column.humidity),
+            altimeterHpa: measured(row, column.altimeter, hpaFromInchesOfMercury),
+            precipitationMm: isNone(column.precipitation)
+              ? 0
+              : precipitationIn(row, column.precipitation, mmFromInches),
+            special: codesIn(row, column.recordType) === 'SP',
+            corrected: false,
+            rawText: null,
+          }),
+        );
       },
     };
   },

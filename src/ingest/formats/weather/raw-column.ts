@@ -1,9 +1,7 @@
 import { HOUR, type Instant } from '../../../aviation/instant.js';
 import { type Dating, nearestTo } from '../../../aviation/reports/dating.js';
-import { holdsWeather, standardObservation } from '../../../aviation/reports/measures.js';
 import { decodeMetar, type MetarContext } from '../../../aviation/reports/metar.js';
 import { type Observation, ReportError } from '../../../aviation/reports/report.js';
-import type { Output } from '../format.js';
 
 const WIDEST_UTC_OFFSET = 14 * HOUR;
 
@@ -35,10 +33,4 @@ export function fromRawReportNear(
   return observation && Math.abs(observation.observedAt - clock) <= WIDEST_UTC_OFFSET
     ? observation
     : undefined;
-}
-
-/** Puts out what a row's columns hold, in the stored units but unrounded. */
-export function putColumns(output: Output, columns: Observation): void {
-  if (holdsWeather(columns)) output.observation(standardObservation(columns));
-  else output.skip('rows without any weather');
 }
