@@ -10,7 +10,8 @@ services:
     depends_on:
       postgres: { condition: service_healthy }
     healthcheck:
-      test: [CMD, node, -e, "fetch('http://127.0.0.1:3000/health/live').then((r) => process.exit(r.ok ? 0 : 1))"]
+      test:
+        [CMD, node, -e, "fetch('http://127.0.0.1:3000/health/live').then((r) => process.exit(r.ok ? 0 : 1))"]
       interval: 30s
       start_period: 60s
     init: true

@@ -67,3 +67,18 @@ onLinux("a pid file that names another program's process does not stop the start
   await lease.release();
   expect(bystander.kill()).toBe(true);
 });
+
+onLinux(
+  'a copy of the home is a database of its own, even with the pid file of the running original',
+  async () => {
+    const copy = path.join(scratchFolder(), 'restored');
+    fs.cpSync(home, copy, { recursive: true });
+    const original = await leaseEmbeddedPostgres(home);
+    fs.copyFileSync(pidFile(), path.join(copy, 'postgres/postmaster.pid'));
+    const restored = await leaseEmbeddedPostgres(copy);
+    await query(restored.url, "UPDATE notes SET note = 'Bern'");
+    const notes = [await notesAt(original.url), await notesAt(restored.url)];
+    await Promise.all([original.release(), restored.release()]);
+    expect(notes).toEqual([[{ note: 'Zürich' }], [{ note: 'Bern' }]]);
+  },
+);

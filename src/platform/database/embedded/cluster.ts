@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import { codeOf } from '../../errors.js';
-import { unprivilegedUser } from './installation.js';
+import { isGone, makePrivate } from './ownership.js';
 import { runProgram } from './run-program.js';
 
 const IMPOSSIBLE_PID = 2 ** 22 + 1;
@@ -39,7 +39,7 @@ export class Cluster {
   /** The address that the last started server gave itself. Undefined when that server is known to be gone. */
   get url(): string | undefined {
     const [pid, , , port] = this.pidFileLines();
-    if (!port?.trim() || isGone(Number(pid))) return undefined;
+    if (!port?.trim() || isGone(Number(pid), this.dataFolder)) return undefined;
     return `postgres://${USER}:${fs.readFileSync(this.passwordFile, 'utf8')}@127.0.0.1:${port.trim()}/postgres`;
   }
 
@@ -47,6 +47,7 @@ export class Cluster {
   async start(): Promise<void> {
     if (!fs.existsSync(this.dataFolder)) await this.create();
     this.disownStalePid();
+    makePrivate(this.dataFolder);
     const lastPort = fs.existsSync(this.portFile) ? Number(fs.readFileSync(this.portFile, 'utf8')) : 0;
     const port = await freePort(lastPort).catch(() => freePort(0));
     fs.writeFileSync(this.portFile, String(port));
@@ -73,7 +74,7 @@ export class Cluster {
    */
   private disownStalePid(): void {
     const [pid, ...others] = this.pidFileLines();
-    if (pid === undefined || !isGone(Number(pid))) return;
+    if (pid === undefined || !isGone(Number(pid), this.dataFolder)) return;
     fs.writeFileSync(this.pidFile, [IMPOSSIBLE_PID, ...others].join('\n'));
   }
 
@@ -82,8 +83,8 @@ export class Cluster {
     const draft = `${this.dataFolder}-draft`;
     const password = randomBytes(24).toString('hex');
     fs.rmSync(draft, { recursive: true, force: true });
-    fs.mkdirSync(draft, { mode: 0o700 });
-    if (unprivilegedUser) fs.chownSync(draft, unprivilegedUser.uid, unprivilegedUser.gid);
+    fs.mkdirSync(draft);
+    makePrivate(draft);
     fs.writeFileSync(this.passwordFile, password, { mode: 0o600 });
     await runProgram(
       'initdb',
@@ -100,16 +101,6 @@ export class Cluster {
     const lines = Object.entries(SERVER_SETTINGS).map(([name, value]) => `${name} = '${value}'\n`);
     fs.appendFileSync(path.join(draft, 'postgresql.conf'), lines.join(''));
     fs.renameSync(draft, this.dataFolder);
-  }
-}
-
-/** Only Linux lets us tell cheaply. Elsewhere, Postgres's own check decides. */
-function isGone(pid: number): boolean {
-  if (process.platform !== 'linux') return false;
-  try {
-    return !fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0')[0]?.endsWith('postgres');
-  } catch {
-    return true;
   }
 }
 
