@@ -159,12 +159,12 @@ test.each([
     ...full,
     columns: full.columns.map((column) => ({ ...column, kind: column.kind.replace('rate', 'category') })),
   };
-  const { preprocessor, matrix } = await prepared(dataset, transforms, modelType);
-  const trained = [...ml.allRows(300)].flatMap((row) =>
-    matrix.columns.flatMap(({ values, positions, width }) =>
-      values ? [values[row]] : Array.from({ length: width }, (_, level) => Number(positions[row] === level)),
-    ),
-  );
+  const { preprocessor, inputs } = await ml.trainingInputs(dataset, ml.allRows(300), {
+    modelType,
+    transforms,
+    seed: 1,
+  });
+  const trained = [...ml.allRows(300)].flatMap((row) => inputs.map((values) => values[row]));
   expect([...preprocessor.apply(ml.rawRows(dataset, ml.allRows(300)))]).toEqual(trained);
 });
 

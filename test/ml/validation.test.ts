@@ -56,7 +56,6 @@ describe('grid search', () => {
     modelType,
     grid,
     folds: { method: 'stratified', numFolds: 2 },
-    metric: 'auc',
     balance: { method: 'undersample' },
     seed: 5,
     ...extra,
@@ -85,57 +84,31 @@ describe('grid search', () => {
     async (modelType, grid, fitCount, extra) => {
       const spec = specOf(modelType, grid, extra);
       expect(ml.planSearch(spec).flatMap(({ fits }) => fits)).toHaveLength(2 * fitCount);
-      const { points, winner, outOfFold } = await ml.runSearch(dataset, rows, spec);
-      expect(points).toHaveLength(ml.gridSize(grid));
-      expect(winner.mean).toBe(Math.max(...points.map(({ mean }) => mean)));
-
-      const winnersScores = [];
-      for (const point of points) {
-        for (const fold of [0, 1]) {
-          const split = ml.foldOf(dataset, rows, { ...spec.folds, seed: spec.seed }, fold);
-          const model = await ml.fitModel(dataset, split.train, {
-            ...spec,
-            hyperparameters: point.hyperparameters,
-          });
-          const scores = await ml.scoreRows(model, dataset, split.test);
-          const probabilities = scores.map((score) => ml.probabilityOf(model.link, score));
-          expect(point.folds[fold]).toEqual(ml.evaluate(ml.labelsOf(dataset, split.test), probabilities));
-          if (point === winner)
-            split.test.forEach((row, i) => winnersScores.push([row, Math.fround(scores[i])]));
+      const points = ml.searchPoints(spec);
+      const scored = [];
+      for (const task of throughJson(ml.planSearch(spec))) {
+        const split = ml.foldOf(dataset, rows, { ...spec.folds, seed: 1 }, task.fold);
+        const result = await ml.scoreSearchTask(dataset, split, throughJson(spec), task, {
+          threads: 1 + task.fold,
+        });
+        expect(result.rows).toEqual(split.test);
+        for (const { point, rawScores } of result.points) {
+          const model = await ml.fitModel(dataset, split.train, { ...spec, hyperparameters: points[point] });
+          expect([...rawScores]).toEqual([...(await ml.scoreRows(model, dataset, split.test))]);
+          scored.push(`${task.fold} ${point}`);
         }
-        const [a, b] = point.folds.map(({ aucRoc }) => aucRoc);
-        expect(point.mean).toBeCloseTo((a + b) / 2, 12);
-        expect(point.standardDeviation).toBeCloseTo(Math.abs(a - b) / Math.SQRT2, 12);
       }
-      expect(Array.from(outOfFold.rows, (row, i) => [row, outOfFold.rawScores[i]])).toEqual(winnersScores);
+      expect(scored.sort()).toEqual([0, 1].flatMap((fold) => points.map((_, point) => `${fold} ${point}`)));
     },
   );
 
-  test('tasks that travel as JSON, in another order and one of them twice, give the same result', async () => {
-    const spec = specOf(
-      'gbt',
-      { maxIter: [2, 5], maxBins: [8, 16] },
-      { metric: 'logLoss', balanceValidation: true },
-    );
-    const tasks = throughJson(ml.planSearch(spec)).reverse();
-    const results = [];
-    for (const task of [...tasks, tasks[0]]) {
-      results.push(
-        throughJson(await ml.runSearchTask(dataset, rows, throughJson(spec), task, { threads: 2 })),
-      );
-    }
-    const combined = ml.combineSearch(spec, results);
-    expect(combined).toEqual(await ml.runSearch(dataset, rows, spec, { threads: 1 }));
-    expect(combined.winner.mean).toBe(Math.min(...combined.points.map(({ mean }) => mean)));
-    expect(combined.winner.folds[0].rows).toBe(2 * combined.winner.folds[0].positives);
-    expect(() => ml.combineSearch(spec, results.slice(0, 2))).toThrow('lacks fold 1');
-  });
-
   test('finds nothing in shuffled labels', async () => {
-    const shuffled = syntheticDataset(6000);
+    const shuffled = syntheticDataset(12_000);
     new ml.Random(1).shuffle(shuffled.labels);
-    const spec = specOf('xgboost', { maxIter: 30 }, { folds: { method: 'time', numFolds: 3 } });
-    expect(Math.abs((await ml.runSearch(shuffled, ml.allRows(6000), spec)).winner.mean - 0.5)).toBeLessThan(
+    const spec = specOf('xgboost', { maxIter: 30 });
+    const split = ml.foldOf(shuffled, ml.allRows(12_000), { ...spec.folds, seed: 1 }, 0);
+    const { points } = await ml.scoreSearchTask(shuffled, split, spec, ml.planSearch(spec)[0]);
+    expect(Math.abs(ml.aucRoc(ml.labelsOf(shuffled, split.test), points[0].rawScores) - 0.5)).toBeLessThan(
       0.03,
     );
   });

@@ -7,6 +7,7 @@ import {
 } from './distances.js';
 
 const BIN_COUNT = 10;
+const DOMINANT_SHARE = 0.5;
 const MAX_POINTS = 200;
 /** Keeps the distance from a constant reference finite. */
 const LEAST_DEVIATION = 1e-3;
@@ -65,9 +66,11 @@ export function summariseNumbers(values: Numbers): NumericSummary {
     (_, i) => sorted[Math.floor(((i + 1) * sorted.length) / BIN_COUNT)]!,
   );
   const cuts = points.values.length <= BIN_COUNT ? points.values : [...new Set(deciles)];
-  // A value that fills the top decile, or the whole column, gets a bin to itself, so that a fall from it shows.
-  const top = sorted.at(-1);
-  const edges = top !== undefined && cuts[0] === top ? [justBelow(top), top] : cuts;
+  // A value that dominates the column gets a bin to itself, so that a fall from it shows as well as a rise.
+  const isDominant = (cut: number) => binShares(sorted, [justBelow(cut), cut])[1]! > DOMINANT_SHARE;
+  const edges = cuts
+    .flatMap((cut) => (isDominant(cut) ? [justBelow(cut), cut] : [cut]))
+    .sort((a, b) => a - b);
   return {
     version: 1,
     kind: 'numeric',

@@ -56,7 +56,7 @@ function condition(
   { threshold, missingLeft }: { threshold: number; missingLeft: boolean },
   nameCode?: CodeNamer,
 ): string {
-  if (threshold === -Infinity) return `${name} is missing`;
+  if (Number.isNaN(threshold)) return `${name} is missing`;
   if (threshold === Infinity) return `${name} is present`;
   if (!encoder || !('scale' in encoder)) return `${name} <= ${shortNumber(threshold)}`;
   const orMissing = missingLeft ? ' or missing' : '';

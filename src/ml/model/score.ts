@@ -1,7 +1,7 @@
 import { type Dataset, type Rows, sharedDoubles } from '../dataset.js';
 import { type RunOptions, Team } from '../threads/team.js';
 import { type FittedModel, loadLearned } from './model.js';
-import { SCORE_CHUNK_ROWS, type Scoring } from './score-jobs.js';
+import { SCORE_CHUNK_ROWS, type Scoring } from './score-chunk.js';
 
 /** Between two chances to cancel. */
 const CHUNKS_PER_THREAD = 32;

@@ -98,7 +98,7 @@ function treeNode(ensemble: Ensemble): Pick<GraphNode, 'opType' | 'attribute'> {
       list('nodes_missing_value_tracks_true', nodes, (node) => missingLeft[node]!),
       floats(
         'nodes_values',
-        nodes.map((node) => right[node]! && threshold[node]!),
+        nodes.map((node) => (right[node] ? threshold[node]! : 0)),
       ),
       {
         name: 'nodes_modes',

@@ -1,5 +1,5 @@
 import { sumLogLoss } from '../linear/log-loss.js';
-import { evaluateScores, scoreChunk } from '../model/score-jobs.js';
+import { scoreChunk } from '../model/score-chunk.js';
 import { covarianceRow, projectChunk } from '../transforms/projection.js';
 import { assignBins, findEdges } from '../trees/binning.js';
 import { drawChunk, growForestTree, growSubtree, searchBlock, splitNode } from '../trees/jobs.js';
@@ -9,7 +9,6 @@ export const JOBS = {
   assignBins,
   covarianceRow,
   drawChunk,
-  evaluateScores,
   findEdges,
   growForestTree,
   growSubtree,

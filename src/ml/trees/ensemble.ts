@@ -3,9 +3,9 @@ import { sharedBytes, sharedFloats, sharedIntegers } from '../dataset.js';
 
 /**
  * Trees whose nodes lie in pre-order: a node's left child comes next, and its right child `right` places on.
- * A row goes left when its value is at most the threshold, or is missing and `missingLeft` is set. A leaf has
- * `right` 0 and sends every row right, so a row that has arrived stays where it is.
- * The raw score is `base` plus the sum of the leaves reached, or their mean if `isAveraged`.
+ * A row goes left when its value is at most the threshold, or is missing and `missingLeft` is set; so a threshold of NaN
+ * parts the missing from all others. A leaf has `right` 0 and sends every row right, so a row that has arrived
+ * stays where it is. The raw score is `base` plus the sum of the leaves reached, or their mean if `isAveraged`.
  */
 export interface Ensemble extends NodeArrays {
   base: number;

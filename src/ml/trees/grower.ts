@@ -227,8 +227,7 @@ export function recordSplit(
   const split = node.split!;
   pushSplit(records, {
     feature: split.feature,
-    threshold:
-      split.lastLeftBin === 0 ? -Infinity : (edges[split.feature]![split.lastLeftBin - 1] ?? Infinity),
+    threshold: split.lastLeftBin === 0 ? NaN : (edges[split.feature]![split.lastLeftBin - 1] ?? Infinity),
     missingLeft: split.missingLeft,
     value: isBoosted(rules) ? 0 : node.gradient / node.weight,
     cover: node.weight / rules.unit,

@@ -5,7 +5,6 @@ import {
   type ModelType,
   withDefaults,
 } from '../hyperparameters.js';
-import type { EvaluationMetric } from '../metrics/metrics.js';
 import type { FitSpec } from '../model/model.js';
 import type { Prefix } from '../trees/predict.js';
 import { expandGrid, type Grid } from './grid.js';
@@ -14,12 +13,7 @@ import type { FoldOptions } from './splits.js';
 /** Plain JSON. A grid without lists is plain cross-validation of one point. */
 export interface SearchSpec extends Omit<FitSpec, 'hyperparameters'> {
   grid: Grid;
-  folds: Omit<FoldOptions, 'seed'>;
-  metric: EvaluationMetric;
-  /** Undersample each fold's validation rows too. By default they keep their natural rate. */
-  balanceValidation?: boolean;
-  /** On the model's own probability; 0.5 by default. `best` takes each fold's best for the metric. */
-  decisionThreshold?: number | 'best';
+  folds: Pick<FoldOptions, 'numFolds'>;
 }
 
 /** One fit, and the grid points (by their place in `searchPoints`) that are read off it. */

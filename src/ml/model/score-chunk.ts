@@ -1,6 +1,4 @@
 import { type Dataset, rawRows, type Rows } from '../dataset.js';
-import { type Link, probabilityOf } from '../link.js';
-import { bestThreshold, evaluate, type EvaluationMetric, type Metrics } from '../metrics/metrics.js';
 import { type FittedPreprocessor, Preprocessor } from '../transforms/preprocessor.js';
 import { predictPrefixes, type Prefix } from '../trees/predict.js';
 import { type Learned, predictInputs } from './model.js';
@@ -31,17 +29,4 @@ export function scoreChunk(scoring: Scoring, firstChunk: number, index: number):
       ? predictPrefixes(learned.trees, inputs, preprocessor.width, prefixes)
       : [predictInputs(learned, inputs, preprocessor.width)];
   scores.forEach((values, prefix) => scoring.scores[prefix]!.set(values, start));
-}
-
-export function evaluateScores(
-  { labels, scores }: { labels: Uint8Array; scores: Float64Array[] },
-  { link, metric, threshold }: { link: Link; metric: EvaluationMetric; threshold: number | 'best' },
-  index: number,
-): Metrics {
-  const probabilities = scores[index]!.map((score) => probabilityOf(link, score));
-  return evaluate(
-    labels,
-    probabilities,
-    threshold === 'best' ? bestThreshold(labels, probabilities, metric) : threshold,
-  );
 }
