@@ -9,13 +9,14 @@ import { DataRevision } from '../../history/data-revision.js';
 import { DirectoryService } from '../../history/reference/directory.service.js';
 import { lockUntilCommit } from '../../platform/database/locks.js';
 import { storableText } from '../../platform/database/text.js';
-import { InputError } from '../../platform/errors.js';
+import { InputError, TooLargeError } from '../../platform/errors.js';
 import type { Content } from '../reading/content.js';
 import { BatchWriter } from './batch-writer.js';
 import type { Candidate } from './candidates.js';
 import { type ImportOptions, readOptionsOf, reportsUntilOf } from './import-options.js';
 import type { Import } from './import.entity.js';
 import { ImportRepository } from './import.repository.js';
+import { type ImportedFile, importedFileOf } from './imported-file.js';
 import { OriginalRepository } from './original.repository.js';
 import { Recoder } from './recoder.js';
 import { Tally } from './tally.js';
@@ -45,7 +46,7 @@ export class FileImporter {
   ) {}
 
   /** The counts are those of this reading. A refusal is recorded and returned, not thrown. */
-  async import(candidate: Candidate, options: ImportOptions, isReplay = false): Promise<Import> {
+  async import(candidate: Candidate, options: ImportOptions, isReplay = false): Promise<ImportedFile> {
     const { content } = candidate;
     if (content instanceof InputError) return this.recordRefusal(candidate, options, content);
     const job = {
@@ -62,7 +63,7 @@ export class FileImporter {
         return this.importIn(transaction, job);
       });
       await this.directory.refresh();
-      return record;
+      return importedFileOf(record);
     } catch (error) {
       if (error instanceof InputError) return this.recordRefusal(candidate, options, error, job);
       throw error;
@@ -151,7 +152,7 @@ export class FileImporter {
     options: ImportOptions,
     error: InputError,
     job?: Job,
-  ): Promise<Import> {
+  ): Promise<ImportedFile> {
     job?.tally.takeBatch();
     const record = await this.imports.save({
       ...NO_ROWS,
@@ -170,7 +171,7 @@ export class FileImporter {
       rereadAt: null,
     });
     await this.imports.addRejections(record.id, job?.tally.firstRejections ?? []);
-    return record;
+    return { ...importedFileOf(record), ...(error instanceof TooLargeError && { tooLarge: true }) };
   }
 }
 

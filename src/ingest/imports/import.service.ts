@@ -122,6 +122,6 @@ export class ImportService {
   ): Promise<ImportedFile> {
     const imported = this.turn.then(() => this.importer.import(candidate, options, isReplay));
     this.turn = imported.catch(() => undefined);
-    return imported.then(importedFileOf);
+    return imported;
   }
 }

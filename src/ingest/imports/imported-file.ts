@@ -1,6 +1,6 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { DATA_KINDS, type DataKind } from '../../history/data-revision.js';
-import { InputError } from '../../platform/errors.js';
+import { InputError, TooLargeError } from '../../platform/errors.js';
 import { type Import, IMPORT_STATUSES, type ImportStatus } from './import.entity.js';
 
 const count = (description: string) => ApiProperty({ type: 'integer', description });
@@ -60,5 +60,6 @@ export function throwIfRefused({ files }: ImportResult): void {
   const imported = files.length - refused.length;
   const rest =
     imported === 0 ? [] : [`The other ${imported === 1 ? 'file was' : `${imported} files were`} imported.`];
-  throw new InputError([...problems.map(({ message }) => message), ...rest].join('\n'), problems);
+  const Refusal = refused.every(({ tooLarge }) => tooLarge) ? TooLargeError : InputError;
+  throw new Refusal([...problems.map(({ message }) => message), ...rest].join('\n'), problems);
 }

@@ -1,6 +1,6 @@
 import { on } from 'node:events';
 import { pipeline, type Readable } from 'node:stream';
-import { Busboy } from '@fastify/busboy';
+import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../../platform/errors.js';
 import { checked, checkFileSize } from '../containers/bytes.js';
@@ -15,12 +15,10 @@ const declaredTypes = new WeakMap<FastifyRequest, string>();
 /** Keeps Fastify from reading the body of a POST to `url` into memory, whatever type the client declares. */
 export function leaveBodyUnparsed(fastify: FastifyInstance, url: string): void {
   fastify.addContentTypeParser(UNPARSED, (_request, _body, done) => done(null));
-  fastify.addHook('onRequest', (request, reply, next) => {
+  fastify.addHook('onRequest', (request, _reply, next) => {
     if (request.method === 'POST' && request.routeOptions.url === url) {
       declaredTypes.set(request, request.headers['content-type'] ?? '');
       request.headers['content-type'] = UNPARSED;
-      // A refusal may leave the rest of the body unread.
-      reply.header('connection', 'close');
     }
     next();
   });
@@ -33,13 +31,19 @@ export async function* uploadedFiles(
   limits: Limits,
 ): AsyncGenerator<NamedStream> {
   checkFileSize(Number(request.headers['content-length'] ?? 0), limits);
-  // The connection must outlive a refusal, to carry the answer.
-  const body = checked(request.raw.iterator({ destroyOnReturn: false }), (size) =>
-    checkFileSize(size, limits),
-  );
+  const body = checked(bodyOf(request.raw), (size) => checkFileSize(size, limits));
   const type = declaredTypes.get(request) ?? '';
   if (/^multipart\/form-data/i.test(type)) yield* formFiles(body, type, name);
   else yield { name, chunks: orRefused(body) };
+}
+
+/** After a refusal the rest is read and dropped, so that the connection can carry the answer and the next request. */
+async function* bodyOf(request: Readable): AsyncGenerator<Buffer> {
+  try {
+    yield* request.iterator({ destroyOnReturn: false });
+  } finally {
+    request.resume();
+  }
 }
 
 async function* formFiles(
@@ -47,36 +51,41 @@ async function* formFiles(
   type: string,
   defaultName: string,
 ): AsyncGenerator<NamedStream> {
-  const stopped = new AbortController();
+  const form = formParser(type);
   let current: Readable | undefined;
-  let failure: unknown;
-  const stop = (error?: unknown) => {
-    failure ??= error;
-    if (failure) current?.destroy(refusalOf(failure));
-    stopped.abort();
-  };
+  form.on('partsLimit', () =>
+    form.destroy(new InputError(`The form has more than ${MAX_ARCHIVE_ENTRIES} parts`)),
+  );
+  form.on('field', (field) => {
+    if (OPTION_NAMES.includes(field))
+      form.destroy(new InputError(`${field} belongs in the query, not in the form`, field));
+  });
+  // Whoever reads a file hears of its failure; one that is never read must not bring the process down.
+  form.on('file', (_field, file) => file.on('error', () => undefined));
+  form.on('error', (error) => current?.destroy(refusalOf(error)));
+  const files = on(form, 'file', { close: ['finish'] }) as AsyncIterable<[string, Readable, string?]>;
+  pipeline(body, form, () => undefined);
   try {
-    const form = new Busboy({
-      headers: { 'content-type': type },
-      limits: { parts: MAX_ARCHIVE_ENTRIES, fieldSize: 1000 },
-    });
-    form.on('partsLimit', () => stop(new InputError(`The form has more than ${MAX_ARCHIVE_ENTRIES} parts`)));
-    form.on('field', (field) => {
-      if (OPTION_NAMES.includes(field))
-        stop(new InputError(`${field} belongs in the query, not in the form`, field));
-    });
-    // Whoever reads a file hears of its failure; one that is never read must not bring the process down.
-    form.on('file', (_field, file) => file.on('error', () => undefined));
-    const files = on(form, 'file', { signal: stopped.signal }) as AsyncIterable<[string, Readable, string?]>;
-    pipeline(body, form, stop);
     for await (const [, file, fileName] of files) {
-      if (failure) break;
+      if (form.errored) throw form.errored;
       yield { name: fileName || defaultName, chunks: orRefused((current = file)) };
     }
   } catch (error) {
-    if (!stopped.signal.aborted) failure ??= error;
+    throw refusalOf(error);
+  } finally {
+    form.destroy();
   }
-  if (failure) throw refusalOf(failure);
+}
+
+function formParser(type: string): BusboyInstance {
+  try {
+    return new Busboy({
+      headers: { 'content-type': type },
+      limits: { parts: MAX_ARCHIVE_ENTRIES, fieldSize: 1000 },
+    });
+  } catch (error) {
+    throw refusalOf(error);
+  }
 }
 
 async function* orRefused(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -1,0 +1,194 @@
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { createDatabase } from '../support/database.ts';
+import { flightcastJson, startServer } from '../support/program.ts';
+import { writeScratchFile } from '../support/files.ts';
+import { BTS_AIRPORTS, CLEAN, HEADER, lines, manyRows, ROWS } from './samples.ts';
+
+let server;
+let env;
+beforeAll(async () => {
+  env = { DATABASE_URL: await createDatabase(), FLIGHTCAST_MAX_FILE_MB: '6' };
+  server = await startServer(env);
+});
+afterAll(() => server.stop());
+
+async function upload(body, query = '', options = {}) {
+  const response = await fetch(`${server.url}/v1/imports${query}`, { method: 'POST', body, ...options });
+  return { status: response.status, body: await response.json() };
+}
+
+function formOf(files) {
+  const form = new FormData();
+  for (const [name, content] of Object.entries(files)) form.append('file', new Blob([content]), name);
+  return form;
+}
+
+describe('/v1/imports', () => {
+  it('takes a form, and then lists, shows and counts it', async () => {
+    const { status, body } = await upload(
+      formOf({ 'März.csv': lines(HEADER, ROWS, 'nonsense'), 'b.gz': gzipSync(CLEAN) }),
+    );
+    expect(status).toBe(201);
+    expect(body.files).toMatchObject([
+      { name: 'März.csv', kind: 'flights', read: 4, stored: 3, rejected: 1 },
+      { name: 'b.gz', stored: 0, duplicates: 3 },
+    ]);
+    const [file] = body.files;
+    expect((await server.get(`/v1/imports/${file.id}`)).body).toEqual(file);
+    expect((await server.get('/v1/imports?limit=1')).body).toMatchObject({
+      total: 2,
+      items: [{ name: 'b.gz' }],
+    });
+    const rejected = await server.get(`/v1/imports/${file.id}/rejected`);
+    expect(rejected.headers.get('content-type')).toMatch(/^text\/csv/);
+    expect(rejected.body).toMatch(/^line,reason,text\n5,.*,nonsense\n$/);
+    expect((await server.get('/v1/coverage')).body.items).toEqual([
+      { month: '2023-03', flights: 3, flightsWithOutcome: 2, observations: 0, forecasts: 0 },
+    ]);
+    expect((await server.post('/v1/imports/replay')).body.files).toMatchObject([
+      { stored: 0 },
+      { stored: 0 },
+    ]);
+    expect((await server.get('/v1/imports/999/rejected')).status).toBe(404);
+  });
+
+  it.each(['text/csv', 'application/json', 'application/x-www-form-urlencoded'])(
+    'takes a body larger than JSON may be, as %s',
+    async (type) => {
+      const padded = CLEAN + `${' '.repeat(1e5)}\n`.repeat(45);
+      const { body } = await upload(padded, '?name=a.csv', { headers: { 'content-type': type } });
+      expect(body.files).toMatchObject([{ name: 'a.csv', read: 3 }]);
+    },
+  );
+
+  it('refuses with the reason, and takes the flag that it asks for', async () => {
+    const ambiguous = lines(HEADER, ROWS[0].replace('2023-03-02', '02/03/2023'));
+    expect(await upload(ambiguous)).toMatchObject({
+      status: 400,
+      body: { field: 'file', detail: expect.stringContaining('dateOrder') },
+    });
+    expect((await server.get('/v1/imports?limit=1')).body.items).toMatchObject([{ status: 'refused' }]);
+    expect((await upload(ambiguous, '?dateOrder=dmy')).body.files).toMatchObject([{ duplicates: 1 }]);
+    expect(await upload(CLEAN, '?reportsUntil=soon')).toMatchObject({
+      status: 400,
+      body: { field: 'reportsUntil' },
+    });
+  });
+
+  it('refuses a file past a limit with 413', async () => {
+    expect((await upload('x'.repeat(2e6))).status).toBe(413);
+    const form = new Response(formOf({ 'a.csv': Buffer.alloc(7e6) }));
+    expect((await upload(form.body, '', { duplex: 'half', headers: form.headers })).status).toBe(413);
+    const chunks = ReadableStream.from(Array(64).fill(Buffer.alloc(1e5, '\n')));
+    expect(await upload(chunks, '', { duplex: 'half' })).toMatchObject({
+      status: 413,
+      body: { detail: expect.stringContaining('6 MB') },
+    });
+  });
+
+  it('refuses a form that is cut short, malformed or without a file', async () => {
+    const headers = { 'content-type': 'multipart/form-data; boundary=b' };
+    const cut = `--b\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\n${lines(HEADER, manyRows(5))}`;
+    const withOption = formOf({ 'a.csv': lines(HEADER, manyRows(5)) });
+    withOption.append('dateOrder', 'dmy');
+    const answers = [
+      await upload(cut, '', { headers }),
+      await upload(CLEAN, '', { headers }),
+      await upload(CLEAN, '', { headers: { 'content-type': 'multipart/form-data' } }),
+      await upload(formOf({})),
+      await upload(withOption),
+      await upload(undefined),
+    ];
+    expect(answers.map(({ status }) => status)).toEqual(Array(6).fill(400));
+    expect((await server.get('/v1/flights?flightNumber=5')).body.total).toBe(0);
+  });
+});
+
+describe('/v1/flights', () => {
+  const identity = {
+    carrier: 'ua',
+    origin: 'KEWR',
+    destination: 'iah',
+    scheduledDeparture: '2013-12-05T17:30',
+  };
+  const post = (...flights) => server.post('/v1/flights', { flights });
+  const stored = async (flightNumber) =>
+    (await server.get(`/v1/flights?origin=ewr&flightNumber=${flightNumber}`)).body.items;
+
+  it('merges parts in any order, and repeats change nothing', async () => {
+    const parts = [
+      { scheduledDurationMinutes: 235, tailNumber: 'n14228' },
+      { actualDeparture: '2013-12-05T18:10' },
+      { actualArrival: '2013-12-06T03:00Z', weatherDelayMinutes: 35, nasDelayMinutes: 0 },
+    ];
+    for (const flightNumber of ['123', '132', '213', '231', '312', '321']) {
+      const flights = [...flightNumber].map((part) => ({ ...identity, flightNumber, ...parts[part - 1] }));
+      for (const flight of flights) expect((await post(flight)).body).toMatchObject({ stored: 1 });
+      expect((await post(...flights)).body).toEqual({ read: 3, stored: 0, duplicates: 3, warnings: [] });
+      expect(await stored(`0${flightNumber}`)).toMatchObject([
+        {
+          carrier: 'UA',
+          destination: 'IAH',
+          scheduledDeparture: '2013-12-05T22:30:00Z',
+          scheduledArrival: '2013-12-06T02:25:00Z',
+          tailNumber: 'N14228',
+          departureDelayMinutes: 40,
+          arrivalDelayMinutes: 35,
+          weatherDelayMinutes: 35,
+        },
+      ]);
+    }
+  });
+
+  it("keeps a cancellation that comes before the schedule, and takes the route's duration meanwhile", async () => {
+    await post({ ...identity, flightNumber: '8', scheduledDurationMinutes: 235 });
+    await post({ ...identity, flightNumber: '9', cancelled: true });
+    expect(await stored('9')).toMatchObject([
+      { scheduledArrival: '2013-12-06T02:25:00Z', arrivalEstimated: true },
+    ]);
+    await post({ ...identity, flightNumber: '9', cancelled: false, scheduledArrival: '2013-12-05T20:00' });
+    expect(await stored('9')).toMatchObject([{ cancelled: true, scheduledArrival: '2013-12-06T02:00:00Z' }]);
+  });
+
+  it.each([
+    ['origin', 'ZZZ'],
+    ['destination', 'EWR'],
+    ['carrier', 7],
+    ['scheduledDeparture', '2013-03-10T02:30'],
+    ['scheduledArrival', '2013-12-05T16:00'],
+    ['actualArrival', '2013-12-05T16:00'],
+    ['actualDeparture', '2014-12-05T17:30'],
+    ['arrivalDelayMinutes', 1.5],
+    ['gate', 'C71'],
+  ])('refuses the whole batch for %s %s', async (field, value) => {
+    const good = { ...identity, flightNumber: '77' };
+    expect(await post(good, { ...good, [field]: value })).toMatchObject({
+      status: 400,
+      body: { field: `flights[1].${field}` },
+    });
+    expect(await stored('77')).toEqual([]);
+  });
+
+  it.each([[{}], [{ flights: [null] }], [{ flights: [[]] }]])('refuses the body %j', async (body) => {
+    expect(await server.post('/v1/flights', body)).toMatchObject({ status: 400, body: { field: 'flights' } });
+  });
+});
+
+describe('/v1/airports', () => {
+  const search = async (text) => (await server.get(`/v1/airports?search=${text}`)).body.items;
+
+  it('searches by name', async () => {
+    expect((await search('newark'))[0]).toMatchObject({
+      code: 'EWR',
+      timeZone: 'America/New_York',
+      stations: ['KEWR'],
+    });
+  });
+
+  it('learns of a table that another process imports', async () => {
+    expect(await search('14107')).toEqual([]);
+    await flightcastJson(['import', writeScratchFile('airports.csv', BTS_AIRPORTS)], env);
+    await expect.poll(() => search('14107')).toMatchObject([{ code: 'PHX' }]);
+  });
+});
