@@ -3,7 +3,9 @@ import { numberSetting, textSetting, urlSetting } from '../platform/config/envir
 import { InputError } from '../platform/errors.js';
 
 export class WeatherSettings {
-  readonly url = urlSetting('FLIGHTCAST_WEATHER_URL') ?? 'https://aviationweather.gov';
+  /** Without `/api/data`, which the service's own documentation counts as part of it. */
+  readonly url =
+    urlSetting('FLIGHTCAST_WEATHER_URL')?.replace(/\/api\/data$/, '') ?? 'https://aviationweather.gov';
   readonly intervalMs = intervalsFrom(
     numberSetting('FLIGHTCAST_WEATHER_INTERVAL_SECONDS', 60, { min: 1, max: 3600 }),
   );

@@ -265,6 +265,11 @@ test('raw text says which dates it assumed, unless it was told', async () => {
   });
 });
 
+test('an unknown table that starts with raw reports is not taken for raw text', async () => {
+  const text = lines('report,when,note', 'KBOS 150154Z 10SM CLR,2019-07-15 01:54,checked');
+  await expect(read(text)).rejects.toThrow(/no known format/);
+});
+
 test('our own export: guarded text, no weather, and a station known only by number', async () => {
   const { observations } = await read(
     lines(

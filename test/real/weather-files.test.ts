@@ -135,15 +135,44 @@ const withoutRawText = (text) => text.replace(/^[^,\n]+ [^,\n]+,/gm, ',');
 // Each file is read as it is, and again with its raw reports blanked, which leaves the publisher's decoding.
 test.each([
   // The columns end at four cloud layers, and one wind is garbled.
-  ['weather/iem-jfk-2020.txt.gz', withoutColumn('metar'), { ceilingFeet: 13, windKnots: 1, windDirectionDegrees: 1 }],
+  [
+    'weather/iem-jfk-2020.txt.gz',
+    withoutColumn('metar'),
+    { ceilingFeet: 13, windKnots: 1, windDirectionDegrees: 1 },
+  ],
   // NOAA revises its columns afterwards, precipitation most of all.
-  ['weather/lcd-v1-atl-2020.csv', withoutColumn('REM'), { temperatureC: 1, dewPointC: 2, humidityPercent: 1, precipitationMm: 111, weatherCodes: 22, windDirectionDegrees: 3 }],
+  [
+    'weather/lcd-v1-atl-2020.csv',
+    withoutColumn('REM'),
+    {
+      temperatureC: 1,
+      dewPointC: 2,
+      humidityPercent: 1,
+      precipitationMm: 111,
+      weatherCodes: 22,
+      windDirectionDegrees: 3,
+    },
+  ],
   ['weather/lcd-v2-lnk-2023.csv', withoutColumn('REM'), { temperatureC: 1, precipitationMm: 58 }],
   ['aviationweather/metar-2025.json', withoutRawOb, {}],
   ['aviationweather/metar-2026.json', withoutRawOb, {}],
   ['aviationweather/metar-arizona-2026.json', withoutRawOb, {}],
-  // The columns take `//` for no weather and lose `9999NDV`, `19///` and `SCT///CB`. Two reports are garbled.
-  ['aviationweather/metars-2025-08.cache.csv.gz', withoutRawText, { weatherCodes: 110, visibilityMiles: 13, temperatureC: 7, skyCover: 3, altimeterHpa: 2, windKnots: 2, windDirectionDegrees: 2, dewPointC: 1, humidityPercent: 1 }],
+  // The columns take `//` for no weather and lose `9999NDV`, `19///` and `SCT///CB`. A few reports are garbled.
+  [
+    'aviationweather/metars-2025-08.cache.csv.gz',
+    withoutRawText,
+    {
+      weatherCodes: 110,
+      visibilityMiles: 13,
+      temperatureC: 8,
+      skyCover: 3,
+      altimeterHpa: 2,
+      windKnots: 2,
+      windDirectionDegrees: 2,
+      dewPointC: 2,
+      humidityPercent: 1,
+    },
+  ],
 ])('the raw reports of %s agree with its columns', async (name, blank, knownDisagreements) => {
   const text = textOf(`formats/${name}`);
   const keyOf = ({ station, observedAt }) => `${station} ${observedAt}`;

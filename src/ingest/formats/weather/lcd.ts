@@ -158,5 +158,7 @@ function skyIn(row: Row, column: Column, feetOf: Conversion): Sky {
 /** `-RA:02 BR:1 |RA |RA`: the first part is closest to the METAR, but may split `FZFG` into `FZ:8 FG:2`. */
 function weatherIn(text: string): string {
   const part = text.split('|').find((candidate) => /[A-Z]/.test(candidate)) ?? '';
-  return weatherCodesOf(part.replace(/\b(MI|PR|BC|DR|BL|SH|FZ|TS)(?::\d+)? ([-+]?)(?!BR|HZ)(?=[A-Z])/g, '$2$1'));
+  return weatherCodesOf(
+    part.replace(/\b(MI|PR|BC|DR|BL|SH|FZ|TS)(?::\d+)? ([-+]?)(?!BR|HZ)(?=[A-Z])/g, '$2$1'),
+  );
 }

@@ -13,7 +13,8 @@ export const rawText: TextFormat = {
   shape: 'text',
   recognises(head) {
     const { observations, forecasts } = decodeReports(head, Date.now());
-    return observations.length + forecasts.length > 0;
+    // A table in an unknown layout may start its rows with a report, and has their true dates further on.
+    return [...observations, ...forecasts].some((report) => !/[,;].*[,;]/.test(report.rawText ?? ''));
   },
   open({ reportsUntil, importedAt, output }) {
     const splitter = new ReportSplitter();
