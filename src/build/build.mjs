@@ -7,6 +7,12 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Flightcast needs Node 20.19 or newer, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
 /** @type {{ name: string, inputs: string[], outputs: string[], command: string[] }[]} */
 const steps = [
   {

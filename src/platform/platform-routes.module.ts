@@ -4,7 +4,6 @@ import { AlertsController } from './alerts/alerts.controller.js';
 import { AuditController } from './audit/audit.controller.js';
 import { AccessController } from './auth/access.controller.js';
 import { KeysController } from './auth/keys.controller.js';
-import { DatabaseHealth } from './health/database-health.js';
 import { HealthController } from './health/health.controller.js';
 import { RequestHooks } from './http/request-hooks.js';
 import { MetricsController } from './metrics/metrics.controller.js';
@@ -20,6 +19,6 @@ import { MetricsController } from './metrics/metrics.controller.js';
     KeysController,
     MetricsController,
   ],
-  providers: [DatabaseHealth, RequestHooks],
+  providers: [RequestHooks],
 })
 export class PlatformRoutesModule {}

@@ -12,6 +12,7 @@ import { Database } from './database/database.js';
 import { Notifications } from './database/notifications.js';
 import { Dispatcher } from './grpc/dispatcher.js';
 import { GrpcServer } from './grpc/grpc-server.js';
+import { DatabaseHealth } from './health/database-health.js';
 import { Readiness } from './health/readiness.js';
 import { LoadShedder } from './load/load-shedder.js';
 import { CallLog } from './metrics/call-log.js';
@@ -27,6 +28,7 @@ export class PlatformModule {
       Alerts,
       Audit,
       CallLog,
+      DatabaseHealth,
       Dispatcher,
       Gatekeeper,
       GrpcServer,

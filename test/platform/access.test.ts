@@ -169,6 +169,17 @@ test('keys work without Postgres, writes get 503, and a revocation missed meanwh
   await expect.poll(async () => (await server.get('/v1/access/me', bearer(key))).status).toBe(401);
 });
 
+test('a Postgres that falls silent gets no writes to hang on', async () => {
+  const metrics = async () => (await server.get('/metrics')).body;
+  const create = async () => (await server.post('/v1/keys', { name: 'patient', scopes: ['read'] })).status;
+  await expect.poll(metrics).toContain('flightcast_database_up 1');
+  link.freeze();
+  await expect.poll(metrics).toContain('flightcast_database_up 0');
+  expect(await create()).toBe(503);
+  link.thaw();
+  await expect.poll(create).toBe(201);
+});
+
 test('no secret is stored, listed or logged, and each log line is JSON', async () => {
   await server.get(`/v1/alerts?key=${keys.read}`, { 'x-request-id': 'trace-me' });
   await expect.poll(() => server.output.stderr).toContain('"requestId":"trace-me"');

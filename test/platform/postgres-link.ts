@@ -24,6 +24,9 @@ export async function postgresLink(databaseUrl) {
       isCut = true;
       for (const socket of sockets) socket.destroy();
     },
+    /** Open connections stay open and carry nothing, until `thaw`. */
+    freeze: () => sockets.forEach((socket) => socket.pause()),
+    thaw: () => sockets.forEach((socket) => socket.resume()),
     mend: () => (isCut = false),
   };
 }

@@ -7,7 +7,10 @@ import { repeat, type Repetition } from '../repeat.js';
 import { Database } from './database.js';
 
 const CHANNEL = 'flightcast';
-const RECONNECT_MS = 1000;
+const UPKEEP_MS = 1000;
+/** Counted in beats and not in time, so that a stall of this process is not blamed on Postgres. */
+const BEATS_UNTIL_SILENT = 5;
+const BEATS_UNTIL_LOST = 15;
 const log = loggerFor('notifications');
 
 /** The payload is undefined after a reconnection: anything may have been missed, so read everything again. */
@@ -27,8 +30,9 @@ export async function notify(
 export class Notifications implements OnModuleDestroy {
   private readonly subscriptions = new Set<{ topic: string; listener: Listener<unknown> }>();
   private client?: pg.Client;
-  private reconnection?: Repetition;
+  private upkeep?: Repetition;
   private listening?: Promise<void>;
+  private unansweredBeats = 0;
 
   constructor(private readonly database: Database) {}
 
@@ -37,19 +41,24 @@ export class Notifications implements OnModuleDestroy {
     const subscription = { topic, listener: listener as Listener<unknown> };
     this.subscriptions.add(subscription);
     await (this.listening ??= this.connect().finally(() => {
-      this.reconnection = repeat(RECONNECT_MS, log, () => this.reconnect());
+      this.upkeep = repeat(UPKEEP_MS, log, () => (this.client ? this.ping(this.client) : this.reconnect()));
     }));
     return () => this.subscriptions.delete(subscription);
   }
 
   /** Whether Postgres is reachable, once something has subscribed. */
   get isConnected(): boolean {
-    return this.client !== undefined;
+    return this.client !== undefined && !this.isSilent;
+  }
+
+  /** Whether Postgres neither answers nor refuses, as when it is frozen or the network drops packets. */
+  get isSilent(): boolean {
+    return this.unansweredBeats >= BEATS_UNTIL_SILENT;
   }
 
   async onModuleDestroy(): Promise<void> {
     await this.listening?.catch(() => undefined);
-    await this.reconnection?.stop();
+    await this.upkeep?.stop();
     await this.client?.end();
   }
 
@@ -73,10 +82,24 @@ export class Notifications implements OnModuleDestroy {
     await client.connect();
     await client.query(`LISTEN ${CHANNEL}`);
     this.client = client;
+    this.unansweredBeats = 0;
+  }
+
+  private async ping(client: pg.Client): Promise<void> {
+    if (this.unansweredBeats++ === 0) {
+      client.query('SELECT 1').then(
+        () => (this.unansweredBeats = 0),
+        // The connection's own error follows.
+        () => undefined,
+      );
+    } else if (this.unansweredBeats > BEATS_UNTIL_LOST) {
+      log.warn('Postgres does not answer');
+      this.client = undefined;
+      await client.end();
+    }
   }
 
   private async reconnect(): Promise<void> {
-    if (this.client) return;
     try {
       await this.connect();
     } catch {

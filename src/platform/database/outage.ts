@@ -1,5 +1,7 @@
 import { codeOf, messageOf } from '../errors.js';
 
+export const OUTAGE_NOTICE = 'The database is unreachable. Try again shortly.';
+
 // Postgres classes 08 (connection) and 57P (shutdown, start-up), too many connections, and socket errors.
 const OUTAGE_CODE =
   /^(08...|57P0[123]|53300|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN)$/;

@@ -10,6 +10,7 @@ import { Audit } from '../audit/audit.js';
 import { Gatekeeper } from '../auth/gatekeeper.js';
 import { mayChange } from '../auth/scope.js';
 import { UnavailableError } from '../errors.js';
+import { DatabaseHealth } from '../health/database-health.js';
 import { LoadShedder, mayBeShed } from '../load/load-shedder.js';
 import { REQUEST_ID_HEADER, requestIdFrom } from '../logging/request-id.js';
 import { CallLog } from '../metrics/call-log.js';
@@ -38,6 +39,7 @@ export class Dispatcher {
   constructor(
     private readonly gatekeeper: Gatekeeper,
     private readonly shedder: LoadShedder,
+    private readonly database: DatabaseHealth,
     private readonly calls: CallLog,
     private readonly audit: Audit,
   ) {}
@@ -107,6 +109,7 @@ export class Dispatcher {
       const holder = this.authorize(endpoint, envelope);
       actor = holder.name;
       this.gatekeeper.charge(holder);
+      this.database.refuseHopelessWrite(endpoint.scope);
       if (isSheddable) this.shedder.enter();
       isInFlight = isSheddable;
       const response = await endpoint.handle(request, { actor, requestId });

@@ -1,19 +1,32 @@
 import { Injectable } from '@nestjs/common';
+import { type Access, mayChange } from '../auth/scope.js';
 import { Duties } from '../config/duties.js';
 import { Notifications } from '../database/notifications.js';
+import { OUTAGE_NOTICE } from '../database/outage.js';
+import { UnavailableError } from '../errors.js';
 import { Metrics } from '../metrics/metrics.js';
 import { Readiness } from './readiness.js';
 
-/** Predictions go on without Postgres, so only a pure worker's readiness depends on it. */
+/** What follows from the state of Postgres. Predictions go on without it. */
 @Injectable()
 export class DatabaseHealth {
-  constructor(notifications: Notifications, duties: Duties, readiness: Readiness, metrics: Metrics) {
+  constructor(
+    private readonly notifications: Notifications,
+    duties: Duties,
+    readiness: Readiness,
+    metrics: Metrics,
+  ) {
     const gauge = metrics.gauge({
       name: 'flightcast_database_up',
       help: '1 while Postgres is reachable.',
       collect: (): void => gauge.set(Number(notifications.isConnected)),
     });
     if (duties.api) return;
-    readiness.register('database', () => (notifications.isConnected ? undefined : 'Postgres is unreachable'));
+    readiness.register('database', () => (notifications.isConnected ? undefined : OUTAGE_NOTICE));
+  }
+
+  /** A Postgres that refuses connections fails a write at once. A silent one would leave it hanging. */
+  refuseHopelessWrite(access: Access): void {
+    if (this.notifications.isSilent && mayChange(access)) throw new UnavailableError(OUTAGE_NOTICE);
   }
 }

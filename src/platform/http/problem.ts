@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { isDatabaseOutage } from '../database/outage.js';
+import { isDatabaseOutage, OUTAGE_NOTICE } from '../database/outage.js';
 import { isUnstorableText } from '../database/text.js';
 import {
   codeOf,
@@ -67,7 +67,7 @@ export function problemOf(error: unknown, requestId?: string): Problem {
   }
   if (isRefusalByFastify(error)) return problemWith(error.statusCode, messageOf(error));
   if (isUnstorableText(error)) return problemWith(400, 'Text must be valid Unicode, with no NUL character.');
-  if (isDatabaseOutage(error)) return problemWith(503, 'The database is unreachable. Try again shortly.');
+  if (isDatabaseOutage(error)) return problemWith(503, OUTAGE_NOTICE);
   log.error({ requestId, stack: error instanceof Error ? error.stack : String(error) }, 'Request failed');
   return problemWith(500, 'Something went wrong on our side. The log has the cause.');
 }

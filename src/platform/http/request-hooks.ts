@@ -5,6 +5,7 @@ import { Gatekeeper } from '../auth/gatekeeper.js';
 import { mayChange } from '../auth/scope.js';
 import { Duties } from '../config/duties.js';
 import { NotFoundError } from '../errors.js';
+import { DatabaseHealth } from '../health/database-health.js';
 import { LoadShedder, mayBeShed } from '../load/load-shedder.js';
 import { REQUEST_ID_HEADER } from '../logging/request-id.js';
 import { CallLog } from '../metrics/call-log.js';
@@ -27,6 +28,7 @@ export class RequestHooks {
   constructor(
     private readonly gatekeeper: Gatekeeper,
     private readonly shedder: LoadShedder,
+    private readonly database: DatabaseHealth,
     private readonly calls: CallLog,
     private readonly audit: Audit,
     private readonly duties: Duties,
@@ -64,6 +66,7 @@ export class RequestHooks {
     const holder = this.gatekeeper.authorize(headers.authorization, access);
     request.caller = holder;
     this.gatekeeper.charge(holder);
+    this.database.refuseHopelessWrite(access);
     if (mayBeShed(access) && !isProcessRoute) {
       this.shedder.enter();
       request.isInFlight = true;
