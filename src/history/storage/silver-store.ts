@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import pg from 'pg';
 import type { EntityManager } from 'typeorm';
-import type { Period } from '../../aviation/instant.js';
+import { type Instant, MINUTE, type Period } from '../../aviation/instant.js';
 import { Database, driverClient } from '../../platform/database/database.js';
 import { HistoryChanges } from '../changes.js';
 import { among, instantLiteral, within } from './conditions.js';
@@ -84,7 +84,7 @@ export class SilverStore {
     const client = await driverClient(manager);
     const times = rows.map((row) => table.keyOf(row)[0]);
     await preparePartitions(client, this.database.url, table.name, times);
-    const { inserted, updated } = await upsertRows(client, table, rows, options);
+    const { inserted, updated } = await upsertRows(client, table, byMinute(rows, times), options);
     await this.recordChange(table, inserted > 0 ? rows : updated, manager);
     // A key that comes twice in one batch is inserted and then updated, but its second row is a duplicate.
     const keyCount = () => new Set(rows.map((row) => table.keyOf(row).join('|'))).size;
@@ -126,4 +126,16 @@ export class SilverStore {
     }
     await this.changes.record(transaction, table.name, touched);
   }
+}
+
+/**
+ * A stable sort. In this order rows reach the index page by page, and lie together for readers. Each row's minute
+ * and place are packed into one number, since sorting without a comparison function is many times faster.
+ */
+function byMinute<Row>(rows: readonly Row[], times: readonly Instant[]): Row[] {
+  const { length } = rows;
+  const packed = new Float64Array(length);
+  for (let at = 0; at < length; at++) packed[at] = Math.max(0, Math.floor(times[at]! / MINUTE)) * length + at;
+  packed.sort();
+  return rows.map((_, at) => rows[packed[at]! % length]!);
 }

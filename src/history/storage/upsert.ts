@@ -1,6 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type pg from 'pg';
+import { codeOf } from '../../platform/errors.js';
 import { copyIn, copyOut, encodeRows, type Table } from './table.js';
+
+const UNIQUE_VIOLATION = '23505';
+/** Fewer rows than this come from live feeds, which repeat themselves as a rule. */
+const BULK_ROWS = 2000;
 
 export interface UpsertOptions {
   /** The rows are older than what is stored, as in a replay: they add rows and fill gaps, but overrule nothing. */
@@ -25,27 +30,49 @@ export async function upsertRows<Row>(
   const { name, columns, keyColumns } = table;
   const insert = `INSERT INTO ${name} (${columns.join()})
     SELECT * FROM incoming_${name} ORDER BY ${keyColumns.join()} ON CONFLICT (${keyColumns.join()})`;
-  await stage(client, table, rows);
+  const encoded = encodeRows(table, rows);
+  if (rows.length >= BULK_ROWS && !options.older && (await copyIfAllNew(client, table, encoded))) {
+    return { inserted: rows.length, updated: [] };
+  }
+  await stage(client, table, encoded);
   const inserted = (await client.query(`${insert} DO NOTHING`)).rowCount ?? 0;
   if (inserted === rows.length) return { inserted, updated: [] };
 
   const updated = merged(table, await lockDiffering(client, table), rows, options);
   if (updated.length > 0) {
-    await stage(client, table, updated);
+    await stage(client, table, encodeRows(table, updated));
     const values = columns.slice(keyColumns.length).map((column) => `${column} = excluded.${column}`);
     await client.query(`${insert} DO UPDATE SET ${values.join()}`);
   }
   return { inserted, updated };
 }
 
-async function stage<Row>(client: pg.ClientBase, table: Table<Row>, rows: readonly Row[]): Promise<void> {
+/** A plain COPY costs Postgres a fraction of what checking each row for a conflict does, so it is worth a try. */
+async function copyIfAllNew<Row>(
+  client: pg.ClientBase,
+  table: Table<Row>,
+  encoded: Buffer,
+): Promise<boolean> {
+  await client.query('SAVEPOINT all_new');
+  try {
+    await copyIn(client, `${table.name} (${table.columns.join()})`, encoded);
+    await client.query('RELEASE all_new');
+    return true;
+  } catch (error) {
+    if (codeOf(error) !== UNIQUE_VIOLATION) throw error;
+    await client.query('ROLLBACK TO all_new; RELEASE all_new');
+    return false;
+  }
+}
+
+async function stage<Row>(client: pg.ClientBase, table: Table<Row>, encoded: Buffer): Promise<void> {
   const staging = `incoming_${table.name}`;
   await client.query(`
     SET LOCAL jit = off;
     CREATE TEMPORARY TABLE IF NOT EXISTS ${staging} ON COMMIT DELETE ROWS
       AS SELECT ${table.columns.join()} FROM ${table.name} WITH NO DATA;
     TRUNCATE ${staging}`);
-  await copyIn(client, staging, encodeRows(table, rows));
+  await copyIn(client, staging, encoded);
 }
 
 function lockDiffering<Row>(client: pg.ClientBase, table: Table<Row>): Promise<Row[]> {

@@ -9,7 +9,7 @@ import { RouteDurations } from '../flights/route-durations.js';
 import { ImportRepository } from './import.repository.js';
 import type { Batch, Tally } from './tally.js';
 
-const BATCH_ROWS = 10_000;
+const BATCH_ROWS = 25_000;
 
 export interface Destination extends UpsertOptions {
   importId: number;

@@ -7,6 +7,19 @@ const GROUPING_SPACE = /(?<=^[+-]?\d{1,3}(?:[\s'’]\d{3})*)[\s'’](?=\d{3}(?!\
 /** Which mark a file puts before decimals; undefined while its numbers have not shown it. */
 export type DecimalMark = '.' | ',' | undefined;
 
+/** The value of `42` or `42.00`, which is nearly every cell of a flight file; -1 for anything else. */
+export function plainWholeNumber(text: string): number {
+  const end = text.length > 3 && text.endsWith('.00') ? text.length - 3 : text.length;
+  if (end === 0 || end > 9) return -1;
+  let value = 0;
+  for (let at = 0; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 /** A number as people and spreadsheets write it. NaN if it is none, and `ambiguous` for `1,234` with no known mark. */
 export function parseNumber(text: string, mark: DecimalMark): number | 'ambiguous' {
   if (mark === '.' && PLAIN.test(text)) return Number(text);

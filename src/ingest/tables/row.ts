@@ -2,7 +2,7 @@ import { InputError } from '../../platform/errors.js';
 import { quoted, RowError } from '../formats/row-error.js';
 import { type DateOrder, type DateTime, dependsOnOrder, parseClock, parseDateCell } from './dates.js';
 import type { Column, Header } from './header.js';
-import { type DecimalMark, parseNumber } from './numbers.js';
+import { type DecimalMark, parseNumber, plainWholeNumber } from './numbers.js';
 
 const MISSING = /^(?:NA|N\/A|#N\/A|NaN|null|\\N|-|–|—)$/i;
 const YES = /^(?:1(?:[.,]0+)?|true|t|yes|y|wahr|vrai)$/i;
@@ -45,6 +45,8 @@ export class Row {
   /** Reads decimal commas and grouped digits. Pass `text` to read the cell with a suffix or a flag taken off. */
   number(column: Column, text = this.text(column)): number | null {
     if (text === '') return null;
+    const whole = plainWholeNumber(text);
+    if (whole >= 0) return whole;
     const known = this.numbers.get(text);
     if (known !== undefined) return known;
     if (isMissing(text)) return remember(this.numbers, text, null);
@@ -86,6 +88,7 @@ export class Row {
   /** An empty cell is false. */
   flag(column: Column): boolean {
     const text = this.text(column);
+    if (text === '' || plainWholeNumber(text) === 0) return false;
     const known = this.flags.get(text);
     if (known !== undefined) return known;
     if (!isMissing(text) && !YES.test(text) && !NO.test(text))
