@@ -1,12 +1,17 @@
 import { DateTime } from 'luxon';
 import type { Period } from '../../aviation/instant.js';
-import { type Hyperparameters, withDefaults } from '../../ml/hyperparameters.js';
-import type { Transforms } from '../../ml/transforms/options.js';
-import { expandGrid } from '../../ml/validation/grid.js';
+import {
+  expandGrid,
+  type FitSpec,
+  type Grid,
+  type Hyperparameters,
+  type Transforms,
+  withDefaults,
+} from '../../ml/index.js';
 import type { Experiment } from './experiment.js';
 
 /** NaN for a date that does not exist, and infinite where the experiment sets no limit. */
-export function requestedPeriod({ data: { from, to } }: Experiment): Period {
+export function requestedPeriod({ from, to }: { from?: string; to?: string }): Period {
   const read = (text: string) => DateTime.fromISO(text, { zone: 'utc' });
   return {
     from: from === undefined ? -Infinity : read(from).toMillis(),
@@ -23,16 +28,30 @@ export function searchesGrid({ train }: Experiment): boolean {
   return train.gridSearch.enabled && !train.fast;
 }
 
-/** The settings to try, each with the learner's defaults filled in. */
-export function gridPoints(experiment: Experiment): Hyperparameters[] {
-  const { modelType, hyperparameters } = experiment.model;
-  const firstValues = Object.entries(hyperparameters).map(([name, values]) => [name, [values].flat()[0]]);
-  const grid = searchesGrid(experiment) ? hyperparameters : (Object.fromEntries(firstValues) as object);
-  return expandGrid(grid).map((point) => withDefaults(modelType, point));
+/** Without a search, each list counts as its first value. */
+export function gridOf(experiment: Experiment): Grid {
+  const { hyperparameters } = experiment.model;
+  if (searchesGrid(experiment)) return hyperparameters;
+  return Object.fromEntries(
+    Object.entries(hyperparameters).map(([name, values]) => [name, [values].flat()[0]]),
+  );
 }
 
-export function transformsOf({ transforms: { pca, ...others } }: Experiment): Transforms {
+/** The settings to try, each with the learner's defaults filled in. */
+export function gridPoints(experiment: Experiment): Hyperparameters[] {
+  return expandGrid(gridOf(experiment)).map((point) => withDefaults(experiment.model.modelType, point));
+}
+
+function transformsOf({ transforms: { pca, ...others } }: Experiment): Transforms {
   if (pca?.components !== undefined) return { ...others, pca: { components: pca.components } };
   if (pca?.explainedVariance === undefined) return others;
   return { ...others, pca: { explainedVariance: pca.explainedVariance } };
+}
+
+/** All but the hyperparameters. Undersampling is not the learner's business: it comes before features are built. */
+export function fitSpecOf(experiment: Experiment): FitSpec {
+  const { model, train, seed } = experiment;
+  const { positiveShare } = train;
+  const balance = train.balance === 'weights' ? ({ method: 'weights', positiveShare } as const) : undefined;
+  return { modelType: model.modelType, transforms: transformsOf(experiment), balance, seed };
 }

@@ -78,7 +78,7 @@ function hyperparameterProblems(experiment: Experiment): FieldProblem[] {
 
 function contradictions(experiment: Experiment): FieldProblem[] {
   const { name, data, label, features, transforms } = experiment;
-  const { from, to } = requestedPeriod(experiment);
+  const { from, to } = requestedPeriod(experiment.data);
   const { pca } = transforms;
   const checks: [isWrong: boolean, field: string, words: string][] = [
     [name === undefined, 'name', 'is missing'],

@@ -7,7 +7,7 @@ import { ConflictError, InputError, NotFoundError } from '../../platform/errors.
 import { Queue } from '../../platform/queue/queue.js';
 import { ExperimentService } from '../experiments/experiment.service.js';
 import type { Overrides } from '../experiments/parse.js';
-import { DataSurvey } from '../pipeline/data-survey.js';
+import { DataSurvey } from '../data/data-survey.js';
 import { ArtifactRepository } from './artifact.repository.js';
 import { compareRuns } from './comparison.js';
 import { RUN_JOB } from './jobs.js';

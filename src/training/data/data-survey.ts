@@ -35,7 +35,7 @@ export class DataSurvey {
   }
 
   private async periodOf(experiment: Experiment, manager: EntityManager): Promise<Period> {
-    const { from, to } = requestedPeriod(experiment);
+    const { from, to } = requestedPeriod(experiment.data);
     const last = await new SnapshotRepository(manager).lastFlown({ from, to });
     if (last === undefined) return { from, to };
     const { recentDays = Infinity } = experiment.data;

@@ -1,0 +1,77 @@
+import type { Airport } from '../../aviation/airports/airport.js';
+import type { PlannedFlight } from '../../aviation/features/query.js';
+import { type Instant, MINUTE } from '../../aviation/instant.js';
+
+export const BYTES_PER_FLIGHT = 41;
+const LONGEST_MINUTES = 2 ** 15 - 1;
+
+class Codes<Value> {
+  readonly values: Value[] = [];
+  private readonly codes = new Map<Value, number>();
+
+  of(value: Value): number {
+    let code = this.codes.get(value);
+    if (code === undefined) this.codes.set(value, (code = this.values.push(value) - 1));
+    return code;
+  }
+}
+
+/** A run's labelled flights in order of departure, compact enough to hold many millions. */
+export class FlightTable {
+  size = 0;
+  readonly labels: Uint8Array;
+  /** See `countedDelayMinutes`. */
+  readonly countedDelays: Int16Array;
+  readonly departures: Float64Array;
+  private readonly arrivals: Float64Array;
+  private readonly arrivalDelays: Int16Array;
+  /** Five for each flight: carrier, number, tail, origin and destination. */
+  private readonly codes: Int32Array;
+  private readonly texts = new Codes<string | null>();
+  private readonly airports = new Codes<Airport>();
+
+  constructor(
+    capacity: number,
+    private readonly thresholdMinutes: number,
+  ) {
+    this.labels = new Uint8Array(capacity);
+    this.countedDelays = new Int16Array(capacity);
+    this.departures = new Float64Array(capacity);
+    this.arrivals = new Float64Array(capacity);
+    this.arrivalDelays = new Int16Array(capacity);
+    this.codes = new Int32Array(5 * capacity);
+  }
+
+  add(planned: PlannedFlight, arrivalDelayMinutes: number, countedDelayMinutes: number): void {
+    const { codes, texts, airports } = this;
+    const flight = this.size++;
+    this.labels[flight] = Number(countedDelayMinutes >= this.thresholdMinutes);
+    this.countedDelays[flight] = Math.min(countedDelayMinutes, LONGEST_MINUTES);
+    this.arrivalDelays[flight] = Math.min(arrivalDelayMinutes, LONGEST_MINUTES);
+    this.departures[flight] = planned.scheduledDeparture;
+    this.arrivals[flight] = planned.scheduledArrival;
+    codes[5 * flight] = texts.of(planned.carrier);
+    codes[5 * flight + 1] = texts.of(planned.flightNumber);
+    codes[5 * flight + 2] = texts.of(planned.tailNumber);
+    codes[5 * flight + 3] = airports.of(planned.origin);
+    codes[5 * flight + 4] = airports.of(planned.destination);
+  }
+
+  planned(flight: number): PlannedFlight {
+    const { codes, texts, airports } = this;
+    return {
+      carrier: texts.values[codes[5 * flight]!] ?? null,
+      flightNumber: texts.values[codes[5 * flight + 1]!] ?? null,
+      tailNumber: texts.values[codes[5 * flight + 2]!] ?? null,
+      origin: airports.values[codes[5 * flight + 3]!]!,
+      destination: airports.values[codes[5 * flight + 4]!]!,
+      scheduledDeparture: this.departures[flight]!,
+      scheduledArrival: this.arrivals[flight]!,
+    };
+  }
+
+  /** When the flight's label became known. */
+  landedAt(flight: number): Instant {
+    return this.arrivals[flight]! + this.arrivalDelays[flight]! * MINUTE;
+  }
+}

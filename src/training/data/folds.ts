@@ -1,0 +1,82 @@
+import type { Rows } from '../../ml/dataset.js';
+import { undersample } from '../../ml/validation/balance.js';
+import { foldOf } from '../../ml/validation/splits.js';
+import type { Experiment } from '../experiments/experiment.js';
+import type { Journal } from '../runs/journal.js';
+import type { FlightTable } from './flight-table.js';
+import { sample, seedFor } from './seeds.js';
+import { type FlightSplit, knownInTime, requireBothClasses } from './split.js';
+
+/** Ascending. No flight of `train` is in the other two. */
+export interface Fold {
+  train: Rows;
+  /** Drawn as training rows are, over all lead times and outages. */
+  calibration: Rows;
+  /** On the hold-out's footing: its lead time, all inputs and its mix of classes. */
+  validation: Rows;
+}
+
+/** Over all folds together, for calibration and again for validation. More would only cost time and memory. */
+const MAX_TESTED_FLIGHTS = 150_000;
+
+export function foldCount({ train }: Experiment): number {
+  return train.fast ? 1 : train.crossValidation.numFolds;
+}
+
+/** Of ascending lists. */
+export function union(lists: readonly Rows[]): Rows {
+  const all = new Int32Array(lists.reduce((length, list) => length + list.length, 0));
+  lists.reduce((offset, list) => (all.set(list, offset), offset + list.length), 0);
+  return all.sort().filter((flight, i) => flight !== all[i - 1]);
+}
+
+function intersection(some: Rows, others: Rows): Rows {
+  let next = 0;
+  return some.filter((flight) => {
+    while (others[next]! < flight) next++;
+    return others[next] === flight;
+  });
+}
+
+/** Development flights with the hold-out's mix of classes. */
+function likeHoldout(experiment: Experiment, table: FlightTable, split: FlightSplit): Rows {
+  const { balance, balanceHoldout, positiveShare } = experiment.train;
+  if (balanceHoldout === (balance === 'undersample')) return split.training;
+  if (!balanceHoldout) return split.development;
+  return undersample(table.labels, split.training, seedFor(experiment, 'balance'), positiveShare);
+}
+
+/** Folds of flights rather than rows, since a flight may have both a training row and a validation row. */
+export function planFolds(
+  experiment: Experiment,
+  table: FlightTable,
+  split: FlightSplit,
+  journal: Journal,
+): Fold[] {
+  const numFolds = foldCount(experiment);
+  const { validationRatio } = experiment.train.crossValidation;
+  const limit = MAX_TESTED_FLIGHTS / (numFolds === 1 ? validationRatio : 1);
+  const forCalibration = sample(split.training, limit, seedFor(experiment, 'calibrationSample'));
+  const forValidation = sample(
+    likeHoldout(experiment, table, split),
+    limit,
+    seedFor(experiment, 'validationSample'),
+  );
+  const flights = union([split.training, forValidation]);
+  const seed = seedFor(experiment, 'folds');
+  const options = { method: experiment.train.split, numFolds, trainRatio: 1 - validationRatio, seed };
+  return Array.from({ length: numFolds }, (_, index) => {
+    const { train, test } = foldOf(table, flights, options, index);
+    const fold = {
+      train: knownInTime(experiment, table, { train: intersection(train, split.training), test }, journal),
+      calibration: intersection(test, forCalibration),
+      validation: intersection(test, forValidation),
+    };
+    const name =
+      numFolds === 1 ? 'the validation split' : `fold ${index + 1} (see train.crossValidation.numFolds)`;
+    requireBothClasses(table, fold.train, 1, `The training part of ${name}`);
+    for (const tested of [fold.calibration, fold.validation])
+      requireBothClasses(table, tested, 1, `The test part of ${name}`);
+    return fold;
+  });
+}

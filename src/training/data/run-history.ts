@@ -1,0 +1,83 @@
+import type { EntityManager } from 'typeorm';
+import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
+import type { FeatureBuilder } from '../../aviation/features/feature-builder.js';
+import { DAY, type Period } from '../../aviation/instant.js';
+import { countUpTo } from '../../aviation/timeline/sorted.js';
+import { LIVE_HORIZON, type Timeline } from '../../aviation/timeline/timeline.js';
+import type { HistoryChunk, TimelineLoader } from '../../history/timeline-loader.js';
+import type { Rows } from '../../ml/dataset.js';
+import type { FlightTable } from './flight-table.js';
+import type { View } from './views.js';
+
+/** Ascending flights of the table, and how to look at each. */
+export interface RowBlock {
+  flights: Rows;
+  view: View;
+}
+
+/** The feature rows of `count` flights of one block, from its `start` on. The next batch overwrites them. */
+export interface RowBatch {
+  block: number;
+  start: number;
+  count: number;
+  rows: Float32Array;
+}
+
+const BATCH_ROWS = 1024;
+// Each timeline also reads the days around it, so longer ones are quicker; they also take more memory.
+const TIMELINE_FLIGHTS = 250_000;
+const TIMELINE_SPAN = 31 * DAY;
+
+/** Stored history as one snapshot sees it. */
+export class RunHistory {
+  constructor(
+    private readonly loader: TimelineLoader,
+    private readonly manager: EntityManager,
+    readonly directory: AirportDirectory,
+  ) {}
+
+  walk(departures: Period, { weather }: { weather: boolean }): AsyncGenerator<HistoryChunk> {
+    return this.loader.walk(departures, { flights: false, weather }, this.manager);
+  }
+
+  /** Builds the rows of all blocks in one pass through time. */
+  async *featureRows(
+    table: FlightTable,
+    blocks: RowBlock[],
+    builder: FeatureBuilder,
+  ): AsyncGenerator<RowBatch> {
+    const width = builder.columns.length;
+    const buffer = new Float32Array(BATCH_ROWS * width);
+    const done = blocks.map(() => 0);
+    for (;;) {
+      const first = Math.min(...blocks.map(({ flights }, block) => flights[done[block]!] ?? Infinity));
+      if (first === Infinity) return;
+      const departures = table.departures.subarray(0, Math.min(table.size, first + TIMELINE_FLIGHTS));
+      const limit = countUpTo(departures, departures[first]! + TIMELINE_SPAN) - 1;
+      const ends = blocks.map(({ flights }) => countUpTo(flights, limit));
+      const last = Math.max(...blocks.map(({ flights }, block) => flights[ends[block]! - 1] ?? first));
+      const timeline = await this.timelineFor(departures[first]!, departures[last]!, builder);
+      for (const [block, { flights, view }] of blocks.entries()) {
+        for (let start = done[block]!; start < ends[block]!; start += BATCH_ROWS) {
+          const count = Math.min(BATCH_ROWS, ends[block]! - start);
+          for (let i = 0; i < count; i++) {
+            const flight = flights[start + i]!;
+            builder.write(view(table.planned(flight), flight), timeline, buffer, i * width);
+          }
+          yield { block, start, count, rows: buffer.subarray(0, count * width) };
+        }
+        done[block] = ends[block]!;
+      }
+    }
+  }
+
+  private timelineFor(
+    firstDeparture: number,
+    lastDeparture: number,
+    builder: FeatureBuilder,
+  ): Promise<Timeline> {
+    const asOf = { from: firstDeparture - LIVE_HORIZON, to: lastDeparture + 1 };
+    const needs = { flights: builder.readsFlights, weather: builder.settings.groups.includes('weather') };
+    return this.loader.load(asOf, needs, this.manager);
+  }
+}

@@ -1,0 +1,50 @@
+import {
+  ALL_INPUTS,
+  type Availability,
+  drawAvailability,
+  drawLeadMinutes,
+  HINDSIGHT,
+} from '../../aviation/features/availability.js';
+import { type FlightQuery, type PlannedFlight, queryAhead } from '../../aviation/features/query.js';
+import { deriveSeed, Random } from '../../ml/random.js';
+import type { Experiment } from '../experiments/experiment.js';
+import { seedFor } from './seeds.js';
+
+/** From when, and with which inputs, a row looks at its flight. `flight` is its place in the table. */
+export type View = (planned: PlannedFlight, flight: number) => FlightQuery;
+
+export function fixedView(leadMinutes: number, availability: Availability): View {
+  return (planned) => queryAhead(planned, leadMinutes, availability);
+}
+
+export function evaluationLeadMinutes({ features, train }: Experiment): number {
+  return features.timing === 'hindsight' ? 0 : train.evaluationLeadMinutes;
+}
+
+/** The footing of the hold-out, and of the rows on which the search and the threshold choose. */
+export function evaluationView(experiment: Experiment): View {
+  const availability = experiment.features.timing === 'hindsight' ? HINDSIGHT : ALL_INPUTS;
+  return fixedView(evaluationLeadMinutes(experiment), availability);
+}
+
+/** Drawn from the seed and the flight alone, so that every worker builds the same rows. */
+export function trainingView(experiment: Experiment, outages = experiment.features.simulateOutages): View {
+  const { timing, leadMinutes } = experiment.features;
+  if (timing === 'hindsight') return evaluationView(experiment);
+  const seed = seedFor(experiment, 'views');
+  return (planned, flight) => {
+    const random = new Random(deriveSeed(seed, flight));
+    const next = () => random.next();
+    return queryAhead(
+      planned,
+      drawLeadMinutes(leadMinutes, next),
+      outages ? drawAvailability(next) : ALL_INPUTS,
+    );
+  };
+}
+
+export function trainsAsEvaluated({ features, train }: Experiment): boolean {
+  const { timing, leadMinutes, simulateOutages } = features;
+  const isOneLead = leadMinutes.min === train.evaluationLeadMinutes && leadMinutes.max === leadMinutes.min;
+  return timing === 'hindsight' || (isOneLead && !simulateOutages);
+}

@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { HOUR } from '../../aviation/instant.js';
+import { Database } from '../../platform/database/database.js';
+import { loggerFor } from '../../platform/logging/logger.js';
+import { repeat } from '../../platform/repeat.js';
+import type { RunProgress } from '../runs/journal.dto.js';
+import { emptyJournal } from '../runs/journal.js';
+import { type Claim, RunRepository } from '../runs/run.repository.js';
+import { TrainingSettings } from '../training.settings.js';
+import type { Failure } from './messages.js';
+import { SearchRepository } from './search.repository.js';
+import { inTrainingProcess } from './training-process.js';
+
+const HEARTBEAT_MS = 500;
+const log = loggerFor('training');
+
+/** Watches over a training process: vouches for it in the database, and ends it once its work is not wanted. */
+@Injectable()
+export class RunSupervisor {
+  private readonly runs: RunRepository;
+  private readonly searches: SearchRepository;
+
+  constructor(
+    source: DataSource,
+    private readonly database: Database,
+    private readonly settings: TrainingSettings,
+  ) {
+    this.runs = new RunRepository(source.manager);
+    this.searches = new SearchRepository(source.manager);
+  }
+
+  /** Resolves with why the attempt did not succeed. What follows from that is for the caller to record. */
+  async attempt(
+    claim: Claim,
+    signal: AbortSignal,
+    onProgress?: (progress: RunProgress) => void,
+  ): Promise<Failure | undefined> {
+    const { runLimitHours } = this.settings;
+    const overdue = AbortSignal.timeout(Math.round(runLimitHours * HOUR));
+    let journal = emptyJournal();
+    const beat = () => this.runs.beat(claim, journal);
+    const failure = await whileWanted(beat, [signal, overdue], (stop) =>
+      inTrainingProcess({ task: { kind: 'run', claim }, databaseUrl: this.database.url }, stop, (entries) => {
+        journal = entries;
+        if (entries.progress) onProgress?.(entries.progress);
+      }),
+    );
+    if (!failure) return undefined;
+    await beat();
+    const message = `It took longer than FLIGHTCAST_RUN_LIMIT_HOURS, which is ${runLimitHours}`;
+    return overdue.aborted ? { kind: 'fault', message } : failure;
+  }
+
+  /** A helper's failure is not the run's: its fits go back to the others. */
+  async help(lease: string, worker: string, signals: AbortSignal[]): Promise<void> {
+    if (!(await this.searches.needingHelp(lease))) return;
+    await whileWanted(
+      () => this.searches.beat(lease, worker),
+      signals,
+      async (stop) => {
+        const order = { task: { kind: 'help', lease, worker }, databaseUrl: this.database.url } as const;
+        const failure = await inTrainingProcess(order, stop);
+        if (failure && !stop.aborted) log.warn({ reason: failure.message }, 'Could not share in a search');
+      },
+    );
+    await this.searches.giveBack(lease, worker);
+  }
+}
+
+async function whileWanted<Result>(
+  isWanted: () => Promise<boolean>,
+  signals: AbortSignal[],
+  work: (stop: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const unwanted = new AbortController();
+  const heartbeat = repeat(HEARTBEAT_MS, log, async () => (await isWanted()) || unwanted.abort());
+  return work(AbortSignal.any([...signals, unwanted.signal])).finally(() => heartbeat.stop());
+}

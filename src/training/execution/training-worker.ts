@@ -1,0 +1,82 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Duties } from '../../platform/config/duties.js';
+import { loggerFor } from '../../platform/logging/logger.js';
+import { Queue } from '../../platform/queue/queue.js';
+import { repeat, type Repetition } from '../../platform/repeat.js';
+import { MlflowMirror } from '../mlflow/mirror.js';
+import { RUN_JOB, SEARCH_JOB } from '../runs/jobs.js';
+import { RunRepository } from '../runs/run.repository.js';
+import { TrainingSettings } from '../training.settings.js';
+import { RunRecovery } from './run-recovery.js';
+import { RunSupervisor } from './run-supervisor.js';
+
+const SWEEPS_PER_TAKEOVER = 4;
+const log = loggerFor('training');
+
+/** Takes queued runs, and between them shares in other workers' searches. One training process at a time. */
+@Injectable()
+export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
+  private sweeping?: Repetition;
+  private ownRun: Promise<unknown> = Promise.resolve();
+  private helping?: AbortController;
+  private reachedDatabase = true;
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly queue: Queue,
+    private readonly duties: Duties,
+    private readonly supervisor: RunSupervisor,
+    private readonly recovery: RunRecovery,
+    private readonly mirror: MlflowMirror,
+    private readonly settings: TrainingSettings,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    if (!this.duties.worker) return;
+    this.queue.work(RUN_JOB, ({ data, signal }) => {
+      const run = this.run(data.runId, signal);
+      this.ownRun = run.catch(() => undefined);
+      return run;
+    });
+    this.queue.work(SEARCH_JOB, ({ data, signal }) => this.help(data.lease, signal));
+    this.sweeping = repeat((1000 * this.settings.takeoverSeconds) / SWEEPS_PER_TAKEOVER, log, () =>
+      this.sweep(),
+    );
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.sweeping?.stop();
+  }
+
+  private async run(runId: number, signal: AbortSignal): Promise<void> {
+    const claim = await new RunRepository(this.source.manager).claim(runId);
+    if (!claim) return;
+    this.helping?.abort();
+    const { experiment, attempts } = claim;
+    log.info({ runId, experiment, attempts }, 'Run started');
+    const failure = await this.supervisor.attempt(claim, signal);
+    if (failure && signal.aborted) await this.recovery.requeue(claim, { counts: false });
+    else if (failure?.kind === 'accident') await this.recovery.retry(claim, failure.message);
+    else if (failure) await this.recovery.fail(claim, failure.message);
+    const run = await new RunRepository(this.source.manager).find(runId);
+    log.info({ runId, experiment, status: run?.status }, 'Attempt ended');
+    await this.mirror.later(runId);
+  }
+
+  /** A busy worker sits on its one invitation, which leaves the others for workers that are free. */
+  private async help(lease: string, signal: AbortSignal): Promise<void> {
+    await this.ownRun;
+    this.helping = new AbortController();
+    await this.supervisor.help(lease, randomUUID(), [signal, this.helping.signal]);
+  }
+
+  /** After an outage of Postgres, living workers get one pause in which to be heard again. */
+  private async sweep(): Promise<void> {
+    const wasReached = this.reachedDatabase;
+    this.reachedDatabase = false;
+    await (wasReached ? this.recovery.sweep() : new RunRepository(this.source.manager).queued());
+    this.reachedDatabase = true;
+  }
+}

@@ -1,0 +1,127 @@
+import { ALL_INPUTS, SCHEDULE_ONLY, WEATHER_ONLY } from '../../aviation/features/availability.js';
+import type { PlannedFlight } from '../../aviation/features/query.js';
+import { getOrCreate } from '../../aviation/timeline/sorted.js';
+import { calibrationCurve, evaluate, type Metrics, thresholdCurve } from '../../ml/index.js';
+import { ConflictError } from '../../platform/errors.js';
+import type { LoadedModel } from '../../registry/loaded-model.js';
+import type { RowBlock } from '../data/run-history.js';
+import { sample, seedFor } from '../data/seeds.js';
+import { evaluationView, fixedView } from '../data/views.js';
+import type { Journal, StepProgress } from '../runs/journal.js';
+import { type NamedSlice, type RunResult, SLICE_INPUTS } from '../runs/result.dto.js';
+import type { Calibrator } from './calibrator.js';
+import type { Selection } from './preparation.js';
+import { scoresOf } from './scores.js';
+
+const SLICE_LEAD_MINUTES = [0, 120, 360, 1440];
+const AVAILABILITIES = { all: ALL_INPUTS, weather: WEATHER_ONLY, schedule: SCHEDULE_ONLY };
+const LARGEST_GROUPS = 20;
+
+/** The flights of a block that the model could score. */
+class Scored {
+  readonly flights: number[] = [];
+  readonly labels: number[] = [];
+  readonly probabilities: number[] = [];
+}
+
+async function scoreBlocks(
+  { experiment, history, table }: Selection,
+  blocks: RowBlock[],
+  model: LoadedModel,
+  probabilityOf: (rawScore: number) => number,
+  progress: StepProgress,
+): Promise<Scored[]> {
+  const width = model.features.columns.length;
+  const scored = blocks.map(() => new Scored());
+  const total = blocks.reduce((sum, { flights }) => sum + flights.length, 0);
+  let done = 0;
+  for await (const { block, start, count, rows } of history.featureRows(table, blocks, model.features)) {
+    const rawScores = await model.rawScores(rows);
+    const { flights, labels, probabilities } = scored[block]!;
+    for (let i = 0; i < count; i++) {
+      const invalid = model.invalidColumn(rows.subarray(i * width, (i + 1) * width));
+      if (invalid && experiment.transforms.handleInvalid === 'error') {
+        const message = `A hold-out flight's ${invalid} is unseen or missing, and transforms.handleInvalid is error`;
+        throw new ConflictError(message, 'transforms.handleInvalid');
+      }
+      if (invalid) continue;
+      const flight = blocks[block]!.flights[start + i]!;
+      flights.push(flight);
+      labels.push(table.labels[flight]!);
+      probabilities.push(probabilityOf(rawScores[i]!));
+    }
+    progress((done += count) / total, `${done} of ${total} rows`);
+  }
+  return scored;
+}
+
+function largestGroups(
+  scored: Scored,
+  nameOf: (flight: number) => string | null,
+  threshold: number,
+): NamedSlice[] {
+  const groups = new Map<string, Scored>();
+  scored.flights.forEach((flight, i) => {
+    const name = nameOf(flight);
+    if (name === null) return;
+    const group = getOrCreate(groups, name, () => new Scored());
+    group.labels.push(scored.labels[i]!);
+    group.probabilities.push(scored.probabilities[i]!);
+  });
+  return [...groups]
+    .sort(([, a], [, b]) => b.labels.length - a.labels.length)
+    .slice(0, LARGEST_GROUPS)
+    .map(([name, { labels, probabilities }]) => ({ name, ...scoresOf(labels, probabilities, threshold) }));
+}
+
+export interface HoldoutResult extends Pick<RunResult, 'baseline' | 'curve' | 'calibration' | 'slices'> {
+  metrics: Metrics;
+}
+
+/** Scores the hold-out as requests are scored: with the features and ONNX graph of the reloaded bundle. */
+export async function scoreHoldout(
+  selection: Selection,
+  { model, calibrator, threshold }: { model: LoadedModel; calibrator: Calibrator; threshold: number },
+  journal: Journal,
+  progress: StepProgress,
+): Promise<HoldoutResult> {
+  const { experiment, table, split } = selection;
+  const sliced = sample(split.holdout, experiment.train.sliceRows, seedFor(experiment, 'sliceSample'));
+  const leads = sliced.length > 0 ? SLICE_LEAD_MINUTES : [];
+  const footings = leads.flatMap((leadMinutes) => SLICE_INPUTS.map((inputs) => ({ leadMinutes, inputs })));
+  const blocks = [
+    { flights: split.holdout, view: evaluationView(experiment) },
+    ...footings.map(({ leadMinutes, inputs }) => ({
+      flights: sliced,
+      view: fixedView(leadMinutes, AVAILABILITIES[inputs]),
+    })),
+  ];
+  const probabilityOf = (rawScore: number) => calibrator.toHoldoutScale(model.probability(rawScore));
+  const [headline, ...byLead] = await scoreBlocks(selection, blocks, model, probabilityOf, progress);
+
+  const { labels, probabilities } = headline!;
+  if (labels.length === 0)
+    throw new ConflictError(
+      'transforms.handleInvalid skips every hold-out flight',
+      'transforms.handleInvalid',
+    );
+  if (labels.length < split.holdout.length) journal.count('Hold-out, not skipped', labels.length);
+  const baseRate = calibrator.toHoldoutScale(split.naturalRate);
+  const by = (nameOf: (planned: PlannedFlight) => string | null) =>
+    largestGroups(headline!, (flight) => nameOf(table.planned(flight)), threshold);
+  return {
+    metrics: evaluate(labels, probabilities, threshold),
+    baseline: scoresOf(labels, new Float64Array(labels.length).fill(baseRate), 0.5),
+    curve: thresholdCurve(labels, probabilities),
+    calibration: calibrationCurve(labels, probabilities),
+    slices: {
+      byLead: byLead.flatMap((slice, index) =>
+        slice.labels.length === 0
+          ? []
+          : { ...footings[index]!, ...scoresOf(slice.labels, slice.probabilities, threshold) },
+      ),
+      byAirport: by(({ origin }) => origin.code),
+      byCarrier: by(({ carrier }) => carrier),
+    },
+  };
+}

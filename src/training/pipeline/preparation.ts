@@ -1,0 +1,116 @@
+import { Injectable } from '@nestjs/common';
+import { DataRevision, type DataKind } from '../../history/data-revision.js';
+import { DirectoryService } from '../../history/reference/directory.service.js';
+import { TimelineLoader } from '../../history/timeline-loader.js';
+import { allRows, type Rows } from '../../ml/index.js';
+import { cleanFlights } from '../data/cleaning.js';
+import { DataSurvey } from '../data/data-survey.js';
+import type { FlightTable } from '../data/flight-table.js';
+import { type Fold, planFolds, union } from '../data/folds.js';
+import { buildMatrix, fingerprintOf, type Matrix, rowsOf, trainingBuilder } from '../data/matrix.js';
+import { requireMemory } from '../data/memory.js';
+import { RunHistory } from '../data/run-history.js';
+import { sample, seedFor } from '../data/seeds.js';
+import type { SnapshotRepository } from '../data/snapshot.repository.js';
+import { type FlightSplit, splitFlights } from '../data/split.js';
+import { evaluationView, trainingView, trainsAsEvaluated } from '../data/views.js';
+import type { Experiment } from '../experiments/experiment.js';
+import { Journal } from '../runs/journal.js';
+import { TrainingSettings } from '../training.settings.js';
+
+const REFERENCE_ROWS = 16_000;
+
+/** An experiment's flights, labelled and split. */
+export interface Selection {
+  experiment: Experiment;
+  history: RunHistory;
+  revisions: Record<DataKind, number>;
+  table: FlightTable;
+  split: FlightSplit;
+}
+
+/** All that fitting needs. Row lists are of `dataset`, which has no training or validation row of the hold-out. */
+export interface Preparation extends Selection, Matrix {
+  /** Equal on two workers only if they built the same matrix. */
+  fingerprint: string;
+  trainingRows: Rows;
+  folds: Fold[];
+  /** For drift reports only: flights of the whole period, as they would have been asked about. */
+  referenceRows: Rows;
+}
+
+/** From stored history to a matrix. The same snapshot and experiment give the same matrix on any worker. */
+@Injectable()
+export class Preparer {
+  constructor(
+    private readonly survey: DataSurvey,
+    private readonly loader: TimelineLoader,
+    private readonly directories: DirectoryService,
+    private readonly revisions: DataRevision,
+    private readonly settings: TrainingSettings,
+  ) {}
+
+  async prepare(
+    experiment: Experiment,
+    snapshot: SnapshotRepository,
+    journal = new Journal(experiment),
+  ): Promise<Preparation> {
+    return this.build(await this.select(experiment, snapshot, journal), journal);
+  }
+
+  select(experiment: Experiment, { manager }: SnapshotRepository, journal: Journal): Promise<Selection> {
+    return journal.step('read', async (progress) => {
+      const survey = await this.survey.of(experiment, manager);
+      const { data, train, label } = experiment;
+      // Where the rows that are kept depend on labels or weather, their number shows only after reading.
+      const keepsAll = train.balance !== 'undersample' && label.otherDelays === 'keep' && !data.dropCalm;
+      const rows = keepsAll ? Math.min(survey.withOutcome, data.maxRows ?? Infinity) * train.trainRatio : 0;
+      const size = { flights: survey.withOutcome, trainingRows: rows, otherRows: 0 };
+      requireMemory(experiment, size, this.settings.memoryMegabytes);
+
+      const history = new RunHistory(this.loader, manager, await this.directories.read(manager));
+      const table = await cleanFlights(experiment, { history, survey }, journal, progress);
+      const split = splitFlights(experiment, table, journal);
+      return { experiment, history, revisions: await this.revisions.byKind(manager), table, split };
+    });
+  }
+
+  private build(selection: Selection, journal: Journal): Promise<Preparation> {
+    return journal.step('features', async (progress) => {
+      const { experiment, history, table, split } = selection;
+      const { training } = split;
+      const folds = planFolds(experiment, table, split, journal);
+      const validated = union(folds.map(({ validation }) => validation));
+      const sharesRows =
+        trainsAsEvaluated(experiment) && union([training, validated]).length === training.length;
+      const twins = sharesRows ? new Int32Array() : validated;
+      const reference = sample(allRows(table.size), REFERENCE_ROWS, seedFor(experiment, 'referenceSample'));
+      const size = {
+        flights: table.size,
+        trainingRows: training.length,
+        otherRows: twins.length + reference.length,
+      };
+      requireMemory(experiment, size, this.settings.memoryMegabytes);
+
+      const blocks = [
+        { flights: training, view: trainingView(experiment) },
+        { flights: twins, view: evaluationView(experiment) },
+        { flights: reference, view: trainingView(experiment, false) },
+      ];
+      const builder = trainingBuilder(experiment, table, split.development);
+      const matrix = await buildMatrix({ history, table, builder }, blocks, journal, progress);
+      return {
+        ...selection,
+        ...matrix,
+        fingerprint: fingerprintOf(matrix.dataset),
+        trainingRows: allRows(training.length),
+        folds: folds.map(({ train, calibration, validation }) => ({
+          train: rowsOf(train, training),
+          calibration: rowsOf(calibration, training),
+          validation: sharesRows ? rowsOf(validation, training) : rowsOf(validation, twins, training.length),
+        })),
+        referenceRows: rowsOf(reference, reference, training.length + twins.length),
+      };
+    });
+  }
+}

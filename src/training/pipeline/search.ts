@@ -1,0 +1,75 @@
+import { planSearch, type Rows, type SearchTask } from '../../ml/index.js';
+import { union } from '../data/folds.js';
+import { fitSpecOf, gridOf } from '../experiments/choices.js';
+import type { StepProgress } from '../runs/journal.js';
+import { scoreSearchTask } from './learning.js';
+import type { Preparation } from './preparation.js';
+
+/** Raw scores of a fold's calibration and validation rows, for some points of the grid. */
+export interface FitOutcome {
+  fold: number;
+  rows: Rows;
+  points: { point: number; rawScores: Float32Array }[];
+}
+
+export interface SearchOutcome {
+  fits: FitOutcome[];
+  workers: number;
+}
+
+/** Makes all fits of a search, here or elsewhere. */
+export type SearchRunner = (search: Search, progress: StepProgress) => Promise<SearchOutcome>;
+
+/** The fits of all folds and grid points, in pieces that any worker with the same matrix can make. */
+export class Search {
+  private readonly spec;
+  private readonly tasks: SearchTask[];
+
+  constructor(
+    private readonly preparation: Preparation,
+    private readonly threads: number | undefined,
+  ) {
+    const { experiment, folds } = preparation;
+    const { split: method, gridSearch } = experiment.train;
+    this.spec = {
+      ...fitSpecOf(experiment),
+      grid: gridOf(experiment),
+      folds: { method, numFolds: folds.length },
+      metric: gridSearch.evaluationMetric,
+    };
+    this.tasks = planSearch(this.spec);
+  }
+
+  get fitCount(): number {
+    return this.tasks.length;
+  }
+
+  async fit(index: number, progress: StepProgress): Promise<FitOutcome> {
+    const { dataset, folds } = this.preparation;
+    const task = this.tasks[index]!;
+    const { train, calibration, validation } = folds[task.fold]!;
+    const onProgress = (fraction: number) => progress(fraction, `fold ${task.fold + 1} of ${folds.length}`);
+    const split = { train, test: union([calibration, validation]) };
+    const { rows, points } = await scoreSearchTask(dataset, split, this.spec, task, {
+      threads: this.threads,
+      onProgress,
+    });
+    return {
+      fold: task.fold,
+      rows: rows.slice(),
+      points: points.map(({ point, rawScores }) => ({ point, rawScores: Float32Array.from(rawScores) })),
+    };
+  }
+}
+
+/** The progress of one fit as that of the whole search. */
+export function fitProgress(search: Search, finished: number, progress: StepProgress): StepProgress {
+  return (fraction, detail) => progress((finished + fraction) / search.fitCount, detail);
+}
+
+export const searchAlone: SearchRunner = async (search, progress) => {
+  const fits: FitOutcome[] = [];
+  for (let fit = 0; fit < search.fitCount; fit++)
+    fits.push(await search.fit(fit, fitProgress(search, fit, progress)));
+  return { fits, workers: 1 };
+};

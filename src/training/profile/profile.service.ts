@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { getOrCreate } from '../../aviation/timeline/sorted.js';
+import { DirectoryService } from '../../history/reference/directory.service.js';
+import { InputError } from '../../platform/errors.js';
+import { requestedPeriod } from '../experiments/choices.js';
+import type { DelayRate, DelayRates, Profile, ProfileQuery } from './profile.dto.js';
+import { ProfileRepository, type Tally } from './profile.repository.js';
+import { weatherTallies } from './weather-rates.js';
+
+const WEATHER_SAMPLE_FLIGHTS = 20_000;
+
+function ratesOf(tallies: Tally[]): DelayRates[] {
+  const groups = new Map<string, DelayRate[]>();
+  for (const { by, ...tally } of tallies)
+    getOrCreate(groups, by, () => []).push({ ...tally, rate: tally.delayed / tally.flights });
+  return [...groups].map(([by, values]) => ({ by, values }));
+}
+
+/** What the stored history holds, before anything is trained on it. */
+@Injectable()
+export class ProfileService {
+  constructor(
+    private readonly source: DataSource,
+    private readonly directories: DirectoryService,
+  ) {}
+
+  async profile({ thresholdMinutes, ...dates }: ProfileQuery): Promise<Profile> {
+    const period = requestedPeriod(dates);
+    for (const end of ['from', 'to'] as const) {
+      if (Number.isNaN(period[end])) throw new InputError(`${end} must be a date such as 2024-09-01`, end);
+    }
+    if (period.from >= period.to) throw new InputError('to must not be before from', 'to');
+    return this.source.transaction('REPEATABLE READ', async (manager) => {
+      const stored = new ProfileRepository(manager, period, thresholdMinutes);
+      const directory = await this.directories.read(manager);
+      const byPlace = await stored.byPlace();
+      const codes = new Set(byPlace.filter(({ by }) => by !== 'carrier').map(({ value }) => value));
+      const airports = [...codes].flatMap((code) => directory.find(code) ?? []);
+      const total = (count: 'flights' | 'delayed') =>
+        byPlace.reduce((sum, tally) => sum + (tally.by === 'origin' ? tally[count] : 0), 0);
+      const every = Math.max(1, Math.round(total('flights') / WEATHER_SAMPLE_FLIGHTS));
+      return {
+        thresholdMinutes,
+        flights: await stored.table('flights'),
+        observations: await stored.table('observations'),
+        ...(await stored.outcomes()),
+        arrived: total('flights'),
+        delayed: total('delayed'),
+        causes: await stored.causes(),
+        delayRates: ratesOf([
+          ...byPlace,
+          ...(await stored.byLocalTime(airports)),
+          ...weatherTallies(await stored.weatherSample(airports, every)),
+        ]),
+      };
+    });
+  }
+}
