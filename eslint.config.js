@@ -18,6 +18,7 @@ const layers = {
   monitoring: [...foundations, 'weather', 'registry'],
   prediction: [...foundations, 'ingest', 'weather', 'registry', 'monitoring'],
   scheduling: [...foundations, 'ingest', 'weather', 'registry', 'training', 'monitoring'],
+  operations: [...foundations, 'registry', 'training', 'monitoring'],
 };
 
 const frameworks = {

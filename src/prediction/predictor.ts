@@ -66,7 +66,7 @@ export class Predictor {
     if (refusal) throw refusal;
     const probability = model.probability(rawScore);
     const weather = weatherUsed(query, timeline);
-    const explanation = request.explain ? explain(model, row, query) : undefined;
+    const explanation = request.explain ? explain(model, { row, rawScore }, query) : undefined;
     const { target, decisionThreshold } = model.bundle;
     const prediction: Prediction = {
       id: newPredictionId(),

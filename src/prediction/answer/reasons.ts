@@ -2,6 +2,7 @@ import type { Factor } from '../../aviation/features/feature.js';
 import type { FlightQuery } from '../../aviation/features/query.js';
 import { getOrCreate } from '../../aviation/timeline/sorted.js';
 import type { Contribution, LoadedModel } from '../../registry/loaded-model.js';
+import type { Scored } from '../scorer.js';
 import type { RawScore, Reason } from './prediction.js';
 
 /** What to say of a factor whose values are all missing. Their absence moves the score too. */
@@ -22,7 +23,7 @@ const UNKNOWN: Record<Factor, (query: FlightQuery) => string> = {
 /** One reason for each factor that moves the score, worded after the known value that moves it most that way. */
 export function explain(
   model: LoadedModel,
-  row: Float32Array,
+  { row, rawScore }: Scored,
   query: FlightQuery,
 ): { reasons: Reason[]; score: RawScore } {
   const { base, contributions } = model.explain(row);
@@ -31,7 +32,7 @@ export function explain(
     getOrCreate(byFactor, contribution.column.factor, () => []).push(contribution);
 
   const reasons = [...byFactor].map(([factor, parts]): Reason => {
-    const effect = totalEffect(parts);
+    const effect = parts.reduce((sum, part) => sum + part.effect, 0);
     const known = parts.filter(({ value }) => !Number.isNaN(value));
     const [strongest] = known.sort((a, b) => Math.sign(effect) * (b.effect - a.effect));
     return {
@@ -44,10 +45,6 @@ export function explain(
     reasons: reasons
       .filter(({ effect }) => effect !== 0)
       .sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect)),
-    score: { base, raw: base + totalEffect(reasons) },
+    score: { base, raw: rawScore },
   };
-}
-
-function totalEffect(parts: { effect: number }[]): number {
-  return parts.reduce((sum, { effect }) => sum + effect, 0);
 }

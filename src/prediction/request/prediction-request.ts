@@ -30,6 +30,7 @@ const dateTime = text(/^.{1,40}$/, 'a string with an ISO 8601 date and time, suc
 
 export class WhatIfWeather {
   @ApiPropertyOptional({
+    type: String,
     maxLength: MAX_WEATHER_LENGTH,
     example: 'KEWR 052051Z 28025G38KT 1/2SM +SN FG VV002 M02/M03 A2941',
   })
@@ -38,7 +39,7 @@ export class WhatIfWeather {
   @IsString()
   origin?: string | null;
 
-  @ApiPropertyOptional({ maxLength: MAX_WEATHER_LENGTH })
+  @ApiPropertyOptional({ type: String, maxLength: MAX_WEATHER_LENGTH })
   @IsOptional()
   @MaxLength(MAX_WEATHER_LENGTH)
   @IsString()

@@ -1,0 +1,61 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { INestApplicationContext } from '@nestjs/common';
+import { FlightRepository } from '../history/flights/flight.repository.js';
+import { ImportService } from '../ingest/imports/import.service.js';
+import { throwIfRefused } from '../ingest/imports/imported-file.js';
+import { IngestModule } from '../ingest/ingest.module.js';
+import { Keyring } from '../platform/auth/keyring.js';
+import { Settings } from '../platform/config/settings.js';
+import { withContext } from '../platform/context.js';
+import { packagePath } from '../platform/package.js';
+import { ModelRegistry } from '../registry/model-registry.js';
+import { ServingModels } from '../registry/serving-models.js';
+import { TrainingModule } from '../training/training.module.js';
+import { showProgress } from './output.js';
+import { trainWithProgress } from './training/train.js';
+
+/** A first model on part of the sample keeps the first start short. `flightcast train` then uses all of it. */
+const QUICK_START = { 'data.maxRows': 100_000, 'train.sliceRows': 5000 };
+
+const EXAMPLE = {
+  carrier: 'UA',
+  flightNumber: '1545',
+  origin: 'EWR',
+  destination: 'IAH',
+  scheduledDeparture: '2013-12-05T17:30',
+  scheduledDurationMinutes: 235,
+  asOf: '2013-12-05T15:30',
+};
+
+/** On an empty database, imports the sample and trains `default`. An interrupted first start is taken up again. */
+export async function prepareSample(): Promise<void> {
+  const unfinished = path.join(new Settings().home, 'sample-unfinished');
+  await withContext([IngestModule, TrainingModule], async (context) => {
+    const [, modelCount] = await context.get(ModelRegistry).list({ limit: 0, offset: 0 });
+    if (
+      modelCount === 0 &&
+      (fs.existsSync(unfinished) || (await context.get(FlightRepository).summary()).count === 0)
+    ) {
+      fs.writeFileSync(unfinished, '');
+      showProgress('First start: learning from the sample, the 2013 departures from New York');
+      const onProgress = (name: string, rows: number) =>
+        showProgress(`Importing ${name}`, `${rows.toLocaleString('en-US')} rows`);
+      throwIfRefused(
+        await context.get(ImportService).importPaths([packagePath('assets/sample')], { onProgress }),
+      );
+      await trainWithProgress(context, { overrides: QUICK_START });
+    }
+    fs.rmSync(unfinished, { force: true });
+  });
+}
+
+/** What to do next: a request that any model can answer, or how to get a model. */
+export function exampleRequest(app: Pick<INestApplicationContext, 'get'>, url: string): string {
+  const { serving } = app.get(ServingModels);
+  const [first] = serving;
+  if (!first) return 'No model yet. Run `flightcast import PATH`, then `flightcast train`.';
+  const body = serving.some(({ name }) => name === 'default') ? EXAMPLE : { ...EXAMPLE, model: first.name };
+  const key = app.get(Keyring).keysRequired ? ' -H "Authorization: Bearer $FLIGHTCAST_KEY"' : '';
+  return `Try:\ncurl -s ${url}/v1/predictions${key} -H 'Content-Type: application/json' -d '${JSON.stringify(body)}'`;
+}

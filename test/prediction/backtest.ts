@@ -1,0 +1,31 @@
+import { ALL_INPUTS } from '#src/aviation/features/availability.js';
+import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
+import { queryAhead } from '#src/aviation/features/query.js';
+import { DirectoryService } from '#src/history/reference/directory.service.js';
+import { TimelineLoader } from '#src/history/timeline-loader.js';
+import { Predictor } from '#src/ml/index.js';
+import { openContext } from '#src/platform/context.js';
+import { ModelRegistry } from '#src/registry/model-registry.js';
+import { RegistryModule } from '#src/registry/registry.module.js';
+
+/** Probabilities from all stored history, later days included: by the learner's own trees, and by ONNX. */
+export async function backtest(databaseUrl, flights, leadMinutes) {
+  const context = await openContext([RegistryModule], { databaseUrl, home: '' });
+  try {
+    const timeline = await context.get(TimelineLoader).load({ from: 1e12, to: 2e12 }, { flights: true });
+    const model = await context.get(ModelRegistry).load({ name: 'default', version: 1 });
+    const width = model.features.columns.length;
+    const rows = new Float32Array(flights.length * width);
+    flights.forEach((flight, index) => {
+      const planned = plannedFlightOf(flight, context.get(DirectoryService).current);
+      model.features.write(queryAhead(planned, leadMinutes, ALL_INPUTS), timeline, rows, index * width);
+    });
+    const probabilities = (rawScores) => Array.from(rawScores, (rawScore) => model.probability(rawScore));
+    return {
+      own: probabilities(new Predictor(model.bundle.model).predict(rows)),
+      onnx: probabilities(await model.rawScores(rows)),
+    };
+  } finally {
+    await context.close();
+  }
+}
