@@ -1,6 +1,4 @@
-import type { Rows } from '../../ml/dataset.js';
-import { undersample } from '../../ml/validation/balance.js';
-import { foldOf } from '../../ml/validation/splits.js';
+import { foldOf, type Rows, undersample } from '../../ml/index.js';
 import type { Experiment } from '../experiments/experiment.js';
 import type { Journal } from '../runs/journal.js';
 import type { FlightTable } from './flight-table.js';

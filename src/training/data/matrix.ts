@@ -4,7 +4,7 @@ import type { FeatureSettings } from '../../aviation/features/feature.js';
 import { ScheduleProfiler } from '../../aviation/features/schedule-profile.js';
 import { DAY, HOUR } from '../../aviation/instant.js';
 import { countUpTo } from '../../aviation/timeline/sorted.js';
-import { type ColumnSpec, createDataset, type Dataset, type Rows, sharedIntegers } from '../../ml/dataset.js';
+import { type ColumnSpec, createDataset, type Dataset, type Rows, sharedIntegers } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { Experiment } from '../experiments/experiment.js';
 import type { Journal, StepProgress } from '../runs/journal.js';

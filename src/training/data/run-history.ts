@@ -5,7 +5,7 @@ import { DAY, type Period } from '../../aviation/instant.js';
 import { countUpTo } from '../../aviation/timeline/sorted.js';
 import { LIVE_HORIZON, type Timeline } from '../../aviation/timeline/timeline.js';
 import type { HistoryChunk, TimelineLoader } from '../../history/timeline-loader.js';
-import type { Rows } from '../../ml/dataset.js';
+import type { Rows } from '../../ml/index.js';
 import type { FlightTable } from './flight-table.js';
 import type { View } from './views.js';
 

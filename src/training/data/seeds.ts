@@ -1,5 +1,4 @@
-import type { Rows } from '../../ml/dataset.js';
-import { deriveSeed, Random } from '../../ml/random.js';
+import { deriveSeed, Random, type Rows } from '../../ml/index.js';
 
 // Append only: a purpose's place decides its seed.
 const PURPOSES = [

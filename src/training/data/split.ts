@@ -1,7 +1,5 @@
 import { MINUTE } from '../../aviation/instant.js';
-import { allRows, countPositives, type Rows } from '../../ml/dataset.js';
-import { undersample } from '../../ml/validation/balance.js';
-import { type Split, splitRows } from '../../ml/validation/splits.js';
+import { allRows, countPositives, type Rows, type Split, splitRows, undersample } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { Experiment } from '../experiments/experiment.js';
 import type { Journal } from '../runs/journal.js';

@@ -6,7 +6,7 @@ import {
   HINDSIGHT,
 } from '../../aviation/features/availability.js';
 import { type FlightQuery, type PlannedFlight, queryAhead } from '../../aviation/features/query.js';
-import { deriveSeed, Random } from '../../ml/random.js';
+import { deriveSeed, Random } from '../../ml/index.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { seedFor } from './seeds.js';
 

@@ -1,4 +1,4 @@
-import { UnfitDataError } from '../../ml/dataset.js';
+import { UnfitDataError } from '../../ml/index.js';
 import { Settings } from '../../platform/config/settings.js';
 import { openContext } from '../../platform/context.js';
 import { isDatabaseOutage } from '../../platform/database/outage.js';

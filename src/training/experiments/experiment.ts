@@ -6,22 +6,23 @@ import { FEATURE_GROUPS, type FeatureGroup } from '../../aviation/features/featu
 import { LABEL_RULES, type LabelRule } from '../../aviation/labels/labels.js';
 import { MAX_WEATHER_DEPTH_HOURS } from '../../aviation/timeline/timeline.js';
 import {
+  type Balance,
+  BALANCE_METHODS,
+  DEFAULT_TRANSFORMS,
+  EVALUATION_METRICS,
+  type EvaluationMetric,
+  type Grid,
+  HANDLE_INVALID,
   HYPERPARAMETER_RANGES,
   MODEL_TYPE_ALIASES,
   MODEL_TYPES,
   type ModelType,
-} from '../../ml/hyperparameters.js';
-import { EVALUATION_METRICS, type EvaluationMetric } from '../../ml/metrics/metrics.js';
-import {
-  DEFAULT_TRANSFORMS,
-  HANDLE_INVALID,
   RATE_MODES,
   SCALINGS,
+  SPLIT_METHODS,
+  type SplitMethod,
   type Transforms,
-} from '../../ml/transforms/options.js';
-import { type Balance, BALANCE_METHODS } from '../../ml/validation/balance.js';
-import type { Grid } from '../../ml/validation/grid.js';
-import { SPLIT_METHODS, type SplitMethod } from '../../ml/validation/splits.js';
+} from '../../ml/index.js';
 import { ChoiceKey, FlagKey, Key, NumberKey, schemaOf, SectionKey, WholeKey } from './keys.js';
 
 export const EXPERIMENT_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$/;

@@ -1,6 +1,5 @@
 import { parse } from 'yaml';
-import { hyperparameterProblem } from '../../ml/hyperparameters.js';
-import { gridSize } from '../../ml/validation/grid.js';
+import { gridSize, hyperparameterProblem } from '../../ml/index.js';
 import { type FieldProblem, InputError, messageOf } from '../../platform/errors.js';
 import { validated } from '../../platform/http/validation.js';
 import { requestedPeriod, searchesGrid } from './choices.js';

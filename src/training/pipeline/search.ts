@@ -1,8 +1,7 @@
-import { planSearch, type Rows, type SearchTask } from '../../ml/index.js';
+import { planSearch, type Rows, scoreSearchTask, type SearchTask } from '../../ml/index.js';
 import { union } from '../data/folds.js';
 import { fitSpecOf, gridOf } from '../experiments/choices.js';
 import type { StepProgress } from '../runs/journal.js';
-import { scoreSearchTask } from './learning.js';
 import type { Preparation } from './preparation.js';
 
 /** Raw scores of a fold's calibration and validation rows, for some points of the grid. */
@@ -30,12 +29,10 @@ export class Search {
     private readonly threads: number | undefined,
   ) {
     const { experiment, folds } = preparation;
-    const { split: method, gridSearch } = experiment.train;
     this.spec = {
       ...fitSpecOf(experiment),
       grid: gridOf(experiment),
-      folds: { method, numFolds: folds.length },
-      metric: gridSearch.evaluationMetric,
+      folds: { numFolds: folds.length },
     };
     this.tasks = planSearch(this.spec);
   }

@@ -4,10 +4,10 @@ import {
   countPositives,
   type FittedModel,
   fitModel,
+  linkOf,
   type Rows,
   toOnnx,
 } from '../../ml/index.js';
-import { linkOf } from '../../ml/model/model.js';
 import { VERSION } from '../../platform/package.js';
 import { BAND_MINUTES, decodeBundle, encodeBundle, type ModelBundle } from '../../registry/bundle.js';
 import { buildDriftReference } from '../../registry/drift-reference.js';

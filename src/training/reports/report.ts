@@ -1,4 +1,4 @@
-import type { Hyperparameters } from '../../ml/hyperparameters.js';
+import type { Hyperparameters } from '../../ml/index.js';
 import type { RunResult, Scores, ScoreSummary } from '../runs/result.dto.js';
 import type { Run } from '../runs/run.entity.js';
 

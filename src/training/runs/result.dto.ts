@@ -1,7 +1,6 @@
 import { ApiProperty, OmitType } from '@nestjs/swagger';
 import type { DataKind } from '../../history/data-revision.js';
-import type { Hyperparameters } from '../../ml/hyperparameters.js';
-import { EVALUATION_METRICS, type EvaluationMetric } from '../../ml/metrics/metrics.js';
+import { EVALUATION_METRICS, type EvaluationMetric, type Hyperparameters } from '../../ml/index.js';
 
 const Count = (description?: string) => ApiProperty({ type: 'integer', description });
 const Area = () => ApiProperty({ type: Number, nullable: true, description: 'Null without both classes.' });

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
-import { trainingInputs } from '../pipeline/learning.js';
+import { trainingInputs } from '../../ml/index.js';
 import type { CsvValue } from '../../platform/csv.js';
 import { trainingBuilder } from '../data/matrix.js';
 import type { RowBlock } from '../data/run-history.js';
