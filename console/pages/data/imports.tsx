@@ -1,0 +1,67 @@
+import { api } from '../../api/client';
+import type { ImportedFile } from '../../api/generated/schema';
+import { bytes, count } from '../../text/format';
+import { Badge } from '../../ui/badge';
+import { Loaded } from '../../ui/loaded';
+import { Empty } from '../../ui/notice';
+import { Panel } from '../../ui/page';
+import { Pager, usePaging } from '../../ui/paging';
+import { type Column, figure, Table } from '../../ui/table';
+import { Ago } from '../../ui/time';
+import { RejectedRows } from './rejected-rows';
+
+const KINDS: Record<NonNullable<ImportedFile['kind']>, string> = {
+  flights: 'Flights',
+  observations: 'Weather reports',
+  forecasts: 'Forecasts',
+  reference: 'Reference table',
+};
+
+function FileNotes({ name, sizeBytes, error, warnings }: ImportedFile) {
+  return (
+    <>
+      {name} {sizeBytes !== null && <span className="muted">· {bytes(sizeBytes)}</span>}
+      {error && <small className="toned bad">{error}</small>}
+      {warnings.map((warning, place) => (
+        <small key={place}>{warning}</small>
+      ))}
+    </>
+  );
+}
+
+const COLUMNS: Column<ImportedFile>[] = [
+  { title: 'File', kind: 'prose', cell: (file) => <FileNotes {...file} /> },
+  {
+    title: 'Holds',
+    cell: ({ status, kind }) =>
+      status === 'refused' ? <Badge label="Refused" tone="bad" /> : kind && KINDS[kind],
+  },
+  figure('Stored', ({ stored }) => count(stored)),
+  figure('Already known', ({ duplicates }) => count(duplicates)),
+  figure('Rejected', (file) =>
+    file.status === 'imported' && file.rejected > 0 ? <RejectedRows file={file} /> : count(file.rejected),
+  ),
+  { title: 'When', cell: ({ importedAt }) => <Ago at={importedAt} /> },
+];
+
+export function Imports() {
+  const paging = usePaging(10);
+  return (
+    <Panel title="Imported files">
+      <Loaded query={api.useQuery('get', '/v1/imports', { params: { query: paging.query } })}>
+        {({ items, total }) => (
+          <>
+            {total === 0 ? (
+              <Empty title="Nothing has been imported">
+                Upload files above, or run <code>flightcast download</code> to get US flights and weather.
+              </Empty>
+            ) : (
+              <Table label="Imported files" stacks rows={items} keyOf={({ id }) => id} columns={COLUMNS} />
+            )}
+            <Pager paging={paging} total={total} />
+          </>
+        )}
+      </Loaded>
+    </Panel>
+  );
+}

@@ -1,0 +1,68 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { client, ONCE } from '../../api/client';
+import { wholePercent } from '../../text/format';
+import { announce } from '../../ui/announcements';
+import { Empty } from '../../ui/notice';
+import { Page } from '../../ui/page';
+import { NoModel, useModels } from '../models/model-list';
+import { Answer } from './answer';
+import { Curl } from './curl';
+import { FlightForm } from './flight-form';
+import { EXAMPLE, requestOf } from './request';
+
+function NoAnswer({ error }: { error: unknown }) {
+  const hasNoModel = useModels().data?.total === 0;
+  if (!error) return <p className="loading">Asking the model…</p>;
+  return hasNoModel ? (
+    <NoModel />
+  ) : (
+    <Empty title="No answer">See the message in the form, then predict again.</Empty>
+  );
+}
+
+function TryFlight() {
+  const [draft, setDraft] = useState(EXAMPLE);
+  const [{ request, askedAt }, setAsked] = useState({ request: requestOf(EXAMPLE), askedAt: 0 });
+  // Each prediction is logged, so none is repeated unless the user asks.
+  const prediction = useQuery({
+    ...ONCE,
+    retry: false,
+    queryKey: ['prediction', request, askedAt],
+    async queryFn() {
+      const answer = (await client.POST('/v1/predictions', { body: request })).data!;
+      if (askedAt > 0) announce(`The chance of a late arrival is ${wholePercent(answer.probability)}.`);
+      return answer;
+    },
+  });
+
+  return (
+    <div className="with-aside">
+      <FlightForm
+        draft={draft}
+        onChange={setDraft}
+        onSubmit={() => setAsked({ request: requestOf(draft), askedAt: Date.now() })}
+        isBusy={prediction.isFetching}
+        error={prediction.error}
+      />
+      <div className="stack">
+        {prediction.data ? (
+          <Answer request={request} answer={prediction.data} />
+        ) : (
+          <div className="panel">
+            <NoAnswer error={prediction.error} />
+          </div>
+        )}
+        <Curl request={request} />
+      </div>
+    </div>
+  );
+}
+
+export function FlightPage() {
+  return (
+    <Page title="Try a flight" needs="predict">
+      <TryFlight />
+    </Page>
+  );
+}

@@ -1,0 +1,3 @@
+import { api, WHOLE_LIST } from '../../api/client';
+
+export const useExperiments = () => api.useQuery('get', '/v1/experiments', WHOLE_LIST);
