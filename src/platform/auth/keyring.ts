@@ -25,6 +25,8 @@ export class Keyring implements OnModuleInit, OnModuleDestroy {
   private readonly defaultRate = numberSetting('FLIGHTCAST_RATE_LIMIT', 100_000, { min: 1 });
   private readonly adminKey = adminKeySetting();
   private holders = new Map<string, KeyHolder>();
+  /** By the key itself, to spare each request a hash. Only valid keys get in, and each re-read empties it. */
+  private readonly recent = new Map<string, KeyHolder>();
   private reading: Promise<unknown> = Promise.resolve();
   private rereading?: Repetition;
 
@@ -53,9 +55,12 @@ export class Keyring implements OnModuleInit, OnModuleDestroy {
     await this.rereading?.stop();
   }
 
-  /** The lookup is by hash, so its timing tells nothing about any key. */
   holderOf(key: string): KeyHolder | undefined {
-    return this.holders.get(hashOfKey(key));
+    const known = this.recent.get(key);
+    if (known) return known;
+    const holder = this.holders.get(hashOfKey(key));
+    if (holder) this.recent.set(key, holder);
+    return holder;
   }
 
   /** One read at a time, or a slow old one could bring a revoked key back. */
@@ -79,6 +84,7 @@ export class Keyring implements OnModuleInit, OnModuleDestroy {
       if (!key.revokedAt) add(key.secretSha256, key, key.requestsPerSecond ?? this.defaultRate);
     }
     this.holders = holders;
+    this.recent.clear();
     this.keysRequired ||= stored.length > 0;
   }
 }

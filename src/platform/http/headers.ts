@@ -1,5 +1,10 @@
+import type { Access } from '../auth/scope.js';
+
+/** A prediction is JSON in answer to a POST: never cached or framed, and sent often enough for bytes to count. */
+const PREDICTION_HEADERS = { 'x-content-type-options': 'nosniff' };
+
 /** Nothing that the API returns may run as a page. Reports and plots may still style themselves. */
-export const API_HEADERS = {
+const API_HEADERS = {
   'cache-control': 'no-store',
   'content-security-policy':
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'",
@@ -7,7 +12,7 @@ export const API_HEADERS = {
 };
 
 /** For the console and `/docs`: their own scripts only, and no request to anywhere else. */
-export const PAGE_HEADERS = {
+const PAGE_HEADERS = {
   'cache-control': 'no-cache',
   'content-security-policy': [
     "default-src 'self'",
@@ -22,3 +27,8 @@ export const PAGE_HEADERS = {
   'referrer-policy': 'same-origin',
   'x-content-type-options': 'nosniff',
 };
+
+export function securityHeaders(method: string, access: Access | undefined): Record<string, string> {
+  if (access === 'predict' && method === 'POST') return PREDICTION_HEADERS;
+  return access === 'public' ? PAGE_HEADERS : API_HEADERS;
+}

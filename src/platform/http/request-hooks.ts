@@ -9,7 +9,7 @@ import { DatabaseHealth } from '../health/database-health.js';
 import { LoadShedder, mayBeShed } from '../load/load-shedder.js';
 import { REQUEST_ID_HEADER } from '../logging/request-id.js';
 import { CallLog } from '../metrics/call-log.js';
-import { API_HEADERS, PAGE_HEADERS } from './headers.js';
+import { securityHeaders } from './headers.js';
 import { sendProblem } from './problem.js';
 import { unknownRoute } from './refusals.js';
 
@@ -55,7 +55,7 @@ export class RequestHooks {
   private admit(request: FastifyRequest, reply: FastifyReply): void {
     const { headers } = request;
     const { access, url } = request.routeOptions.config;
-    reply.header(REQUEST_ID_HEADER, request.id).headers(access === 'public' ? PAGE_HEADERS : API_HEADERS);
+    reply.header(REQUEST_ID_HEADER, request.id).headers(securityHeaders(request.method, access));
     this.gatekeeper.refuseForeign(headers.host, headers.origin);
     if (!access) throw unknownRoute(request, reply);
     const isProcessRoute = PROCESS_ROUTES.has(url);
