@@ -2076,8 +2076,8 @@ export interface components {
         };
         WhatIfWeather: {
             /** @example KEWR 052051Z 28025G38KT 1/2SM +SN FG VV002 M02/M03 A2941 */
-            origin?: Record<string, never>;
-            destination?: Record<string, never>;
+            origin?: string;
+            destination?: string;
         };
         PredictionRequest: {
             /**
