@@ -6,6 +6,7 @@ import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { refuseOpenAccess, Service } from '../platform/service.js';
+import { exampleRequest, prepareSample } from './sample.js';
 import { stopRequested } from './stop-signal.js';
 
 /** After the deadline for calls under way, the modules get this long to flush and close. */
@@ -13,7 +14,7 @@ const CLOSING_MS = 10_000;
 const log = loggerFor('service');
 
 /** Runs until SIGINT or SIGTERM, then drains. */
-export async function serve(_options: { sample?: boolean }): Promise<void> {
+export async function serve({ sample }: { sample?: boolean }): Promise<void> {
   const settings = new Settings();
   const duties = Duties.fromRole();
   const noticeMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_NOTICE_SECONDS', 0, { max: 3600 });
@@ -23,6 +24,8 @@ export async function serve(_options: { sample?: boolean }): Promise<void> {
   let service: Service;
   try {
     await refuseOpenAccess(listener, database);
+    if (sample && settings.databaseUrl) log.warn('The sample is only loaded into the embedded database');
+    else if (sample) await prepareSample();
     service = await Service.create(AppModule, database, duties, listener);
   } catch (error) {
     await database.close();
@@ -36,7 +39,8 @@ export async function serve(_options: { sample?: boolean }): Promise<void> {
   try {
     const { url, grpcAddress } = await service.start();
     const stopping = stopRequested();
-    console.log(grpcAddress ? `gRPC: ${grpcAddress}\nConsole: ${url}` : `Health: ${url}/health/ready`);
+    if (duties.api) console.log(`gRPC: ${grpcAddress}\nConsole: ${url}\n${exampleRequest(service.app, url)}`);
+    else console.log(`Health: ${url}/health/ready`);
     await stopping;
     log.info('Shutting down');
   } finally {
