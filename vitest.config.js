@@ -19,11 +19,14 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      project('default', ['test/**/*.test.ts'], { exclude: ['test/{real,interop,console,package}/**'] }),
+      project('default', ['test/**/*.test.ts'], {
+        exclude: ['test/{real,interop,console,package,cluster}/**'],
+      }),
       project('real', ['test/real/**/*.test.ts'], { testTimeout: 600_000 }),
       project('interop', ['test/interop/**/*.test.ts'], { testTimeout: 600_000 }),
       project('console', ['test/console/**/*.test.ts']),
       project('package', ['test/package/**/*.test.ts'], { testTimeout: 600_000 }),
+      project('cluster', ['test/cluster/**/*.test.ts'], { testTimeout: 400_000 }),
     ],
   },
 });

@@ -32,7 +32,8 @@ export async function analyse(subject: Subject): Promise<DriftAnalysis> {
   const notes: string[] = [];
   const all = selectAll(subject, notes);
   const near = selectNear(subject, all, notes);
-  const scopes = { all: scopeOf(subject, all), near: scopeOf(subject, near ?? all) };
+  const whole = scopeOf(subject, all);
+  const scopes = { all: whole, near: near && near !== all ? scopeOf(subject, near) : whole };
   const columns: CheckedColumn[] = [];
   for (const column of subject.columns.toSorted((a, b) => b.importance - a.importance)) {
     await nextTurn();
@@ -128,7 +129,6 @@ async function inputFindings(
   columns: CheckedColumn[],
   near?: Selection,
 ): Promise<Finding[]> {
-  const shifted = new Set(columns.filter(({ shift }) => shift?.persistent).map(({ name }) => name));
   const silent = new Map<string, Finding>();
   const explained = new Set<string>();
   const localShifts: Finding[] = [];
@@ -138,10 +138,15 @@ async function inputFindings(
       if (!silent.get(finding.subject)?.persistent) silent.set(finding.subject, finding);
       if (finding.persistent) explained.add(`${station.end}Weather`);
     }
-    localShifts.push(...shiftsAt(subject, station, shifted));
+    localShifts.push(...shiftsAt(subject, station));
   }
   const unexplained = columns.filter(({ factor }) => !explained.has(factor));
-  return [...silent.values(), ...missingFindings(unexplained), ...shiftFindings(columns), ...localShifts];
+  // A shift that shows in the whole column and at several stations is no one station's.
+  const isGeneral = ({ features: [name] }: Finding) =>
+    columns.some((column) => column.name === name && column.shift?.persistent) &&
+    localShifts.filter(({ features }) => features[0] === name).length > 1;
+  const ofOneStation = localShifts.filter((finding) => !isGeneral(finding));
+  return [...silent.values(), ...missingFindings(unexplained), ...ofOneStation, ...shiftFindings(columns)];
 }
 
 function summaryOf(findings: Finding[]): string {

@@ -61,7 +61,7 @@ export function silenceOf(subject: Subject, station: Station): Finding[] {
 }
 
 /** A wrong unit at one busy station, which the others would water down. */
-export function shiftsAt(subject: Subject, station: Station, alreadyShifted: Set<string>): Finding[] {
+export function shiftsAt(subject: Subject, station: Station): Finding[] {
   const { fewestRows, fewestHistoryRows } = OWN_COMPARISON;
   if (station.window.length < fewestRows || station.history.length < fewestHistoryRows) return [];
   const baseline = baselineFor(
@@ -70,7 +70,6 @@ export function shiftsAt(subject: Subject, station: Station, alreadyShifted: Set
   );
   const name = subject.stationOf(station.airport);
   return station.columns.flatMap((column): Finding[] => {
-    if (alreadyShifted.has(column.name)) return [];
     const { shift, distribution } = checkColumn(subject, column, { baseline, rows: station.window }, true);
     if (!shift) return [];
     const message = shiftMessage(`${column.name} at station ${name}`, distribution);
