@@ -43,7 +43,9 @@ it('stores the statistics that SciPy and scikit-learn get from the same rows', a
   const period = { from: report.from.getTime(), to: report.to.getTime() };
   const { history, window } = await context.get(DriftSubjects).gather(version, 'history', period);
   const rowsOf = (table, name) => (name === 'score' ? table.scores : table.columns.get(name));
-  const compared = [{ ...report.score, name: 'score' }, ...report.features].filter(({ kind, psi }) => kind !== 'rate' && psi !== null);
+  const compared = [{ ...report.score, name: 'score' }, ...report.features].filter(
+    ({ kind, psi }) => kind !== 'rate' && psi !== null,
+  );
   const columns = compared.map(({ name, kind, histogram }) => {
     const edges = kind === 'category' ? undefined : histogram.slice(0, -1).map(({ upTo }) => upTo);
     return [name, { edges, history: rowsOf(history, name), window: rowsOf(window, name) }];
@@ -58,9 +60,11 @@ it('stores the statistics that SciPy and scikit-learn get from the same rows', a
   expect(compared.length).toBeGreaterThan(50);
   for (const ours of compared) {
     const { wasserstein, ...exact } = theirs.columns[ours.name];
-    for (const [key, value] of Object.entries(exact)) expect(ours[key], `${key} of ${ours.name}`).toBeCloseTo(value, 8);
+    for (const [key, value] of Object.entries(exact))
+      expect(ours[key], `${key} of ${ours.name}`).toBeCloseTo(value, 8);
     // Ours takes a reference with many distinct values as 200 points.
-    if (wasserstein !== undefined) expect(Math.abs(ours.wasserstein - wasserstein), ours.name).toBeLessThan(0.02);
+    if (wasserstein !== undefined)
+      expect(Math.abs(ours.wasserstein - wasserstein), ours.name).toBeLessThan(0.02);
   }
   expect(report.performance.realised.aucRoc).toBeCloseTo(theirs.aucRoc, 8);
   expect(report.performance.realised.brier).toBeCloseTo(theirs.brier, 8);
