@@ -9,10 +9,11 @@ export class Limits {
 }
 
 /** Tables shrink some 5 to 30 times. Far more than that is a bomb, and worth refusing before it is unpacked. */
-export const MAX_UNPACKING_RATIO = 300;
+export const MAX_UNPACKING_RATIO = 200;
 /** Up to this size any ratio is harmless. */
 export const HARMLESS_BYTES = 32 * MEGABYTE;
 export const MAX_LINE_LENGTH = MEGABYTE;
+export const MAX_CELL_LENGTH = 10_000;
 export const MAX_ARCHIVE_ENTRIES = 1000;
 export const MAX_CONTAINER_DEPTH = 3;
 

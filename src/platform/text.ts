@@ -17,8 +17,13 @@ function wideEncodingOf(head: Buffer): 'utf-16le' | 'utf-16be' | 'utf-32le' | 'u
   return zeroShare(0) > 0.7 && zeroShare(1) < 0.1 ? 'utf-16be' : undefined;
 }
 
+/** Files that were pasted together mix the two, so each run of bytes beyond ASCII is judged by itself. */
 function decodeNarrow(bytes: Buffer): string {
-  return isUtf8(bytes) ? bytes.toString('utf8') : iconv.decode(bytes, 'windows-1252');
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (characters) => {
+    const run = Buffer.from(characters, 'latin1');
+    return isUtf8(run) ? run.toString('utf8') : iconv.decode(run, 'windows-1252');
+  });
 }
 
 function withoutUtf8Mark(bytes: Buffer): Buffer {
@@ -32,7 +37,7 @@ export function decodeText(bytes: Uint8Array): string {
   return wide ? iconv.decode(buffer, wide) : decodeNarrow(withoutUtf8Mark(buffer));
 }
 
-/** As `decodeText`, for a stream. Each piece that is not valid UTF-8 is read as Windows-1252. */
+/** As `decodeText`, for a stream. */
 export async function* decodeStream(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
   let held: Buffer = Buffer.alloc(0);
   let decoder: ReturnType<typeof iconv.getDecoder> | 'narrow' | undefined;

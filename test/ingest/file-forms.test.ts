@@ -40,7 +40,9 @@ it.each(
     'UTF-16BE without a mark': iconv.encode(CLEAN, 'utf-16be'),
     'Windows-1252': iconv.encode(CLEAN, 'windows-1252'),
     'semicolons and decimal commas': `sep=;\n${delimitedBy(';').replaceAll('.', ',').replace('2565,00', '2.565')}`,
-    'thousands separators': CLEAN.replace('2565.00', '"2,565"').replace('1400', '"1,400"'),
+    'thousands separators': CLEAN.replace('2565.00', '"2,565"')
+      .replace('1400', '"1,400"')
+      .replace('2359', '"2,359"'),
     CRLF: CLEAN.replaceAll('\n', '\r\n'),
     'CR and no last line end': CLEAN.replaceAll('\n', '\r').trimEnd(),
     'lower case': CLEAN.toLowerCase(),
@@ -60,10 +62,14 @@ it.each(
     'month first': withDates((day) => `3/${Number(day)}/23`),
     'day first': withDates((day) => `${day}/03/2023`),
     'month names': withDates((day) => `${day}-Mar-2023`),
+    'numbers as pandas writes them': withDates((day) => `202303${day}.0`)
+      .replace('0705', '705.0')
+      .replace(',12,', ',12.0,'),
+    'empty ends left off': CLEAN.replace(/,".*"$/gm, ''),
     'compact dates': withDates((day) => `202303${day}`),
     "a spreadsheet's day numbers": withDates((day) => 44985 + Number(day)),
     gzip: gzipSync(CLEAN),
-    'a zip with a readme': zip({ 'readme.html': '<p>', 'a/flights.csv': CLEAN, '__MACOSX/._a': 'x' }),
+    'a zip with a readme': zip({ 'readme.html': '<p>', './a/flights.csv': CLEAN, '__MACOSX/._a': 'x' }),
     'a gzip in a zip': zip({ 'flights.gz': gzipSync(CLEAN) }),
     'xlsx with a sheet of notes': workbook({ Notes: [['Saved on Monday']], Flights: SHEET }),
   }),
@@ -131,9 +137,10 @@ it.each([
   [
     'a gzip bomb',
     Buffer.concat([gzipSync(CLEAN), ...Array(100).fill(gzipSync(`${' '.repeat(1e6)}\n`))]),
-    /300 times its size/,
+    /200 times its size/,
   ],
-  ['a zip bomb', zip({ 'a.csv': Buffer.alloc(34e6) }), /300 times its size/],
+  ['a zip bomb', zip({ 'a.csv': Buffer.alloc(34e6) }), /200 times its size/],
+  ['broken JSON', '[{"temp": NaN}]', /line 1 is not valid JSON/],
   ['deep nesting', gzipSync(gzipSync(gzipSync(gzipSync(CLEAN)))), /nested more than 3 deep/],
   [
     '1.234 with no telling mark',

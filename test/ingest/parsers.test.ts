@@ -87,6 +87,10 @@ it('decodes each encoding wherever the chunks end', async () => {
   );
 });
 
+it('decodes UTF-8 beside a stray Windows-1252 byte', () => {
+  expect(decodeText(Buffer.concat([Buffer.from('Zürich '), Buffer.from([0x80])]))).toBe('Zürich €');
+});
+
 it('writes CSV that reads back and never starts a formula', () => {
   fc.assert(
     fc.property(fc.array(textOf('=+-@\'",;\t\ra1'), { minLength: 1 }), (values) => {

@@ -151,6 +151,20 @@ describe('/v1/flights', () => {
     expect(await stored('9')).toMatchObject([{ cancelled: true, scheduledArrival: '2013-12-06T02:00:00Z' }]);
   });
 
+  it('takes a correction to 0', async () => {
+    await post({
+      ...identity,
+      flightNumber: '10',
+      departureDelayMinutes: -5,
+      arrivalDelayMinutes: 20,
+      nasDelayMinutes: 20,
+    });
+    await post({ ...identity, flightNumber: '10', departureDelayMinutes: 0, nasDelayMinutes: 0 });
+    expect(await stored('10')).toMatchObject([
+      { departureDelayMinutes: 0, arrivalDelayMinutes: 20, nasDelayMinutes: 0 },
+    ]);
+  });
+
   it.each([
     ['origin', 'ZZZ'],
     ['destination', 'EWR'],

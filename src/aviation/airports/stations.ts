@@ -11,7 +11,7 @@ export interface Station {
 }
 
 const NO_WBAN = '99999';
-const WBAN_NUMBER = /^(?:WBAN:?|USW000)?(\d{1,5})$/;
+const WBAN_NUMBER = /^(?:WBAN:?|USW000)?(\d{1,5})(?:[.,]0+)?$/;
 const USAF_AND_WBAN = /^([A-Z\d]\d{5})-?(\d{5})$/;
 const ICAO_CODE = /^(?:[A-Z]{2}I0000)?([A-Z][A-Z\d]{3})$/;
 const FAA_ID = /^[A-Z\d]{3}$/;

@@ -7,6 +7,8 @@ export interface FlightRecord extends Flight {
   arrivalEstimated?: boolean;
   /** Kept where the source gave this and no delay, so that the delay follows a schedule that comes later. */
   actualArrival?: Instant | null;
+  /** Its zeros are meant, unlike a file's, which may stand for "early" or "not known yet". Not stored. */
+  exact?: boolean;
 }
 
 /** A delay against an estimated arrival would be a made-up label, so it stays unknown. */
@@ -24,16 +26,16 @@ export function mergeFlights(earlier: FlightRecord, later: FlightRecord): Flight
   const schedule = later.arrivalEstimated ? earlier : later;
   const arrival = hasArrived(later) ? later : earlier;
   // An empty cause is read as 0, also in a schedule that cannot know the causes yet.
-  const [first, second] =
-    hasArrived(earlier) && !hasArrived(later) && !hasCause(later) ? [earlier, later] : [later, earlier];
+  const knowsCauses = later.exact || hasArrived(later) || hasCause(later) || !hasArrived(earlier);
+  const [first, second] = knowsCauses ? [later, earlier] : [earlier, later];
   const merged: FlightRecord = {
     ...later,
     scheduledArrival: schedule.scheduledArrival,
     arrivalEstimated: schedule.arrivalEstimated ?? false,
     tailNumber: later.tailNumber ?? earlier.tailNumber,
     distanceMiles: later.distanceMiles ?? earlier.distanceMiles,
-    departureDelayMinutes: mergeDelays(earlier.departureDelayMinutes, later.departureDelayMinutes),
-    arrivalDelayMinutes: mergeDelays(earlier.arrivalDelayMinutes, later.arrivalDelayMinutes),
+    departureDelayMinutes: mergeDelays(earlier, later, 'departureDelayMinutes'),
+    arrivalDelayMinutes: mergeDelays(earlier, later, 'arrivalDelayMinutes'),
     actualArrival: arrival.actualArrival ?? null,
     cancelled: later.cancelled || (earlier.cancelled && !hasArrived(later)),
     diverted: later.diverted || earlier.diverted,
@@ -43,7 +45,7 @@ export function mergeFlights(earlier: FlightRecord, later: FlightRecord): Flight
   return merged;
 }
 
-export const CAUSES = [
+const CAUSES = [
   'weatherDelayMinutes',
   'nasDelayMinutes',
   'carrierDelayMinutes',
@@ -56,6 +58,11 @@ function hasCause(flight: Flight): boolean {
 }
 
 /** Some sources write 0 for every early flight, which does not contradict one that says how early. */
-function mergeDelays(earlier: number | null, later: number | null): number | null {
-  return later === 0 && earlier !== null && earlier < 0 ? earlier : (later ?? earlier);
+function mergeDelays(
+  earlier: Flight,
+  later: FlightRecord,
+  field: 'departureDelayMinutes' | 'arrivalDelayMinutes',
+): number | null {
+  const isClipped = later[field] === 0 && !later.exact && (earlier[field] ?? 0) < 0;
+  return isClipped ? earlier[field] : (later[field] ?? earlier[field]);
 }

@@ -31,7 +31,7 @@ export async function upsertRows<Row>(
   const insert = `INSERT INTO ${name} (${columns.join()})
     SELECT * FROM incoming_${name} ORDER BY ${keyColumns.join()} ON CONFLICT (${keyColumns.join()})`;
   const encoded = encodeRows(table, rows);
-  if (rows.length >= BULK_ROWS && !options.older && (await copyIfAllNew(client, table, encoded))) {
+  if (rows.length >= BULK_ROWS && (await copyIfAllNew(client, table, encoded))) {
     return { inserted: rows.length, updated: [] };
   }
   await stage(client, table, encoded);

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError } from '../../platform/errors.js';
 import { type Limits, MAX_CONTAINER_DEPTH } from '../limits.js';
-import { type Bytes, checked, checkFileSize, checkUnpackedSize, gunzipped, headOf } from './bytes.js';
+import { type Bytes, checkFileSize, checkUnpackedSize, gunzipped, headOf } from './bytes.js';
 import { parquetRecords } from './parquet.js';
 import type { Part } from './part.js';
 import type { Scratch } from './scratch.js';
@@ -23,7 +23,7 @@ const SIGNATURE_BYTES = 262;
 
 /** What comes along with data in folders and archives: hidden and lock files, and documentation. */
 const NOT_DATA =
-  /(^|[/\\])(\.|__MACOSX|~\$|(readme|licen[cs]e)[^/\\]*$|thumbs\.db$|desktop\.ini$)|\.(md|html?|pdf)$/i;
+  /(^|[/\\])(\.(?![/\\])|__MACOSX|~\$|(readme|licen[cs]e)[^/\\]*$|thumbs\.db$|desktop\.ini$)|\.(md|html?|pdf)$/i;
 
 export function isNotData(relativePath: string): boolean {
   return NOT_DATA.test(relativePath);
@@ -34,12 +34,12 @@ export async function isCompressed(bytes: Bytes): Promise<boolean> {
   return Object.values(SIGNATURES).some((pattern) => pattern.test(signature));
 }
 
-/** Takes off gzip and zip, telling them by their content. It reads only as much as that takes. */
+/** Takes off gzip and zip, telling them by their content. */
 export async function unpack(file: string, scratch: Scratch, limits: Limits): Promise<Part[]> {
   const { size: fileSize } = await stat(file);
   checkFileSize(fileSize, limits);
   const checkSize = (size: number) => checkUnpackedSize(size, fileSize, limits);
-  let declaredSize = 0;
+  let unpackedSize = 0;
 
   async function partsOf(bytes: Bytes, member: string, depth: number): Promise<Part[]> {
     if (depth > MAX_CONTAINER_DEPTH)
@@ -48,7 +48,9 @@ export async function unpack(file: string, scratch: Scratch, limits: Limits): Pr
     const advice = UNREADABLE.find(([pattern]) => pattern.test(signature))?.[1];
     if (advice) throw new InputError(advice);
     if (SIGNATURES.gzip.test(signature)) {
-      return partsOf(() => checked(gunzipped(bytes()), checkSize), member, depth + 1);
+      // Gzip declares no size. Unpacking it once for nothing is far quicker than reading a bomb's rows.
+      for await (const { length } of gunzipped(bytes())) checkSize((unpackedSize += length));
+      return partsOf(() => gunzipped(bytes()), member, depth + 1);
     }
     if (SIGNATURES.parquet.test(signature)) {
       // Always a copy, since DuckDB would read a user's file name as a pattern.
@@ -58,7 +60,7 @@ export async function unpack(file: string, scratch: Scratch, limits: Limits): Pr
     if (!SIGNATURES.zip.test(signature)) return [{ type: 'text', member, bytes }];
 
     const entries = await zipEntries(depth === 0 ? file : await scratch.save(bytes()));
-    checkSize((declaredSize += entries.reduce((sum, { size }) => sum + size, 0)));
+    checkSize((unpackedSize += entries.reduce((sum, { size }) => sum + size, 0)));
     const memberOf = (name: string, siblings: unknown[]) =>
       siblings.length === 1 ? member : [member, name].filter(Boolean).join('/');
     if (isWorkbook(entries)) {

@@ -36,6 +36,9 @@ export async function zipEntries(file: string): Promise<ZipEntry[]> {
   }
   if (entries.some((entry) => entry.isEncrypted()))
     throw new InputError('The zip file has a password. Unpack it first.');
+  if (new Set(entries.map(({ fileName }) => fileName)).size < entries.length) {
+    throw new InputError('The zip file has two entries of one name');
+  }
   return entries
     .filter(({ fileName }) => !fileName.endsWith('/'))
     .map((entry) => ({

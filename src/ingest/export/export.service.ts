@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
+import type { Flight } from '../../aviation/flight.js';
 import type { Period } from '../../aviation/instant.js';
 import type { Observation } from '../../aviation/reports/report.js';
-import type { FlightRecord } from '../../history/flights/flight-record.js';
 import { FlightRepository } from '../../history/flights/flight.repository.js';
 import { ObservationRepository } from '../../history/reports/observation.repository.js';
 import type { CsvValue } from '../../platform/csv.js';
 import type { ColumnType, ExportTable } from './export-table.js';
 
-const FLIGHT_COLUMNS: Record<Exclude<keyof FlightRecord, 'actualArrival'>, ColumnType> = {
+const FLIGHT_COLUMNS: Record<keyof Flight | 'arrivalEstimated', ColumnType> = {
   carrier: 'text',
   flightNumber: 'text',
   origin: 'text',

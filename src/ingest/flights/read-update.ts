@@ -41,6 +41,7 @@ export class UpdateReader {
       scheduledArrival:
         scheduledDeparture + (minutes ?? roughDurationMinutes(origin, destination, distanceMiles)) * MINUTE,
       arrivalEstimated: minutes === null,
+      exact: true,
       tailNumber: update.tailNumber?.toUpperCase() ?? null,
       distanceMiles,
       departureDelayMinutes: update.departureDelayMinutes ?? null,

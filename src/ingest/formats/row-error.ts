@@ -1,8 +1,12 @@
-/** Why a row is set aside. It is no `Error`, whose stack trace would cost more than reading the row. */
-export class RowError implements Error {
-  readonly name = 'RowError';
-
-  constructor(readonly message: string) {}
+/** Why a row is set aside. */
+export class RowError extends Error {
+  constructor(message: string) {
+    // A stack trace would cost more than reading the row.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** A row that names an airport or a station which a reference table, once imported, may resolve. */

@@ -32,6 +32,9 @@ interface Job {
 
 const NO_ROWS = { read: 0, stored: 0, duplicates: 0, rejected: 0, skipped: 0, warnings: [] };
 
+const recodedWarning = (rows: number) =>
+  `${rows.toLocaleString('en-US')} stored rows now have codes in place of ids. Retrain models that learnt the ids.`;
+
 /** Imports one file in one transaction: its rows, its rejected rows and its original, or nothing. */
 @Injectable()
 export class FileImporter {
@@ -138,10 +141,7 @@ export class FileImporter {
     const kind = tally.mainKind(content.format.kind);
     if (kind === 'reference' && stored > 0) {
       const moved = await this.recoder.recode(directory, await this.directory.read(transaction), transaction);
-      if (moved > 0)
-        tally.warn(
-          `${moved.toLocaleString('en-US')} stored rows now have codes in place of ids. Retrain models that learnt the ids.`,
-        );
+      if (moved > 0) tally.warn(recodedWarning(moved));
     }
     const { read, rejected, skipped, warnings } = tally;
     return { kind, read, stored, rejected, skipped, warnings };

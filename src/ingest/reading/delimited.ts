@@ -9,8 +9,8 @@ const SPACE = 32;
 /** A quoted cell may hold line ends. Past this many, the quote is taken for a stray one. */
 const MAX_LINES_PER_RECORD = 30;
 
-/** Undefined if a quoted cell does not end properly. A quote inside an unquoted cell is text. */
-export function splitCells(text: string, delimiter: string): string[] | undefined {
+/** The cells, or what is wrong with a quoted one. A quote inside an unquoted cell is text. */
+export function splitCells(text: string, delimiter: string): string[] | 'unclosed' | 'malformed' {
   const cells: string[] = [];
   for (let start = 0; start <= text.length;) {
     let at = start;
@@ -25,11 +25,11 @@ export function splitCells(text: string, delimiter: string): string[] | undefine
     let close = text.indexOf('"', at + 1);
     let hasEscapes = false;
     for (; close >= 0 && text[close + 1] === '"'; hasEscapes = true) close = text.indexOf('"', close + 2);
-    if (close < 0) return undefined;
+    if (close < 0) return 'unclosed';
     const cell = text.slice(at + 1, close);
     cells.push(hasEscapes ? cell.replaceAll('""', '"') : cell);
     for (at = close + 1; text[at] === ' ';) at++;
-    if (at < text.length && text[at] !== delimiter) return undefined;
+    if (at < text.length && text[at] !== delimiter) return 'malformed';
     start = at + 1;
   }
   return cells;
@@ -49,9 +49,10 @@ export async function* delimitedRecords(
     while (at < lines.length) {
       const [text, line] = [lines[at]!, firstLine + at];
       const cells = splitCells(text, delimiter);
-      if (!cells && !isAtEnd && lines.length - at < MAX_LINES_PER_RECORD) break;
-      const joined = cells ? undefined : joinLines(lines.slice(at, at + MAX_LINES_PER_RECORD), delimiter);
-      if (cells) records.push({ line, cells, text });
+      if (cells === 'unclosed' && !isAtEnd && lines.length - at < MAX_LINES_PER_RECORD) break;
+      const joined =
+        cells === 'unclosed' ? joinLines(lines.slice(at, at + MAX_LINES_PER_RECORD), delimiter) : undefined;
+      if (typeof cells !== 'string') records.push({ line, cells, text });
       else if (joined) records.push({ line, cells: joined.cells, text: joined.text });
       else records.push({ line, cells: [], text, problem: 'A quoted value is not closed properly' });
       at += joined?.lineCount ?? 1;
@@ -76,7 +77,8 @@ function joinLines(
     if (!lines[lineCount - 1]!.includes('"')) continue;
     const text = lines.slice(0, lineCount).join('\n');
     const cells = splitCells(text, delimiter);
-    if (!cells) continue;
+    if (cells === 'unclosed') continue;
+    if (cells === 'malformed') return undefined;
     // Two stray quotes would otherwise swallow the rows between them.
     const swallowsRow = cells.some(
       (cell) => cell.includes('\n') && cell.split(delimiter).length >= cells.length,

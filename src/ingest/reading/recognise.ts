@@ -74,6 +74,7 @@ async function recogniseJson(head: string, bytes: Bytes): Promise<Content | unde
   for await (const [first] of jsonItems([head])) {
     if (!first) continue;
     const item = parseItem(first.text);
+    if (item === undefined) throw new InputError(`The item on line ${first.line} is not valid JSON`);
     const format = FORMATS.filter((each) => each.shape === 'json').find((each) => each.recognises(item));
     return format && jsonContent(format, bytes);
   }
@@ -113,5 +114,7 @@ function decimalMarkIn(rows: string[][]): DecimalMark {
 
 function dropsEmptyEnds(rows: string[][], header: Header): boolean {
   const shortRows = rows.filter(({ length }) => length < header.width);
-  return shortRows.length > rows.length / 2 && rows.every((cells) => cells.at(-1)?.trim() !== '');
+  return (
+    shortRows.length > Math.max(2, rows.length / 2) && rows.every((cells) => cells.at(-1)?.trim() !== '')
+  );
 }

@@ -2,12 +2,15 @@ import { InputError } from '../../platform/errors.js';
 import type { Records, TableRecord } from '../containers/part.js';
 import type { ReadContext, TableFormat } from '../formats/format.js';
 import { RowError } from '../formats/row-error.js';
+import { MAX_CELL_LENGTH } from '../limits.js';
 import type { DateOrder } from '../tables/dates.js';
 import type { Header } from '../tables/header.js';
 import type { DecimalMark } from '../tables/numbers.js';
 import { DateOrderNeeded, Row } from '../tables/row.js';
 import { type Content, rejectOrThrow } from './content.js';
 import { settleDateOrder } from './date-order.js';
+
+const SHORT_ROWS = 'Rows shorter than the header were read as ending in empty values';
 
 export interface TableLayout {
   header: Header;
@@ -48,6 +51,7 @@ export class TableContent implements Content {
           this.checkShape(record);
           row.cells = record.cells;
           reader.read(row, line);
+          if (record.text && row.cells.length < header.width) output.warn(SHORT_ROWS, line);
         } catch (error) {
           if (error instanceof DateOrderNeeded) {
             row.dateOrder = await settleDateOrder(this.records, header, error.column);
@@ -66,8 +70,14 @@ export class TableContent implements Content {
     yield line;
   }
 
-  private checkShape({ cells, problem }: TableRecord): void {
+  private checkShape({ cells, problem, text }: TableRecord): void {
     if (problem) throw new RowError(problem);
+    if (
+      (text?.length ?? Infinity) > MAX_CELL_LENGTH &&
+      cells.some(({ length }) => length > MAX_CELL_LENGTH)
+    ) {
+      throw new RowError(`A value is longer than ${MAX_CELL_LENGTH} characters`);
+    }
     const { header, isRagged } = this.layout;
     let isWrong = cells.length < header.width && !isRagged;
     for (let at = header.width; at < cells.length; at++) isWrong ||= cells[at]!.trim() !== '';

@@ -1,6 +1,7 @@
 import { DAY, MINUTE } from '../../aviation/instant.js';
 import { calendarDay, FIRST_YEAR, LAST_YEAR, parseOffsetMinutes } from '../../aviation/time/date-time.js';
 import type { WallTime } from '../../aviation/time/zones.js';
+import { MAX_VALUE_LENGTH, plainDigits } from './numbers.js';
 
 export const DATE_ORDERS = ['mdy', 'dmy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -32,6 +33,7 @@ const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 
 /** A date, with or without a time, in any usual spelling. `order` says how to read `01/02/2024`. */
 export function parseDateCell(text: string, order: DateOrder): DateTime | undefined {
+  if (text.length > MAX_VALUE_LENGTH) return undefined;
   if (SERIAL_DATE.test(text)) {
     const wall = SERIAL_EPOCH + Math.round((Number(text.replace(',', '.')) * DAY) / 1000) * 1000;
     return wall >= 0 && wall < Date.UTC(LAST_YEAR + 1, 0)
@@ -50,7 +52,7 @@ export function parseDateCell(text: string, order: DateOrder): DateTime | undefi
 }
 
 function parseDay(text: string, order: DateOrder): WallTime | undefined {
-  const iso = YEAR_FIRST.exec(text);
+  const iso = YEAR_FIRST.exec(plainDigits(text));
   if (iso) return dayOf(iso[1]!, Number(iso[2] ?? iso[4]), Number(iso[3] ?? iso[5]));
   const numeric = YEAR_LAST.exec(text);
   if (numeric) {
@@ -80,13 +82,13 @@ function minutesOfDay(hour: number, minute: number, half?: string): number | und
   return minutes <= 24 * 60 ? minutes : undefined;
 }
 
-const HHMM = /^\d{1,4}(?:[.,]0+)?$/;
+const HHMM = /^\d{1,4}$/;
 const CLOCK = /^(\d{1,2}):(\d\d)(?::[0-5]\d)?\s*(?:([AP])\.?M\.?)?$/i;
 
 /** Minutes since midnight, from `0705`, `705`, `705.0`, `7:05`, `7:05 AM` or `2400`. */
 export function parseClock(text: string): number | undefined {
-  if (HHMM.test(text)) {
-    const digits = parseInt(text, 10);
+  if (HHMM.test(plainDigits(text))) {
+    const digits = Number(plainDigits(text));
     return minutesOfDay(Math.floor(digits / 100), digits % 100);
   }
   const clock = CLOCK.exec(text);

@@ -4,6 +4,9 @@ const GROUPED_BY_COMMAS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
 const GROUPED_BY_POINTS = /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/;
 const GROUPING_SPACE = /(?<=^[+-]?\d{1,3}(?:[\s'’]\d{3})*)[\s'’](?=\d{3}(?!\d))/g;
 
+/** No number, date or code is longer, and the patterns for them are slow on long text. */
+export const MAX_VALUE_LENGTH = 64;
+
 /** Which mark a file puts before decimals; undefined while its numbers have not shown it. */
 export type DecimalMark = '.' | ',' | undefined;
 
@@ -20,8 +23,15 @@ export function plainWholeNumber(text: string): number {
   return value;
 }
 
+/** Undoes what a spreadsheet does to an id, a time or a date that it takes for a number: `10397.0`, `10,397`. */
+export function plainDigits(text: string): string {
+  const match = /^(\d+|\d{1,3}(?:[.,\s'’]\d{3})+)(?:[.,]00?)?$/.exec(text);
+  return match ? match[1]!.replace(/\D/g, '') : text;
+}
+
 /** A number as people and spreadsheets write it. NaN if it is none, and `ambiguous` for `1,234` with no known mark. */
 export function parseNumber(text: string, mark: DecimalMark): number | 'ambiguous' {
+  if (text.length > MAX_VALUE_LENGTH) return NaN;
   if (mark === '.' && PLAIN.test(text)) return Number(text);
   const plain = text
     .replace(/^[−–]/, '-')

@@ -2,7 +2,7 @@ import { InputError } from '../../platform/errors.js';
 import { quoted, RowError } from '../formats/row-error.js';
 import { type DateOrder, type DateTime, dependsOnOrder, parseClock, parseDateCell } from './dates.js';
 import type { Column, Header } from './header.js';
-import { type DecimalMark, parseNumber, plainWholeNumber } from './numbers.js';
+import { type DecimalMark, MAX_VALUE_LENGTH, parseNumber, plainDigits, plainWholeNumber } from './numbers.js';
 
 const MISSING = /^(?:NA|N\/A|#N\/A|NaN|null|\\N|-|–|—)$/i;
 const YES = /^(?:1(?:[.,]0+)?|true|t|yes|y|wahr|vrai)$/i;
@@ -60,6 +60,13 @@ export class Row {
     return remember(this.numbers, text, value + 0);
   }
 
+  /** For ids and the parts of a date, where a mark between digits can only be a thousands separator. */
+  wholeNumber(column: Column): number | null {
+    const text = this.text(column);
+    const whole = plainWholeNumber(text);
+    return whole >= 0 ? whole : this.number(column, plainDigits(text));
+  }
+
   /** A date with or without a time of day, in any usual spelling. */
   dateTime(column: Column): DateTime | null {
     const text = this.text(column);
@@ -112,6 +119,7 @@ function isMissing(text: string): boolean {
 }
 
 export function remember<Value>(cache: Map<string, Value>, text: string, value: Value): Value {
+  if (text.length > MAX_VALUE_LENGTH) return value;
   if (cache.size >= MAX_REMEMBERED) cache.clear();
   // A slice keeps the whole chunk that it was cut from alive; the copy does not.
   cache.set(Buffer.from(text).toString(), value);

@@ -2,17 +2,11 @@ import type { AirportDirectory } from '../../../aviation/airports/airport-direct
 import type { Airport } from '../../../aviation/airports/airport.js';
 import { CARRIER, FLIGHT_NUMBER, standardFlightNumber, TAIL_NUMBER } from '../../flights/flight-values.js';
 import { ABSENT, type Column } from '../../tables/header.js';
+import { plainDigits } from '../../tables/numbers.js';
 import { remember, type Row } from '../../tables/row.js';
 import { UnresolvedError } from '../row-error.js';
 
 const UNKNOWN_TAIL = /^(?:0+|UNKNOWN?)$/;
-
-/** An id that a spreadsheet took for a number: `10397.0`, `10,397` or `10 397`. */
-function plainId(text: string): string {
-  return /^\d{1,3}(?:[.,\s'’]\d{3})+$/.test(text)
-    ? text.replace(/\D/g, '')
-    : text.replace(/^(\d[\d.,\s]*?)[.,]00?$/, (_, id: string) => id.replace(/\D/g, ''));
-}
 
 /** Reads the cells that name things. Each distinct spelling is worked out once. */
 export class FlightCodes {
@@ -35,7 +29,7 @@ export class FlightCodes {
     const known = this.carriers.get(row.text(column));
     if (known !== undefined) return known;
     // BTS numbers the earlier holders of a code: `PA (1)`.
-    const name = plainId(row.optionalText(column) ?? '').replace(/\s*\(\d\)$/, '');
+    const name = plainDigits(row.optionalText(column) ?? '').replace(/ ?\(\d\)$/, '');
     if (name !== '' && !CARRIER.test(name)) throw row.problem(column, 'is not a carrier code');
     return remember(this.carriers, row.text(column), this.directory.carrier(name) || null);
   }
@@ -43,7 +37,7 @@ export class FlightCodes {
   flightNumber(row: Row, column: Column): string | null {
     const known = this.flightNumbers.get(row.text(column));
     if (known !== undefined) return known;
-    const number = plainId(row.optionalText(column) ?? '');
+    const number = plainDigits(row.optionalText(column) ?? '');
     if (number !== '' && !FLIGHT_NUMBER.test(number)) throw row.problem(column, 'is not a flight number');
     return remember(this.flightNumbers, row.text(column), standardFlightNumber(number) || null);
   }
@@ -69,5 +63,5 @@ export class FlightCodes {
 
 /** A BTS sequence id is the airport's id and two more digits. */
 function airportName(text: string): string {
-  return plainId(text).replace(/^(\d{5})\d\d$/, '$1');
+  return plainDigits(text).replace(/^(\d{5})\d\d$/, '$1');
 }

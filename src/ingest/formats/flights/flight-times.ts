@@ -108,7 +108,8 @@ export class FlightTimes {
 
   private day(row: Row): WallTime {
     const { date, year, month, day, scheduledDeparture } = this.columns;
-    if (this.usesDateParts) return this.dayOfParts(row.number(year), row.number(month), row.number(day));
+    if (this.usesDateParts)
+      return this.dayOfParts(row.wholeNumber(year), row.wholeNumber(month), row.wholeNumber(day));
     const time = row.dateTime(date);
     if (!time) throw row.missing(date === ABSENT ? scheduledDeparture : date);
     return time.wall - (time.wall % DAY);

@@ -29,7 +29,7 @@ function referenceFormat(
 
 /** An id of this many digits, with the leading zeros that a spreadsheet drops put back. */
 function digits(row: Row, column: Column, length: number): string {
-  const value = row.number(column);
+  const value = row.wholeNumber(column);
   if (value === null) throw row.missing(column);
   if (!Number.isInteger(value) || value < 0 || value >= 10 ** length) {
     throw row.problem(column, `is not a number of up to ${length} digits`);
@@ -89,7 +89,7 @@ const btsAirports = referenceFormat(
         code: airportCode,
         name: label(row, name) ?? airportCode,
         city: label(row, city),
-        country: label(row, country),
+        country: code(row, country, /^[A-Z]{2}$/),
         latitude: bounded(row, latitude, 90),
         longitude: bounded(row, longitude, 180),
         closed: row.flag(closed),
@@ -106,7 +106,7 @@ const btsCarriers = referenceFormat('bts-carriers', [['Code'], ['Description']],
   const [id, description] = [header.find('Code'), header.find('Description')];
   return (row) => {
     const carrier = CARRIER_DESCRIPTION.exec(row.text(description))?.[1];
-    if (!carrier || (row.number(id) ?? 0) < FIRST_AIRLINE_ID) {
+    if (!carrier || (row.wholeNumber(id) ?? 0) < FIRST_AIRLINE_ID) {
       throw row.problem(
         description,
         'is no airline with its code; the look-up table to import is L_AIRLINE_ID',
@@ -127,7 +127,7 @@ const isdStations = referenceFormat('isd-history', [['USAF'], ['WBAN'], ['ICAO']
       key: (code(row, usaf, /^[A-Z]\d{5}$/) ?? digits(row, usaf, 6)) + digits(row, wban, 5),
       icao: code(row, icao, ICAO_CODE),
       ...(isPlaced ? position : { latitude: null, longitude: null }),
-      lastDay: row.number(end) ?? 0,
+      lastDay: row.wholeNumber(end) ?? 0,
     };
   };
 });
