@@ -1,9 +1,9 @@
 import { Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation, ApiProperty, ApiPropertyOptional, ApiTags } from '@nestjs/swagger';
-import { Type } from 'class-transformer';
-import { IsIn, IsInt, IsOptional, Max, Min } from 'class-validator';
+import { ApiOkResponse, ApiOperation, ApiPropertyOptional, ApiTags } from '@nestjs/swagger';
+import { IsIn, IsOptional } from 'class-validator';
 import { Actor } from '../auth/actor.js';
 import { RequireScope } from '../auth/scope.js';
+import { IdPath } from '../http/id-path.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
 import { Alert } from './alert.entity.js';
 import { ALERT_STATES, type AlertState } from './alert.repository.js';
@@ -14,15 +14,6 @@ class AlertQuery extends PageQuery {
   @IsIn(ALERT_STATES)
   @IsOptional()
   state?: AlertState;
-}
-
-class AlertPath {
-  @ApiProperty({ type: 'integer' })
-  @Type(() => Number)
-  @Max(2 ** 31 - 1)
-  @Min(1)
-  @IsInt()
-  id!: number;
 }
 
 @ApiTags('Alerts')
@@ -43,7 +34,7 @@ export class AlertsController {
   @RequireScope('admin')
   @ApiOperation({ summary: 'Mark an alert as seen' })
   @ApiOkResponse({ type: Alert })
-  acknowledge(@Param() { id }: AlertPath, @Actor() actor: string): Promise<Alert> {
+  acknowledge(@Param() { id }: IdPath, @Actor() actor: string): Promise<Alert> {
     return this.alerts.acknowledge(id, actor);
   }
 }
