@@ -30,7 +30,7 @@ def flights():
             "DISTANCE": source.distance,
             "CRS_DEP_TIME": source.sched_dep_time,
             "CRS_ARR_TIME": source.sched_arr_time,
-            # The source has no such flags: a flight that never left, and one that left and has no arrival delay.
+            # The source has neither flag, so they follow from which times are missing.
             "CANCELLED": source.dep_time.isna().astype(int),
             "DIVERTED": (source.dep_time.notna() & source.arr_delay.isna()).astype(int),
             "TAIL_NUM": source.tailnum,

@@ -78,6 +78,11 @@ it.each(
   expect(await store.flights()).toEqual(cleanFlights);
 });
 
+it('reads the number 1.234 in a sheet as a fraction', async () => {
+  await store.import(workbook({ Flights: [SHEET[2], SHEET[3].with(9, 256.125)] }));
+  expect(await store.flights()).toMatchObject([{ distanceMiles: 256.125 }]);
+});
+
 it('imports each data file of a zip', async () => {
   const upload = { name: 'both.zip', chunks: [zip({ 'a.csv': lines(HEADER, ROWS[0]), 'b.csv': CLEAN })] };
   const { files } = await store.get(ImportService).importStreams([upload]);
@@ -141,6 +146,11 @@ it.each([
   ],
   ['a zip bomb', zip({ 'a.csv': Buffer.alloc(34e6) }), /200 times its size/],
   ['broken JSON', '[{"temp": NaN}]', /line 1 is not valid JSON/],
+  [
+    'the text 1.234 in a sheet',
+    workbook({ Flights: [SHEET[2], SHEET[3].with(9, '2.565')] }),
+    /"2.565" could have decimals or thousands/,
+  ],
   ['deep nesting', gzipSync(gzipSync(gzipSync(gzipSync(CLEAN)))), /nested more than 3 deep/],
   [
     '1.234 with no telling mark',

@@ -121,7 +121,9 @@ function cellText(
 ): string {
   if (value === '') return value;
   if (type === 's') return workbook.sharedTexts[Number(value)] ?? '';
-  if (type !== 'n' || !workbook.isDateStyle[Number(style)]) return value;
+  if (type !== 'n') return value;
+  // Unlike the text 1.125, the number cannot be 1,125. A fourth decimal says so.
+  if (!workbook.isDateStyle[Number(style)]) return /\.\d{3}$/.test(value) ? `${value}0` : value;
   const days = Number(value);
   if (!(days >= 0 && days < 100_000)) return value;
   const written = new Date(workbook.epoch + Math.round((days * DAY) / 1000) * 1000).toISOString();

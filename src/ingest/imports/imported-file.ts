@@ -19,6 +19,8 @@ export class ImportedFile {
   @count('Rows that by design hold nothing to store, such as daily summaries.') skipped!: number;
   @ApiProperty({ type: [String] }) warnings!: string[];
   @ApiPropertyOptional({ description: 'Why the file was refused. Nothing of it is stored.' }) error?: string;
+  /** The refusal is for size. It chooses the status of an upload's answer, and is not stored. */
+  tooLarge?: boolean;
   @ApiProperty({ type: String, nullable: true, description: 'Of the file as it came.' }) sha256!:
     string | null;
   @ApiProperty({ type: 'integer', nullable: true }) sizeBytes!: number | null;

@@ -19,6 +19,8 @@ import { jsonContent, parseItem, textContent } from './text-content.js';
 
 const FORMATS: readonly Format[] = [...WEATHER_FORMATS, FLIGHT_FORMAT, ...REFERENCE_FORMATS];
 
+type TableForm = 'sheet' | 'parquet' | (typeof DELIMITERS)[number];
+
 const SAMPLED_LINES = 500;
 const MAX_LINES_ABOVE_HEADER = 50;
 
@@ -36,7 +38,7 @@ export class UnrecognisedError extends InputError {
 export async function recognise(part: Part): Promise<Content> {
   if (part.type === 'text') return recogniseText(part.bytes);
   const sample = await sampleOf(part.records);
-  const content = recogniseTable(sample, part.records);
+  const content = recogniseTable(sample, part.records, part.type);
   if (!content) throw new UnrecognisedError(sample[0]?.cells.join() ?? '');
   return content;
 }
@@ -81,16 +83,15 @@ async function recogniseJson(head: string, bytes: Bytes): Promise<Content | unde
   return undefined;
 }
 
-/** `delimiter` is absent for sheets and Parquet, whose cells have types. */
-function recogniseTable(sample: TableRecord[], records: Records, delimiter?: string): Content | undefined {
+function recogniseTable(sample: TableRecord[], records: Records, form: TableForm): Content | undefined {
   for (const [at, { cells, line }] of sample.slice(0, MAX_LINES_ABOVE_HEADER).entries()) {
     if (cells.length < 2) continue;
     const header = new Header(cells);
     const format = FORMATS.filter((each) => each.shape === 'table').find((each) => each.recognises(header));
     if (!format) continue;
     const rows = sample.slice(at + 1).map((record) => record.cells);
-    const decimalMark = delimiter ? (decimalMarkIn(rows) ?? (delimiter === ',' ? '.' : undefined)) : '.';
-    const isRagged = !delimiter || dropsEmptyEnds(rows, header);
+    const decimalMark = decimalMarkIn(rows) ?? (form === ',' || form === 'parquet' ? '.' : undefined);
+    const isRagged = form === 'sheet' || dropsEmptyEnds(rows, header);
     return new TableContent(format, records, { header, headerLine: line, decimalMark, isRagged });
   }
   return undefined;
