@@ -4,8 +4,8 @@ import { flightcast, flightcastJson, startServer } from '../support/program.ts';
 import { writeScratchFile } from '../support/files.ts';
 import { grpcClient } from '../support/grpc.ts';
 import { syntheticHistory, trainedDatabase } from '../support/synthetic.ts';
-import { backtest } from './backtest.ts';
-import { FLIGHT, predict, requestAhead, scheduleOf } from './flights.ts';
+import { backtest } from '../support/backtest.ts';
+import { FLIGHT, predict, requestAhead, scheduleOf } from '../support/prediction.ts';
 
 function flightFile(flights) {
   const rows = flights.map(scheduleOf);
@@ -31,7 +31,7 @@ test('the trainer, ONNX, REST, gRPC and the command agree, missing values includ
   const grpc = grpcClient(server.grpcAddress, 'flightcast.v1.PredictionService');
   onTestFinished(() => (grpc.close(), server.stop()));
   const command = await flightcast(['predict', flightFile(flights), '--lead-minutes', '45'], env);
-  const { own, onnx } = await backtest(env.DATABASE_URL, flights, 45);
+  const { own, onnx } = await backtest(env.DATABASE_URL, flights, () => 45);
   const channels = {
     onnx: onnx.map((probability) => ({ probability })),
     single: await Promise.all(requests.map((request) => predict(server, request))),

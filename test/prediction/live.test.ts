@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
 import { startServer } from '../support/program.ts';
 import { trainedDatabase } from '../support/synthetic.ts';
 import { FAIR, metarText, startWeatherService, STORM } from '../support/weather-service.ts';
-import { codesOf, FLIGHT, iso, predict } from './flights.ts';
+import { codesOf, FLIGHT, iso, predict } from '../support/prediction.ts';
 
 const now = Math.floor(Date.now() / MINUTE) * MINUTE;
 const soon = (changes = {}) => ({

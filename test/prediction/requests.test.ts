@@ -6,7 +6,7 @@ import { quickCheck } from '#src/prediction/request/quick-check.js';
 import { grpcClient, status } from '../support/grpc.ts';
 import { startServer } from '../support/program.ts';
 import { trainedDatabase } from '../support/synthetic.ts';
-import { codesOf, FLIGHT, predict } from './flights.ts';
+import { codesOf, FLIGHT, predict } from '../support/prediction.ts';
 
 let server, grpc;
 beforeAll(async () => {

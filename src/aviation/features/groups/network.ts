@@ -1,6 +1,12 @@
 import type { Way } from '../../timeline/flight-index.js';
 import { type Factor, type FeatureSet, numeric, type Situation } from '../feature.js';
-import { DUE_MINUTES, feedStateOf, type FeedState, type Lateness, RECENT_MINUTES } from '../feed-state.js';
+import {
+  DUE_MINUTES,
+  type Lateness,
+  type NetworkState,
+  networkStateOf,
+  RECENT_MINUTES,
+} from '../network-state.js';
 import { type End, type FlightQuery } from '../query.js';
 import { duration, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
@@ -35,8 +41,8 @@ function gatherLateness(situation: Situation, { end, ownCarrier }: Scope, way: W
   const { query, timeline } = situation;
   if (query.availability.feedLagMinutes === Infinity) return undefined;
   const traffic = end ? timeline.flights.at(query[end].code) : timeline.flights.everywhere;
-  const feed = feedStateOf(situation);
-  return ownCarrier ? feed.ofCarrier(traffic, query.carrier, way) : feed.ofAllCarriers(traffic, way);
+  const network = networkStateOf(situation);
+  return ownCarrier ? network.ofCarrier(traffic, query.carrier, way) : network.ofAllCarriers(traffic, way);
 }
 
 function latenessFeatures(scope: Scope, way: Way): FeatureSet<Lateness> {
@@ -55,13 +61,14 @@ function latenessFeatures(scope: Scope, way: Way): FeatureSet<Lateness> {
   return { gather: (situation) => gatherLateness(situation, scope, way), features };
 }
 
-const silence: FeatureSet<FeedState> = {
-  gather: feedStateOf,
+const silence: FeatureSet<NetworkState> = {
+  gather: (situation) =>
+    situation.query.availability.feedLagMinutes === Infinity ? undefined : networkStateOf(situation),
   features: [
     numeric(
       'feedSilenceMinutes',
       'networkDelays',
-      (feed) => feed.silenceMinutes,
+      (network) => network.silenceMinutes,
       (minutes) => `The last known flight movement was ${duration(minutes)} ago`,
     ),
   ],

@@ -9,7 +9,7 @@ import { ModelRegistry } from '#src/registry/model-registry.js';
 import { RegistryModule } from '#src/registry/registry.module.js';
 
 /** Probabilities from all stored history, later days included: by the learner's own trees, and by ONNX. */
-export async function backtest(databaseUrl, flights, leadMinutes) {
+export async function backtest(databaseUrl, flights, leadMinutesOf) {
   const context = await openContext([RegistryModule], { databaseUrl, home: '' });
   try {
     const timeline = await context.get(TimelineLoader).load({ from: 1e12, to: 2e12 }, { flights: true });
@@ -18,7 +18,7 @@ export async function backtest(databaseUrl, flights, leadMinutes) {
     const rows = new Float32Array(flights.length * width);
     flights.forEach((flight, index) => {
       const planned = plannedFlightOf(flight, context.get(DirectoryService).current);
-      model.features.write(queryAhead(planned, leadMinutes, ALL_INPUTS), timeline, rows, index * width);
+      model.features.write(queryAhead(planned, leadMinutesOf(flight), ALL_INPUTS), timeline, rows, index * width);
     });
     const probabilities = (rawScores) => Array.from(rawScores, (rawScore) => model.probability(rawScore));
     return {

@@ -1,0 +1,184 @@
+// Serving, with keys, validation and the prediction log on. The load comes from this process, over loopback.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { atFixedRate, grpcSender, quantile, restSender, round, throughput } from './load.js';
+import { prepareProduct } from './product.js';
+import { startPythonService } from './python-service.js';
+import { workloadOf } from './workload.js';
+
+const FLIGHTS = 20_000;
+const BATCH_FLIGHTS = 1000;
+const STEADY_RATE = 1000;
+
+export const options = {
+  parts: { type: 'string', default: 'throughput,batch,latency,overload' },
+  repeats: { type: 'string', default: '3' },
+  seconds: { type: 'string', default: '8' },
+  'soak-minutes': { type: 'string', default: '10' },
+  // Keeps the imported data and both models for the next run.
+  folder: { type: 'string' },
+};
+
+const PARTS = {
+  throughput: measureThroughput,
+  batch: measureBatch,
+  latency: measureLatency,
+  overload: measureOverload,
+  soak: measureSoak,
+};
+
+export default async function benchmark(flags) {
+  const parts = flags.parts.split(',');
+  const unknown = parts.find((part) => !Object.hasOwn(PARTS, part));
+  if (unknown)
+    throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
+  const folder = flags.folder ?? fs.mkdtempSync(path.join(os.tmpdir(), 'flightcast-bench-'));
+  let server;
+  try {
+    const product = await prepareProduct(folder);
+    const workload = await workloadOf(product, FLIGHTS);
+    server = await product.serve();
+    // Reads the days in question into memory, as the present always is, and warms up the compiler.
+    for (const flights of batchesOf(workload.requests, BATCH_FLIGHTS)) await scoreBatch(server, flights);
+
+    const setting = {
+      product,
+      server,
+      ...workload,
+      repeats: Number(flags.repeats),
+      seconds: Number(flags.seconds),
+      soakMinutes: Number(flags['soak-minutes']),
+    };
+    const result = { ratios: {}, model: workload.hyperparameters };
+    for (const part of parts) {
+      console.error(`Measuring ${part}…`);
+      const { ratios, ...figures } = await PARTS[part](setting);
+      Object.assign(result.ratios, ratios);
+      result[part] = figures;
+    }
+    return { ...result, droppedLogRows: await server.metric('flightcast_prediction_log_dropped') };
+  } finally {
+    await server?.stop();
+    if (!flags.folder) fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function batchesOf(requests, size) {
+  return Array.from({ length: requests.length / size }, (_, index) =>
+    requests.slice(index * size, (index + 1) * size),
+  );
+}
+
+async function scoreBatch(server, flights) {
+  const { results } = await (await server.call('/v1/predictions/batch', { flights })).json();
+  const failed = results.find(({ error }) => error);
+  if (failed) throw new Error(`A flight was not scored: ${failed.error.detail}`);
+}
+
+async function measureThroughput({ product, server, requests, hyperparameters, repeats, seconds }) {
+  const python = await startPythonService(product, hyperparameters, requests.length);
+  const targets = {
+    ours: {
+      url: `${server.url}/v1/predictions`,
+      headers: server.headers,
+      bodies: requests.map((request) => JSON.stringify(request)),
+    },
+    python,
+    // It needs no key, reads no body and answers with one flag.
+    emptyRoute: { url: `${server.url}/v1/access` },
+  };
+  const perSecond = { ours: [], python: [], emptyRoute: [] };
+  try {
+    for (const target of Object.values(targets)) await throughput(target, 3);
+    for (let repeat = 0; repeat < repeats; repeat++) {
+      for (const [name, target] of Object.entries(targets))
+        perSecond[name].push(await throughput(target, seconds));
+    }
+  } finally {
+    await python.stop();
+  }
+  const ratioTo = (name) => round(quantile(perSecond.ours, 0.5) / quantile(perSecond[name], 0.5));
+  return {
+    ratios: { throughputToPythonService: ratioTo('python'), throughputToEmptyRoute: ratioTo('emptyRoute') },
+    perSecond,
+  };
+}
+
+async function measureBatch({ server, requests, bareOnnx, repeats }) {
+  const sender = restSender(server, '/v1/predictions/batch');
+  const bodies = batchesOf(requests, BATCH_FLIGHTS).map((flights) => JSON.stringify({ flights }));
+  const timed = async (work) => {
+    const start = performance.now();
+    await work();
+    return performance.now() - start;
+  };
+  const [ours, bare] = [[], []];
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    for (const [index, body] of bodies.entries()) {
+      ours.push(await timed(() => sender.send(body).then(expectOk)));
+      bare.push(await timed(() => bareOnnx(index * BATCH_FLIGHTS, (index + 1) * BATCH_FLIGHTS)));
+    }
+  }
+  sender.close();
+  const [oursMs, bareOnnxMs] = [ours, bare].map((times) => round(quantile(times, 0.5)));
+  return { ratios: { batchTimeToBareOnnx: round(oursMs / bareOnnxMs) }, oursMs, bareOnnxMs };
+}
+
+function expectOk(status) {
+  if (status !== 200) throw new Error(`A batch got status ${status}`);
+}
+
+/** Latencies are given by status, so any refusal shows. */
+async function measureLatency({ server, requests, seconds }) {
+  const figures = {};
+  for (const [protocol, sender] of Object.entries({ rest: restSender(server), grpc: grpcSender(server) })) {
+    const measure = (duration) =>
+      atFixedRate(sender, requests, { perSecond: STEADY_RATE, seconds: duration });
+    await measure(5);
+    figures[protocol] = {
+      idle: await measure(2 * seconds),
+      duringRetrain: await duringRetrain(server, () => measure(3 * seconds)),
+    };
+    sender.close();
+  }
+  return figures;
+}
+
+async function duringRetrain(server, measure) {
+  const { id } = await (await server.call('/v1/runs', {})).json();
+  const status = async () => (await (await server.call(`/v1/runs/${id}`)).json()).status;
+  while ((await status()) === 'queued') await sleep(100);
+  const figures = await measure();
+  if ((await status()) !== 'running')
+    throw new Error('The retrain ended before the measurement. Lower --seconds.');
+  await server.call(`/v1/runs/${id}/cancel`, {});
+  while ((await status()) === 'running') await sleep(100);
+  return figures;
+}
+
+/** Offers far more than can be scored. Batches let this process outrun the server from the same machine. */
+async function measureOverload({ server, requests, seconds }) {
+  const sender = restSender(server, '/v1/predictions/batch');
+  const [flightsPerBatch, perSecond] = [100, 600];
+  const bodies = batchesOf(requests, flightsPerBatch).map((flights) => JSON.stringify({ flights }));
+  const answers = await atFixedRate(sender, bodies, { perSecond, seconds });
+  sender.close();
+  await sleep(3000);
+  return { offeredFlightsPerSecond: flightsPerBatch * perSecond, answers };
+}
+
+async function measureSoak({ server, requests, soakMinutes }) {
+  const sender = restSender(server);
+  const minutes = [];
+  while (minutes.length < soakMinutes) {
+    const answers = await atFixedRate(sender, requests, { perSecond: STEADY_RATE, seconds: 60 });
+    minutes.push({
+      residentMegabytes: Math.round((await server.metric('process_resident_memory_bytes')) / 2 ** 20),
+      answers,
+    });
+  }
+  sender.close();
+  return { minutes };
+}

@@ -1,0 +1,74 @@
+import { ALL_INPUTS } from '#src/aviation/features/availability.js';
+import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
+import { queryAhead } from '#src/aviation/features/query.js';
+import { formatInstant, HOUR, MINUTE } from '#src/aviation/instant.js';
+import { DirectoryService } from '#src/history/reference/directory.service.js';
+import { TimelineLoader } from '#src/history/timeline-loader.js';
+import { OnnxScorer, Preprocessor, Random } from '#src/ml/index.js';
+import { openContext } from '#src/platform/context.js';
+import { ModelRegistry } from '#src/registry/model-registry.js';
+import { RegistryModule } from '#src/registry/registry.module.js';
+
+/**
+ * Different hold-out flights in random order, each asked about as of its own moment up to six hours ahead. That is
+ * harder than live traffic, where requests share the present. Also gives the bare ONNX call on the same flights.
+ */
+export async function workloadOf({ home }, count) {
+  const context = await openContext([RegistryModule], { home });
+  try {
+    const model = await context.get(ModelRegistry).load({ name: 'default', version: 1 });
+    const { bundle, features } = model;
+    const directory = context.get(DirectoryService).current;
+    const random = new Random(1);
+    const asked = [];
+    for await (const { flights, timeline } of context
+      .get(TimelineLoader)
+      .walk(bundle.lineage.holdout, { flights: true })) {
+      for (const flight of flights) {
+        asked.push({
+          timeline,
+          query: queryAhead(
+            plannedFlightOf(flight, directory),
+            random.below((6 * HOUR) / MINUTE),
+            ALL_INPUTS,
+          ),
+        });
+      }
+    }
+    const chosen = random.shuffle(asked).slice(0, count);
+    const rows = new Float32Array(chosen.length * features.columns.length);
+    chosen.forEach(({ query, timeline }, index) =>
+      features.write(query, timeline, rows, index * features.columns.length),
+    );
+    const preprocessor = new Preprocessor(bundle.model.preprocessor);
+    const inputs = preprocessor.apply(rows);
+    const onnx = await OnnxScorer.load(bundle.onnx, preprocessor.width);
+    return {
+      requests: chosen.map(({ query }) => requestOf(query)),
+      hyperparameters: bundle.model.hyperparameters,
+      bareOnnx: (from, to) => onnx.score(inputs.subarray(from * preprocessor.width, to * preprocessor.width)),
+    };
+  } finally {
+    await context.close();
+  }
+}
+
+function requestOf({
+  carrier,
+  flightNumber,
+  origin,
+  destination,
+  scheduledDeparture,
+  scheduledArrival,
+  asOf,
+}) {
+  return {
+    carrier,
+    flightNumber,
+    origin: origin.code,
+    destination: destination.code,
+    scheduledDeparture: formatInstant(scheduledDeparture),
+    scheduledDurationMinutes: (scheduledArrival - scheduledDeparture) / MINUTE,
+    asOf: formatInstant(asOf),
+  };
+}
