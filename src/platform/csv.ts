@@ -1,7 +1,7 @@
 export type CsvValue = string | number | boolean | null | undefined;
 
-/** Spreadsheets run text that starts like this. Apostrophes in front count too, so that guarding can be undone. */
-const FORMULA_START = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
+/** Spreadsheets run text that starts like this. */
+const FORMULA_START = /^(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
 // Semicolons and tabs are quoted for spreadsheets that split on them.
 const NEEDS_QUOTES = /[",;\t\r\n]/;
@@ -19,9 +19,4 @@ export function csvLine(values: readonly CsvValue[]): string {
 
 export function csvText(rows: readonly (readonly CsvValue[])[]): string {
   return rows.map(csvLine).join('');
-}
-
-/** The text of a cell that `csvLine` wrote, without the apostrophe that it added. */
-export function unguarded(cell: string): string {
-  return cell.startsWith("'") && FORMULA_START.test(cell) ? cell.slice(1) : cell;
 }

@@ -8,7 +8,7 @@ import { jsonItems } from '#src/ingest/reading/json-items.js';
 import { lineBatches } from '#src/ingest/reading/lines.js';
 import { parseClock, parseDateCell } from '#src/ingest/tables/dates.js';
 import { parseNumber } from '#src/ingest/tables/numbers.js';
-import { csvLine, unguarded } from '#src/platform/csv.js';
+import { csvLine } from '#src/platform/csv.js';
 import { decodeStream, decodeText } from '#src/platform/text.js';
 import { collect } from '../support/store.ts';
 
@@ -96,7 +96,7 @@ it('writes CSV that reads back and never starts a formula', () => {
     fc.property(fc.array(textOf('=+-@\'",;\t\ra1'), { minLength: 1 }), (values) => {
       const cells = splitCells(csvLine(values).slice(0, -1), ',');
       expect(cells.filter((cell) => /^[=+\-@\t\r]/.test(cell) && Number.isNaN(Number(cell)))).toEqual([]);
-      expect(cells.map(unguarded)).toEqual(values);
+      expect(cells).toEqual(values.map((value) => expect.toBeOneOf([value, `'${value}`])));
     }),
   );
   expect(csvLine([-3, null, NaN, true, '-RA'])).toBe("-3,,,true,'-RA\n");

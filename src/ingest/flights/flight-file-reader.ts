@@ -36,7 +36,6 @@ export class FlightFileReader {
       const rows: FlightFileRow[] = [];
       const context = {
         directory: this.directory.current,
-        fileName: file,
         importedAt: Date.now(),
         output: outputTo(rows),
       };

@@ -52,8 +52,6 @@ export interface Reader<Input> {
 
 export interface ReadContext {
   directory: AirportDirectory;
-  /** Without folders. */
-  fileName: string;
   /** For text that gives only the day of the month: the end of the day or month in `--reports-until`. */
   reportsUntil?: Instant;
   /** When the file was first imported; the same again in a replay. */

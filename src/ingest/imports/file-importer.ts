@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
@@ -125,7 +124,6 @@ export class FileImporter {
     const directory = await this.directory.read(transaction);
     const context = {
       directory,
-      fileName: path.posix.basename(record.name),
       reportsUntil: reportsUntilOf(options),
       importedAt: record.importedAt.getTime(),
       output: tally,
