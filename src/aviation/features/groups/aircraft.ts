@@ -2,13 +2,14 @@ import type { Flight } from '../../flight.js';
 import { HOUR, MINUTE } from '../../instant.js';
 import { legsOfAircraft, possibleInbounds, presumedLegs } from '../earlier-legs.js';
 import { type Feature, type FeatureSet, numeric, type Situation } from '../feature.js';
-import { feedStateOf, type FeedState } from '../feed-state.js';
+import { feedStateOf } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
+import { type NetworkState, networkStateOf } from '../network-state.js';
 import type { FlightQuery } from '../query.js';
 import { duration, percent } from '../wording.js';
 
 interface InboundFacts extends Pick<Situation, 'query' | 'timeline'> {
-  feed: FeedState;
+  network: NetworkState;
   legs: Flight[];
   inbound: Flight;
   progress: InboundProgress;
@@ -19,15 +20,8 @@ function gatherInbound(situation: Situation, findLegs: () => Flight[]): InboundF
   const legs = query.availability.schedules ? findLegs() : [];
   const inbound = legs.at(-1);
   if (!inbound) return undefined;
-  const feed = feedStateOf(situation);
-  return {
-    query,
-    timeline,
-    feed,
-    legs,
-    inbound,
-    progress: inboundProgress(legs, query.scheduledDeparture, feed),
-  };
+  const progress = inboundProgress(legs, query.scheduledDeparture, feedStateOf(situation));
+  return { query, timeline, network: networkStateOf(situation), legs, inbound, progress };
 }
 
 const STAGES = ['has not left yet', 'is in the air', 'has landed'];
@@ -89,8 +83,8 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
     ...(['departures', 'arrivals'] as const).map((way) =>
       feature(
         `${prefix}Origin${way === 'departures' ? 'Departures' : 'Arrivals'}MissedShare`,
-        ({ feed, timeline, inbound }) =>
-          feed.ofAllCarriers(timeline.flights.at(inbound.origin), way).missedShare,
+        ({ network, timeline, inbound }) =>
+          network.ofAllCarriers(timeline.flights.at(inbound.origin), way).missedShare,
         (share) => `${aircraft} comes from an airport where about ${percent(share)} of ${way} run late`,
       ),
     ),
