@@ -27,7 +27,7 @@ const SPARK_GRID = { numTrees: [50, 100], maxDepth: [5, 10] };
 export const options = {
   parts: { type: 'string', default: PARTS.join() },
   repeats: { type: 'string', default: '3' },
-  folds: { type: 'string', default: '2' },
+  folds: { type: 'string', default: '1' },
   matrix: { type: 'string' },
 };
 
@@ -91,10 +91,21 @@ async function compareFit(run) {
     (name) => name !== 'scikit-learn',
   );
   const theirs = (name) => () => peers.ask('fit', { set_up: name, point: FIT, threads });
-  const results = await inTurns(repeats, { Flightcast: () => fitOurs(run, FIT), ...byName(setUps, theirs) });
-  const fastestPeer = fastestOf(setUps, results);
+  const trials = await inTurns(1, byName(setUps, theirs));
+  const fastestPeer = fastestOf(setUps, trials);
+  const results = await inTurns(repeats, {
+    Flightcast: () => fitOurs(run, FIT),
+    [fastestPeer]: theirs(fastestPeer),
+  });
   const aucRocDifference = rounded(results.Flightcast.aucRoc - results[fastestPeer].aucRoc);
-  return { settings: FIT, ratio: ratioOf(results, fastestPeer), fastestPeer, aucRocDifference, results };
+  return {
+    settings: FIT,
+    ratio: ratioOf(results, fastestPeer),
+    fastestPeer,
+    aucRocDifference,
+    results,
+    trials,
+  };
 }
 
 /** A short trial picks the fastest peer and the better way to use the cores; only that one runs the grid. */
@@ -110,7 +121,8 @@ async function compareSearch(run, { modelType, grid, trial }) {
     peers.ask('search', {
       ...contenders.get(name),
       model_type: modelType,
-      points: expandGrid(points),
+      // The largest first, so that the processes finish together.
+      points: expandGrid(points).reverse(),
       folds: on,
       threads,
     });

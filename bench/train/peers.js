@@ -12,7 +12,7 @@ export async function startPeers() {
   const python = await pythonWith('bench/train/requirements.txt');
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !HANDICAPS.test(name)));
   const child = spawn(python, [packagePath('bench/train/peers.py')], {
-    env: { ...env, PYSPARK_PYTHON: python },
+    env: { ...env, PYSPARK_PYTHON: python, SPARK_LOCAL_IP: '127.0.0.1' },
     stdio: ['pipe', 'pipe', 2],
   });
   const closed = once(child, 'close');

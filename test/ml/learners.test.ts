@@ -139,7 +139,7 @@ test('early stopping keeps the rounds that did best on the latest rows', async (
     );
     return ml.evaluate(ml.labelsOf(dataset, latest), scores.map(ml.sigmoid)).logLoss;
   };
-  const rounds = ml.treeCountOf(model);
+  const rounds = model.learner.trees.roots.length;
   expect(rounds).toBeLessThan(60);
   for (const other of [rounds - 1, rounds + 1, rounds + 10])
     expect(await lossAfter(other)).toBeGreaterThan(await lossAfter(rounds));

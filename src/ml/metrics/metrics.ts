@@ -89,10 +89,6 @@ export const EVALUATION_METRICS = [
 ] as const;
 export type EvaluationMetric = (typeof EVALUATION_METRICS)[number];
 
-export function metricValue(metrics: Metrics, metric: EvaluationMetric): number | null {
-  return metrics[metric === 'auc' ? 'aucRoc' : metric];
-}
-
 /**
  * The decision threshold with the best accuracy if that is the metric, and otherwise with the best F1: areas
  * and log loss have no threshold, and precision or recall alone is best when nothing or everything is flagged.

@@ -9,11 +9,6 @@ import { type FittedModel, loadLearned } from './model.js';
 
 const LISTED_CATEGORIES = 12;
 
-/** Trees in the model, which early stopping may leave below `maxIter`; 0 for logistic regression. */
-export function treeCountOf({ learner }: FittedModel): number {
-  return 'trees' in learner ? learner.trees.roots.length : 0;
-}
-
 /** Signed, for each model input as scaled, with the largest first. Undefined for trees. */
 export function coefficientsOf(
   { learner, preprocessor }: FittedModel,

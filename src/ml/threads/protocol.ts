@@ -2,7 +2,7 @@ import { JOBS, type JobName } from './jobs.js';
 
 // Places in the counters that a team shares.
 export const POSTED = 0;
-export const NEXT_TICKET = 1;
+const NEXT_TICKET = 1;
 export const FINISHED = 2;
 
 /** Tickets never repeat, so a thread that wakes late cannot take an item of a later order for this one. */

@@ -2,7 +2,7 @@ import type { DenseColumn } from '../training-matrix.js';
 import { BLOCK_LANES, type Workspace } from './workspace.js';
 
 /** A byte, less the code for missing. */
-export const MAX_VALUE_BINS = 255;
+const MAX_VALUE_BINS = 255;
 
 /** Up to this many distinct values are counted over all rows, so that a rare flag is never overlooked. */
 const MAX_COUNTED_VALUES = 1024;
