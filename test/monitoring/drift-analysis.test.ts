@@ -69,6 +69,7 @@ function report(window, { history = YEAR, source = 'history', isHindsight = fals
     source,
     columns: COLUMNS,
     decisionThreshold: 0.3,
+    knownCalibrationError: 0.02,
     isHindsight,
     history,
     window,

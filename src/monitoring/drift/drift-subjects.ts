@@ -31,6 +31,7 @@ export class DriftSubjects {
       source,
       columns: watchedColumnsOf(model),
       decisionThreshold: version.summary.decisionThreshold,
+      knownCalibrationError: version.summary.holdout?.calibrationError ?? 0,
       isHindsight: version.summary.timing === 'hindsight',
       history: await historyOf(model),
       window: await (source === 'live'

@@ -59,18 +59,23 @@ export async function analyse(subject: Subject): Promise<DriftAnalysis> {
       message,
     });
   }
-  findings.push(...performanceFindings(window));
+  findings.push(...performanceFindings(window, subject.knownCalibrationError));
   findings.sort((a, b) => Number(b.persistent) - Number(a.persistent));
 
-  const { rows: baselineRows, days, sameSeason, likeWindows } = scopes.all.baseline;
-  if (!sameSeason) notes.push('History lacks this time of year, so only very large shifts count.');
+  const { rows: baselineRows, days, season, likeWindows } = scopes.all.baseline;
+  if (season === 'other') notes.push('History lacks this time of year, so only very large shifts count.');
   return {
     status: statusOf(findings),
     summary: summaryOf(findings),
     rows,
     findings,
     performance,
-    reference: { rows: baselineRows.length, days, sameSeason, likeWindows: likeWindows.length },
+    reference: {
+      rows: baselineRows.length,
+      days,
+      sameSeason: season === 'same',
+      likeWindows: likeWindows.length,
+    },
     score: score.distribution,
     features: columns.map(featureDriftOf),
     notes,

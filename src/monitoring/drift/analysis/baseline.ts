@@ -5,6 +5,8 @@ const YEAR_DAYS = 365.2425;
 const SEASON_REACH_DAYS = 21;
 const FEWEST_DAYS_EACH_SIDE = 7;
 const FEWEST_SEASON_DAYS = 28;
+/** On average, from the window to the days that stand in for its season. */
+const ADJACENT_DAYS = 30;
 const MOST_LIKE_WINDOWS = 100;
 
 /** The part of history that a window is held against. */
@@ -12,7 +14,8 @@ export interface Baseline {
   /** From the same time of year, or else from the nearest. */
   rows: Rows;
   days: number;
-  sameSeason: boolean;
+  /** `same` has weeks on both sides of the window's time of year, `adjacent` on one. */
+  season: 'same' | 'adjacent' | 'other';
   /** Stretches of history as long as the window, each with its own season: how much is usual. */
   likeWindows: { rows: Rows; season: Rows }[];
   /** A window may differ this many times as much as the most unusual like window did. */
@@ -27,7 +30,7 @@ export function baselineFor(
   const byDay = groupRows(history.rows, (row) => history.days[row]!);
   const historyDays = [...byDay.keys()].sort((a, b) => a - b);
   const windowDays = [...new Set(window.rows.map((row) => window.days[row]!))].sort((a, b) => a - b);
-  const rowsOf = (days: number[]) => days.flatMap((day) => byDay.get(day)!);
+  const rowsOf = (days: number[]) => new Array<number>().concat(...days.map((day) => byDay.get(day)!));
 
   // Shorter stretches vary more, so a short history errs towards silence.
   const length = Math.max(1, Math.min(windowDays.length, Math.floor(historyDays.length / 4)));
@@ -35,17 +38,20 @@ export function baselineFor(
   const likeWindows: Baseline['likeWindows'] = [];
   for (let start = 0; start + length <= historyDays.length; start += step) {
     const days = historyDays.slice(start, start + length);
-    const { days: season } = seasonOf(days, historyDays.toSpliced(start, length));
-    likeWindows.push({ rows: thinned(rowsOf(days), window.rows.length), season: rowsOf(season) });
+    const around = seasonOf(days, historyDays.toSpliced(start, length)).days;
+    likeWindows.push({ rows: thinned(rowsOf(days), window.rows.length), season: rowsOf(around) });
   }
 
-  const { days, sameSeason } = seasonOf(windowDays, historyDays);
+  const { days, season } = seasonOf(windowDays, historyDays);
   // The fewer separate stretches history has, the likelier an ordinary one is to beat them all.
   const margin = 1.25 + (3 * length) / Math.max(1, historyDays.length);
-  return { rows: rowsOf(days), days: days.length, sameSeason, likeWindows, margin };
+  return { rows: rowsOf(days), days: days.length, season, likeWindows, margin };
 }
 
-function seasonOf(windowDays: number[], historyDays: number[]): { days: number[]; sameSeason: boolean } {
+function seasonOf(
+  windowDays: number[],
+  historyDays: number[],
+): { days: number[]; season: Baseline['season'] } {
   const [first = 0, last = first] = [windowDays[0], windowDays.at(-1)];
   const halfLength = (last - first) / 2;
   const nearestFirst = historyDays
@@ -57,8 +63,9 @@ function seasonOf(windowDays: number[], historyDays: number[]): { days: number[]
     .sort((a, b) => a.distance - b.distance);
   const inSeason = nearestFirst.filter(({ distance }) => distance <= SEASON_REACH_DAYS);
   const before = inSeason.filter(({ isBefore }) => isBefore).length;
-  return {
-    days: nearestFirst.slice(0, Math.max(inSeason.length, FEWEST_SEASON_DAYS)).map(({ day }) => day),
-    sameSeason: Math.min(before, inSeason.length - before) >= FEWEST_DAYS_EACH_SIDE,
-  };
+  const chosen = nearestFirst.slice(0, Math.max(inSeason.length, FEWEST_SEASON_DAYS));
+  const days = chosen.map(({ day }) => day);
+  if (Math.min(before, inSeason.length - before) >= FEWEST_DAYS_EACH_SIDE) return { days, season: 'same' };
+  const meanDistance = chosen.reduce((sum, { distance }) => sum + distance, 0) / chosen.length;
+  return { days, season: meanDistance <= ADJACENT_DAYS ? 'adjacent' : 'other' };
 }

@@ -4,8 +4,12 @@ import type { Rows } from './rows.js';
 
 /** Less than this is no news, however steady history was. */
 const LEAST = { deviations: 0.5, jensenShannon: 0.2, missingRise: 0.15 };
-/** Without the same season in history, only a change that no season brings counts. */
-const OUT_OF_SEASON = { factor: 2, weatherDeviations: 4 };
+/** The further history is from the window's time of year, the more the calendar alone may have changed. */
+const ALLOWANCE = {
+  same: { factor: 1, weatherDeviations: 0 },
+  adjacent: { factor: 1.25, weatherDeviations: 1 },
+  other: { factor: 2, weatherDeviations: 4 },
+};
 /** A flag or a grade that seldom changes has a tiny deviation, which would make every change look huge. */
 const GRADES = { mostValues: 10, leastDeviation: 0.5 };
 
@@ -41,14 +45,12 @@ export function limitsFor(history: Float32Array, baseline: Baseline, traits: Col
 
   const isGrade = column.levels.length <= GRADES.mostValues;
   const deviation = Math.max(traits.standardDeviation, isGrade ? GRADES.leastDeviation : 0);
-  let shift = Math.max(
+  const inSeason = Math.max(
     baseline.margin * usual.shift,
     traits.isCategory ? LEAST.jensenShannon : LEAST.deviations * deviation,
   );
-  if (!baseline.sameSeason) {
-    const ofWeather = traits.isWeather ? OUT_OF_SEASON.weatherDeviations * deviation : 0;
-    shift = Math.max(OUT_OF_SEASON.factor * shift, ofWeather);
-  }
+  const { factor, weatherDeviations } = ALLOWANCE[baseline.season];
+  const shift = Math.max(factor * inSeason, traits.isWeather ? weatherDeviations * deviation : 0);
   return { shift, missingRise: Math.max(LEAST.missingRise, baseline.margin * usual.missingRise) };
 }
 

@@ -30,7 +30,7 @@ export function performanceOf(window: Scored, threshold: number): Performance {
 }
 
 /** Holds outcomes against what the probabilities themselves promise, which allows for an easy or a hard week. */
-export function performanceFindings(window: Scored): Finding[] {
+export function performanceFindings(window: Scored, knownCalibrationError: number): Finding[] {
   const known = withOutcome(window);
   if (known.length < FEWEST_OUTCOMES) return [];
   const promised = (rows: Rows) => estimatePerformance(pick(window.scores, rows), 0.5);
@@ -55,7 +55,7 @@ export function performanceFindings(window: Scored): Finding[] {
   }
   check(
     'calibration',
-    RATE_GAP,
+    RATE_GAP + knownCalibrationError,
     (rows) => Math.sign(rate - expected.positiveRate) * (realisedRate(rows) - promised(rows).positiveRate),
     `${percent(rate)} of flights were delayed, where ${percent(expected.positiveRate)} were predicted`,
   );

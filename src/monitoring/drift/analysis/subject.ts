@@ -16,6 +16,8 @@ export interface Subject {
   source: DriftSource;
   columns: WatchedColumn[];
   decisionThreshold: number;
+  /** On the hold-out. An error that the model had from the start is no drift. */
+  knownCalibrationError: number;
   /** A model trained on weather from after `asOf` gets other inputs from every live request. */
   isHindsight: boolean;
   history: Table;
