@@ -18,7 +18,6 @@ import {
   ApiOkResponse,
   ApiOperation,
   ApiProduces,
-  ApiProperty,
   ApiPropertyOptional,
   ApiTags,
 } from '@nestjs/swagger';
@@ -26,6 +25,7 @@ import { Type } from 'class-transformer';
 import { IsIn, IsInt, IsOptional, IsString, Length, Max, Min } from 'class-validator';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { RequireScope } from '../../platform/auth/scope.js';
+import { IdPath } from '../../platform/http/id-path.js';
 import { ApiPage, type Page, PageQuery } from '../../platform/http/paging.js';
 import { Limits } from '../limits.js';
 import { DATE_ORDERS, type DateOrder } from '../tables/dates.js';
@@ -65,15 +65,6 @@ class UploadQuery {
   @IsInt()
   @IsOptional()
   maxRejectedPercent?: number;
-}
-
-class ImportPath {
-  @ApiProperty({ type: 'integer' })
-  @Type(() => Number)
-  @Max(2 ** 31 - 1)
-  @Min(1)
-  @IsInt()
-  id!: number;
 }
 
 const FILE = { type: 'string', format: 'binary' } as const;
@@ -131,7 +122,7 @@ export class ImportsController implements OnModuleInit {
   @RequireScope('read')
   @ApiOperation({ summary: 'Get an import' })
   @ApiOkResponse({ type: ImportedFile })
-  get(@Param() { id }: ImportPath): Promise<ImportedFile> {
+  get(@Param() { id }: IdPath): Promise<ImportedFile> {
     return this.imports.get(id);
   }
 
@@ -140,7 +131,7 @@ export class ImportsController implements OnModuleInit {
   @ApiOperation({ summary: 'Download the rows that an import set aside, with their lines and reasons' })
   @ApiProduces('text/csv')
   @ApiOkResponse({ schema: { type: 'string' } })
-  async rejected(@Param() { id }: ImportPath): Promise<StreamableFile> {
+  async rejected(@Param() { id }: IdPath): Promise<StreamableFile> {
     return new StreamableFile(Readable.from(await this.imports.rejectedRows(id), { objectMode: false }), {
       type: 'text/csv; charset=utf-8',
       disposition: `attachment; filename="import-${id}-rejected.csv"`,
