@@ -12,6 +12,7 @@ const LOOKS: Record<Look, SeriesOption> = {
   guide: {
     type: 'line',
     symbol: 'none',
+    itemStyle: { opacity: 0 },
     lineStyle: { type: 'dashed', width: 1.5 },
     tooltip: { show: false },
     z: 1,

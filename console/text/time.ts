@@ -10,7 +10,8 @@ const clock = inUtc({ timeStyle: 'short' });
 
 export const dayAndTime = (instant: string) => `${day(instant)}, ${clock(instant)} UTC`;
 
-export const period = (from: string, to: string) => `${day(from)} to ${day(to)}`;
+export const period = (from: string, to: string) =>
+  day(from) === day(to) ? day(from) : `${day(from)} to ${day(to)}`;
 
 /** The last day of a window whose end is excluded. */
 export const lastMomentBefore = (end: string) => new Date(Date.parse(end) - 1).toISOString();

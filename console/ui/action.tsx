@@ -45,21 +45,22 @@ export function QuickAction(props: ButtonProps & { needs: Scope; perform: Perfor
 interface ActionProps extends ButtonProps {
   title: string;
   confirm?: string;
+  needs?: Scope;
   perform: Perform<FormValues>;
   /** What will happen, and any fields. */
   children: ReactNode;
 }
 
 function Confirmation({ close, ...props }: ActionProps & { close: () => void }) {
-  const { label, confirm = label, look, perform, children } = props;
+  const { label, confirm = label, look, needs = 'admin', perform, children } = props;
   const action = useAction(perform);
-  const allowed = useMay('admin');
+  const allowed = useMay(needs);
   return (
     <Form
       error={action.error}
       onSubmit={(values) => action.isPending || action.mutate(values, { onSuccess: close })}
     >
-      {allowed ? children : <Forbidden scope="admin" />}
+      {allowed ? children : <Forbidden scope={needs} />}
       <div className="actions">
         <button type="button" onClick={close}>
           Close
@@ -74,7 +75,7 @@ function Confirmation({ close, ...props }: ActionProps & { close: () => void }) 
   );
 }
 
-/** A button for an administrator's change, which asks first in a dialog. */
+/** A button that asks first, in a dialog. */
 export function Action(props: ActionProps) {
   return <DialogButton {...props}>{(close) => <Confirmation {...props} close={close} />}</DialogButton>;
 }

@@ -1,4 +1,4 @@
-import { createContext, type ReactNode, use } from 'react';
+import { createContext, type ReactNode, use, useEffect, useRef } from 'react';
 import { ApiError, messageOf } from '../api/error';
 import { Notice } from './notice';
 
@@ -37,8 +37,14 @@ interface FormProps {
 }
 
 export function Form({ onSubmit, error, className = 'form', children }: FormProps) {
+  const form = useRef<HTMLFormElement>(null);
+  // In a long form the message is far from the button that was just pressed.
+  useEffect(() => {
+    if (error) form.current?.firstElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [error]);
   return (
     <form
+      ref={form}
       className={className}
       onSubmit={(event) => {
         event.preventDefault();

@@ -1,5 +1,9 @@
+import { keepPreviousData } from '@tanstack/react-query';
 import { useState } from 'react';
 import { count } from '../text/format';
+
+/** Query options that keep a page, and the focus on its pager, while the next one loads. */
+export const PAGED = { placeholderData: keepPreviousData };
 
 export function usePaging(limit = 20) {
   const [offset, setOffset] = useState(0);

@@ -4,7 +4,7 @@ import { Select } from '../../ui/field';
 import { Loaded } from '../../ui/loaded';
 import { Empty } from '../../ui/notice';
 import { Page } from '../../ui/page';
-import { Pager, usePaging } from '../../ui/paging';
+import { PAGED, Pager, usePaging } from '../../ui/paging';
 import { AlertTable } from './alert-table';
 
 const STATES = [
@@ -16,7 +16,7 @@ type State = (typeof STATES)[number][0];
 
 function AlertList({ state }: { state?: State }) {
   const paging = usePaging();
-  const alerts = api.useQuery('get', '/v1/alerts', { params: { query: { ...paging.query, state } } });
+  const alerts = api.useQuery('get', '/v1/alerts', { params: { query: { ...paging.query, state } } }, PAGED);
   return (
     <Loaded query={alerts}>
       {({ items, total }) => (

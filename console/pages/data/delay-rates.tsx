@@ -61,7 +61,7 @@ function RateChart({ group, rates, overall }: RatesProps & { group: (typeof GROU
           y: { title: 'Late flights', format: percent },
           series: [
             { name: 'Late flights', look: 'bar', values: values.map(({ rate }) => rate) },
-            { name: 'All flights', look: 'guide', values: values.map(() => overall) },
+            { name: 'Overall', look: 'guide', values: values.map(() => overall) },
           ],
         }}
       />

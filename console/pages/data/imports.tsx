@@ -1,11 +1,12 @@
-import { api } from '../../api/client';
+import { api, client } from '../../api/client';
 import type { ImportedFile } from '../../api/generated/schema';
-import { bytes, count } from '../../text/format';
+import { bytes, count, counted } from '../../text/format';
+import { Action } from '../../ui/action';
 import { Badge } from '../../ui/badge';
 import { Loaded } from '../../ui/loaded';
 import { Empty } from '../../ui/notice';
 import { Panel } from '../../ui/page';
-import { Pager, usePaging } from '../../ui/paging';
+import { PAGED, Pager, usePaging } from '../../ui/paging';
 import { type Column, figure, Table } from '../../ui/table';
 import { Ago } from '../../ui/time';
 import { RejectedRows } from './rejected-rows';
@@ -44,11 +45,27 @@ const COLUMNS: Column<ImportedFile>[] = [
   { title: 'When', cell: ({ importedAt }) => <Ago at={importedAt} /> },
 ];
 
+function ReadAgain() {
+  async function replay() {
+    const { files } = (await client.POST('/v1/imports/replay')).data!;
+    return `Read ${counted(files.length, 'file')} again.`;
+  }
+  return (
+    <Action label="Read again" title="Read all imported files again?" needs="ingest" perform={replay}>
+      <p>
+        Do this after uploading a reference table, to store the rows that were rejected for an unknown airport
+        or station. It takes about as long as the imports did.
+      </p>
+    </Action>
+  );
+}
+
 export function Imports() {
   const paging = usePaging(10);
+  const imports = api.useQuery('get', '/v1/imports', { params: { query: paging.query } }, PAGED);
   return (
-    <Panel title="Imported files">
-      <Loaded query={api.useQuery('get', '/v1/imports', { params: { query: paging.query } })}>
+    <Panel title="Imported files" actions={!!imports.data?.total && <ReadAgain />}>
+      <Loaded query={imports}>
         {({ items, total }) => (
           <>
             {total === 0 ? (

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { api, ONCE } from '../../api/client';
 import type { paths, Profile, TableProfile } from '../../api/generated/schema';
 import { featureText } from '../../text/features';
-import { count, humanise, percent } from '../../text/format';
+import { count, percent } from '../../text/format';
 import { period } from '../../text/time';
 import { BarList } from '../../ui/bar-list';
 import { Tiles } from '../../ui/facts';
@@ -68,7 +68,7 @@ function Findings({ profile }: { profile: Profile }) {
               full={1}
               format={percent}
               bars={causes.map(({ cause, shareOfDelay }) => ({
-                label: cause === 'nas' ? 'Air traffic (NAS)' : humanise(cause),
+                label: featureText(cause),
                 value: shareOfDelay,
               }))}
             />

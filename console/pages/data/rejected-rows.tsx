@@ -25,8 +25,12 @@ async function firstRejections(id: number): Promise<Rejection[]> {
   return parse<Rejection>(await data!.text(), { columns: true, to: SHOWN_ROWS });
 }
 
-function Preview({ file: { id, rejected }, close }: { file: ImportedFile; close: () => void }) {
-  const rejections = useQuery({ queryKey: ['rejections', id], queryFn: () => firstRejections(id), ...ONCE });
+function Preview({ file: { id, rejected, rereadAt }, close }: { file: ImportedFile; close: () => void }) {
+  const rejections = useQuery({
+    queryKey: ['rejections', id, rereadAt],
+    queryFn: () => firstRejections(id),
+    ...ONCE,
+  });
   return (
     <div className="stack">
       <p>

@@ -8,7 +8,7 @@ import { Select } from '../../ui/field';
 import { Loaded } from '../../ui/loaded';
 import { Empty } from '../../ui/notice';
 import { Page, Panel } from '../../ui/page';
-import { Pager, usePaging } from '../../ui/paging';
+import { PAGED, Pager, usePaging } from '../../ui/paging';
 import { type Column, figure, Table } from '../../ui/table';
 import { Ago } from '../../ui/time';
 import { mainModelOf, NoModel, useModelOptions, useModels } from '../models/model-list';
@@ -37,7 +37,12 @@ function Reports({ model }: { model: string }) {
   const paging = usePaging(30);
   return (
     <Loaded
-      query={api.useQuery('get', '/v1/drift-reports', { params: { query: { model, ...paging.query } } })}
+      query={api.useQuery(
+        'get',
+        '/v1/drift-reports',
+        { params: { query: { model, ...paging.query } } },
+        PAGED,
+      )}
     >
       {({ items, total }) => (
         <>

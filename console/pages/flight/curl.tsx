@@ -8,11 +8,13 @@ import { Panel } from '../../ui/page';
 const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
 
 function curlLine(request: PredictionRequest, keysRequired: boolean): string {
+  // On one line, with spaces where it can wrap.
+  const json = JSON.stringify(request, null, 1).replace(/\n */g, ' ');
   return [
     `curl ${quoted(`${location.origin}/v1/predictions`)}`,
     ...(keysRequired ? ['-H "Authorization: Bearer $FLIGHTCAST_KEY"'] : []),
     `-H ${quoted('Content-Type: application/json')}`,
-    `-d ${quoted(JSON.stringify(request))}`,
+    `-d ${quoted(json)}`,
   ].join(' \\\n  ');
 }
 

@@ -7,7 +7,7 @@ import { Disclosure } from '../../ui/disclosure';
 import { Loaded } from '../../ui/loaded';
 import { MetricTable } from '../../ui/metric-table';
 import { Panel } from '../../ui/page';
-import { Pager, usePaging } from '../../ui/paging';
+import { PAGED, Pager, usePaging } from '../../ui/paging';
 import { type Column, Table } from '../../ui/table';
 import { Ago } from '../../ui/time';
 
@@ -53,9 +53,14 @@ const COLUMNS: Column<ModelEvent>[] = [
 
 export function History({ name }: { name: string }) {
   const paging = usePaging(10);
-  const events = api.useQuery('get', '/v1/models/{name}/history', {
-    params: { path: { name }, query: paging.query },
-  });
+  const events = api.useQuery(
+    'get',
+    '/v1/models/{name}/history',
+    {
+      params: { path: { name }, query: paging.query },
+    },
+    PAGED,
+  );
   return (
     <Panel title="History">
       <Loaded query={events}>

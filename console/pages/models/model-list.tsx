@@ -22,7 +22,6 @@ export function NoModel() {
   return (
     <Empty title="No model yet">
       <Link href="/data">Upload flights and weather</Link>, then <Link href="/runs">start a retrain</Link>.
-      Its first version serves at once.
     </Empty>
   );
 }

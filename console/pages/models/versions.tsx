@@ -5,7 +5,7 @@ import { score } from '../../text/format';
 import { Badge, type Looks } from '../../ui/badge';
 import { Loaded } from '../../ui/loaded';
 import { Panel } from '../../ui/page';
-import { Pager, usePaging } from '../../ui/paging';
+import { PAGED, Pager, usePaging } from '../../ui/paging';
 import { type Column, figure, Table } from '../../ui/table';
 import { Ago } from '../../ui/time';
 import { Promote, Shadow } from './controls';
@@ -72,9 +72,14 @@ function columnsFor(model: ModelOverview, events: ModelEvent[]): Column<ModelVer
 export function Versions({ model }: { model: ModelOverview }) {
   const paging = usePaging(10);
   const path = { name: model.name };
-  const versions = api.useQuery('get', '/v1/models/{name}/versions', {
-    params: { path, query: paging.query },
-  });
+  const versions = api.useQuery(
+    'get',
+    '/v1/models/{name}/versions',
+    {
+      params: { path, query: paging.query },
+    },
+    PAGED,
+  );
   const events = api.useQuery('get', '/v1/models/{name}/history', { params: { path, ...WHOLE_LIST.params } });
   return (
     <Panel title="Versions" lead="Figures are of each version's own hold-out.">

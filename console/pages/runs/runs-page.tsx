@@ -7,7 +7,7 @@ import { Checkbox } from '../../ui/field';
 import { Loaded } from '../../ui/loaded';
 import { Empty } from '../../ui/notice';
 import { Page, Panel } from '../../ui/page';
-import { Pager, usePaging } from '../../ui/paging';
+import { PAGED, Pager, usePaging } from '../../ui/paging';
 import { type Column, figure, Table } from '../../ui/table';
 import { Ago } from '../../ui/time';
 import { StartRun } from './start-run';
@@ -94,7 +94,10 @@ function Runs() {
     'get',
     '/v1/runs',
     { params: { query: paging.query } },
-    { refetchInterval: ({ state }) => (state.data?.items.some(isUnderWay) ? WATCH_MS : REFRESH_MS) },
+    {
+      ...PAGED,
+      refetchInterval: ({ state }) => (state.data?.items.some(isUnderWay) ? WATCH_MS : REFRESH_MS),
+    },
   );
   const compare = (
     <button
