@@ -19,8 +19,20 @@ const LOOKS: Record<Look, SeriesOption> = {
   },
 };
 
+const LETTER_PIXELS = 6;
+const Y_AXIS_PIXELS = 70;
+const SLANTED_LABEL_PIXELS = 17;
+
+/** Labels that do not fit side by side slant. Only when that fails too are some left out. */
+function labelLayout(categories: string[], widthPixels: number) {
+  const roomPixels = (widthPixels - Y_AXIS_PIXELS) / categories.length;
+  if (categories.every(({ length }) => length * LETTER_PIXELS + 2 <= roomPixels)) return { interval: 0 };
+  return roomPixels < SLANTED_LABEL_PIXELS ? { hideOverlap: true } : { interval: 0, rotate: 45 };
+}
+
 /** ECharts' description of a figure, in the colours that the style sheet gives just now. */
-export function optionOf(figure: Figure, style: CSSStyleDeclaration): EChartsOption {
+export function optionOf(figure: Figure, element: HTMLElement): EChartsOption {
+  const style = getComputedStyle(element);
   const colour = (name: string) => style.getPropertyValue(`--${name}`);
   const text = { color: colour('muted'), fontSize: 12 };
   const rule = { lineStyle: { color: colour('line') } };
@@ -72,10 +84,15 @@ export function optionOf(figure: Figure, style: CSSStyleDeclaration): EChartsOpt
           ...titled(figure.x.title),
           type: 'category',
           data: figure.x.categories,
-          axisLabel: { ...text, hideOverlap: true, width: 110, overflow: 'truncate' },
+          axisLabel: {
+            ...text,
+            ...labelLayout(figure.x.categories, element.clientWidth),
+            width: 110,
+            overflow: 'truncate',
+          },
         }
       : numeric(figure.x),
-    yAxis: numeric(figure.y),
+    yAxis: { ...numeric(figure.y), nameGap: 46 },
     series: figure.series.map(
       (series, place) =>
         ({

@@ -13,21 +13,25 @@ export default function Plot({ figure }: { figure: Figure }) {
   const chart = useRef<ECharts>(null);
 
   useEffect(() => {
-    const instance = (chart.current = init(element.current, null, { renderer: 'svg' }));
-    const observer = new ResizeObserver(() => instance.resize());
-    observer.observe(element.current!);
-    return () => {
-      observer.disconnect();
-      instance.dispose();
-    };
+    chart.current = init(element.current, null, { renderer: 'svg' });
+    return () => chart.current?.dispose();
   }, []);
 
   useEffect(() => {
-    const draw = () => chart.current?.setOption(optionOf(figure, getComputedStyle(element.current!)), true);
+    const container = element.current!;
+    function draw() {
+      chart.current?.resize();
+      chart.current?.setOption(optionOf(figure, container), true);
+    }
+    // The observer also calls once at the start.
+    const observer = new ResizeObserver(draw);
     const scheme = matchMedia('(prefers-color-scheme: dark)');
-    draw();
+    observer.observe(container);
     scheme.addEventListener('change', draw);
-    return () => scheme.removeEventListener('change', draw);
+    return () => {
+      observer.disconnect();
+      scheme.removeEventListener('change', draw);
+    };
   }, [figure]);
 
   return <div ref={element} className="plot" />;

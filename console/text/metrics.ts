@@ -3,7 +3,7 @@ import type { ScoreSummary } from '../api/generated/schema';
 export type Metric = keyof ScoreSummary;
 
 export const METRICS: Record<Metric, { label: string; meaning: string; lowerIsBetter?: true }> = {
-  aucRoc: { label: 'ROC area', meaning: 'How well late flights rank first: 0.5 is chance, 1 is perfect' },
+  aucRoc: { label: 'ROC area', meaning: 'Ranking: 0.5 is chance, 1 is perfect' },
   aucPr: { label: 'Precision-recall area', meaning: 'Chance is the share of late flights' },
   brier: { label: 'Brier score', meaning: 'Mean squared error; lower is better', lowerIsBetter: true },
   logLoss: {
@@ -13,7 +13,7 @@ export const METRICS: Record<Metric, { label: string; meaning: string; lowerIsBe
   },
   calibrationError: {
     label: 'Calibration error',
-    meaning: 'Gap between stated and real chances; lower is better',
+    meaning: 'Stated against real chances; lower is better',
     lowerIsBetter: true,
   },
   precision: { label: 'Precision', meaning: 'Of flights called late, the share that were' },

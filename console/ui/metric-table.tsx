@@ -16,7 +16,7 @@ export function MetricTable({ label, metrics, sides, extra }: MetricTableProps) 
   const name = (metric: Metric) => (
     <>
       {METRICS[metric].label}
-      <small>{METRICS[metric].meaning}</small>
+      <small className="meaning">{METRICS[metric].meaning}</small>
     </>
   );
   const columns = [

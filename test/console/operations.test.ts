@@ -189,7 +189,7 @@ describe('an operator', () => {
   });
 
   test('sees a failed run as an alert, and acknowledges it', async () => {
-    const run = await finishedRun(server, { 'data.from': '2001-01-01', 'data.to': '2001-01-31' });
+    const run = await finishedRun(server, { 'label.thresholdMinutes': 1400 });
     expect(run.status).toBe('failed');
     const page = await open(server, '/');
     const alert = page.getByRole('row', { name: /Run failed/ });

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect } from 'vitest';
 import { startServer } from '../support/program.ts';
 import { trainedDatabase } from '../support/synthetic.ts';
 
-/** Changes to `default` that search a small grid in a few seconds, as typed into the console. */
+/** Changes to `default` that search a small grid in a few seconds. */
 export const SMALL_GRID = {
   model: { modelType: 'xgboost', hyperparameters: { maxIter: 20, maxDepth: [2, 4], stepSize: 0.2 } },
   'train.fast': false,
@@ -23,8 +23,9 @@ export function useServer(env = {}, database = trainedDatabase) {
 }
 
 export async function finishedRun(server, overrides) {
-  const { id } = (await server.post('/v1/runs', { overrides })).body;
-  const read = async () => (await server.get(`/v1/runs/${id}`)).body;
+  const { status, body } = await server.post('/v1/runs', { overrides });
+  expect(status, body.detail).toBe(202);
+  const read = async () => (await server.get(`/v1/runs/${body.id}`)).body;
   await expect
     .poll(async () => (await read()).finishedAt, { timeout: 170_000, interval: 300 })
     .not.toBeNull();

@@ -4,6 +4,7 @@ import { Chart } from '../../charts/chart';
 import { featureText } from '../../text/features';
 import { percent } from '../../text/format';
 import { Select } from '../../ui/field';
+import { Empty } from '../../ui/notice';
 import { Panel } from '../../ui/page';
 
 const MOST_PLACES = 15;
@@ -42,6 +43,15 @@ function RateChart({ group, rates, overall }: RatesProps & { group: (typeof GROU
   const members = rates.filter((entry) => group.matches.test(entry.by));
   const shown = members.find((entry) => entry.by === by) ?? members[0];
   if (!shown) return null;
+  if (members.length === 1 && shown.by.endsWith('Report')) {
+    return (
+      <Panel title={group.title}>
+        <Empty title="No weather for these airports">
+          Upload their weather reports to see how it bears on delays.
+        </Empty>
+      </Panel>
+    );
+  }
   const values = shown.values.slice(0, group.most);
   const choice = (
     <Select

@@ -30,7 +30,7 @@ const FINDING_COLUMNS: Column<Finding>[] = [
   {
     title: 'Duration',
     cell: ({ persistent }) => (
-      <Badge label={persistent ? 'Lasting' : 'Passing'} tone={persistent ? 'bad' : 'warn'} />
+      <Badge label={persistent ? 'Lasting' : 'Brief'} tone={persistent ? 'bad' : 'warn'} />
     ),
   },
   { title: 'Kind', cell: ({ kind }) => KINDS[kind].label },
@@ -56,7 +56,8 @@ function Verdict({ report }: { report: DriftReport }) {
       <Facts
         facts={{
           Model: <ModelLink {...model} />,
-          Checked: `${SOURCES[source]}: ${count(rows)}`,
+          Source: SOURCES[source],
+          Checked: counted(rows, 'flight'),
           ...(reference && {
             Reference: `${counted(reference.rows, 'flight')} of ${counted(reference.days, 'day')}${reference.sameSeason ? ' at this time of year' : ''}`,
           }),

@@ -26,7 +26,7 @@ export function Trend({ reports }: { reports: DriftOverview[] }) {
           x,
           y: { title: 'Findings', format: count, wholeNumbers: true },
           series: [
-            { name: 'Passing', look: 'stacked', values: findings(false) },
+            { name: 'Brief', look: 'stacked', values: findings(false) },
             { name: 'Lasting', look: 'stacked', values: findings(true) },
           ],
         }}

@@ -34,7 +34,7 @@ export function Answer({ request, answer }: { request: PredictionRequest; answer
     <>
       <Panel
         title={flight.toUpperCase()}
-        lead={`As known at ${dayAndTime(asOf)}, by ${model.name}, version ${model.version}`}
+        lead={`As known at ${dayAndTime(asOf)}. Model ${model.name}, version ${model.version}.`}
       >
         <div className="verdict">
           <strong>{wholePercent(probability)}</strong>

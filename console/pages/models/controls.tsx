@@ -50,8 +50,8 @@ export function Promote({ model, candidate: { version, summary } }: OfVersion) {
         label="Hold-out quality"
         metrics={['aucRoc', 'brier']}
         sides={[
-          [`Version ${model.servingVersion}`, model.serving.summary.holdout],
-          [`Version ${version}`, summary.holdout],
+          [`Version\u00a0${model.servingVersion}`, model.serving.summary.holdout],
+          [`Version\u00a0${version}`, summary.holdout],
         ]}
       />
       <Reason />

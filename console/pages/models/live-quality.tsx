@@ -79,7 +79,10 @@ function Figures({ model, quality }: { model: ModelOverview; quality: LiveQualit
 
 export function LiveQualityPanel({ model }: { model: ModelOverview }) {
   return (
-    <Panel title="Realised quality" lead={`Predictions of the last ${DAYS} days against what happened.`}>
+    <Panel
+      title="Realised quality"
+      lead={`Version ${model.servingVersion}'s predictions of the last ${DAYS} days against what happened.`}
+    >
       <Loaded query={useLiveQuality(model.name)}>
         {(quality) => <Figures model={model} quality={quality} />}
       </Loaded>

@@ -5,7 +5,7 @@ import { count, NONE, score, wholePercent } from '../../text/format';
 import { dayAndTime } from '../../text/time';
 import { type Tile, Tiles } from '../../ui/facts';
 import { Ago } from '../../ui/time';
-import { DRIFT_STATUSES } from '../drift/status';
+import { DRIFT_STATUSES, windowOf } from '../drift/status';
 import { useLiveQuality } from '../models/live-quality';
 import { useOpenAlerts } from '../alerts/open-alerts';
 
@@ -22,23 +22,22 @@ function useRealised({ name, serving }: ModelOverview): Reading {
   const holdout = `${score(serving.summary.holdout?.aucRoc)} on the hold-out`;
   const { realised } = quality.data;
   return realised?.aucRoc == null
-    ? { value: 'Not known yet', note: holdout }
+    ? { value: 'Not known', note: holdout }
     : { value: score(realised.aucRoc), note: `${count(realised.rows)} flights; ${holdout}` };
 }
 
-function useDrift(model: string): Reading {
-  const reports = api.useQuery('get', '/v1/drift-reports', { params: { query: { model, limit: 1 } } });
+function useDrift({ name: model, servingVersion }: ModelOverview): Reading {
+  const reports = api.useQuery('get', '/v1/drift-reports', { params: { query: { model, limit: 20 } } });
   if (!reports.data) return unknown(reports);
-  const [latest] = reports.data.items;
+  // The newest check may have looked at old flights.
+  const [latest] = reports.data.items
+    .filter((report) => report.model.version === servingVersion)
+    .sort((a, b) => Date.parse(b.to) - Date.parse(a.to));
   if (!latest) return { value: 'Not checked', note: <Link href="/drift">Check for drift</Link> };
   const { label, tone } = DRIFT_STATUSES[latest.status];
   return {
     value: <span className={`toned ${tone}`}>{label}</span>,
-    note: (
-      <Link href={`/drift/${latest.id}`}>
-        Checked <Ago at={latest.createdAt} />
-      </Link>
-    ),
+    note: <Link href={`/drift/${latest.id}`}>{windowOf(latest)}</Link>,
   };
 }
 
@@ -67,7 +66,7 @@ function useAlertCount(): Reading {
   if (!alerts.data) return unknown(alerts);
   const { total } = alerts.data;
   return total > 0
-    ? { value: <span className="toned bad">{count(total)}</span>, note: 'Waiting to be acknowledged' }
+    ? { value: <span className="toned bad">{count(total)}</span>, note: 'Not acknowledged yet' }
     : { value: 'None', note: 'Nothing needs you' };
 }
 
@@ -81,7 +80,7 @@ export function Headlines({ model }: { model: ModelOverview }) {
       tiles={[
         { label: 'Model trained', ...trained },
         { label: 'Realised ROC area', ...useRealised(model) },
-        { label: 'Drift', ...useDrift(model.name) },
+        { label: 'Drift', ...useDrift(model) },
         { label: 'Next retrain', ...useNextRetrain(model.name) },
         { label: 'Open alerts', ...useAlertCount() },
       ]}

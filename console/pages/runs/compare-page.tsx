@@ -37,7 +37,6 @@ function Settings({ settings, runs }: RunComparison) {
   return (
     <Table
       label="Settings that differ"
-      stacks
       rows={settings}
       columns={[{ title: 'Setting', cell: ({ key }) => <code>{key}</code> }, ...columns]}
     />

@@ -1,17 +1,8 @@
 import type { Run } from '../../api/generated/schema';
-import { count, duration, humanise } from '../../text/format';
+import { count, duration } from '../../text/format';
 import { BarList } from '../../ui/bar-list';
 import { Disclosure } from '../../ui/disclosure';
 import { Panel } from '../../ui/page';
-
-const STEPS: Record<string, string | undefined> = {
-  read: 'Read the history',
-  features: 'Build features',
-  validate: 'Validate',
-  fit: 'Fit the model',
-  holdout: 'Score the hold-out',
-  store: 'Store the version',
-};
 
 /** What a run has done so far. */
 export function Journal({ run: { rowCounts, timings, definition } }: { run: Run }) {
@@ -22,7 +13,7 @@ export function Journal({ run: { rowCounts, timings, definition } }: { run: Run 
           <BarList
             label="Flights left"
             format={count}
-            bars={rowCounts.map(({ step, rows }) => ({ label: humanise(step), value: rows }))}
+            bars={rowCounts.map(({ step, rows }) => ({ label: step, value: rows }))}
           />
         </Panel>
       )}
@@ -31,7 +22,7 @@ export function Journal({ run: { rowCounts, timings, definition } }: { run: Run 
           label="Time taken"
           format={duration}
           bars={timings.map(({ step, seconds }) => ({
-            label: STEPS[step] ?? humanise(step),
+            label: step,
             value: seconds,
           }))}
         />

@@ -32,13 +32,14 @@ export function timeTaken({ startedAt, finishedAt }: RunSummary): string | undef
 export const RunBadge = ({ run }: { run: RunSummary }) => <Badge {...STATUSES[run.status]} />;
 
 export function RunProgress({ run: { id, progress, status } }: { run: RunSummary }) {
+  const doing = progress ? [progress.step, progress.detail].filter(Boolean).join(': ') : 'Starting';
   const left = progress?.secondsRemaining ? `, about ${duration(progress.secondsRemaining)} left` : '';
   return (
     <div>
       <progress aria-label={`Progress of run ${id}`} value={progress?.fraction ?? 0} />
       <small>
         {status === 'running'
-          ? `${progress?.detail ?? 'Starting'}: ${wholePercent(progress?.fraction ?? 0)}${left}`
+          ? `${doing}. ${wholePercent(progress?.fraction ?? 0)} done${left}`
           : 'Waiting for a worker to be free'}
       </small>
     </div>

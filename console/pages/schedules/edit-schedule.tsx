@@ -91,7 +91,7 @@ export function EditSchedule({ schedule }: { schedule: Schedule }) {
               defaultValue={schedule.windowDays}
             />
             <Field
-              label="Least hours between runs"
+              label="Hours between runs"
               name="coolDownHours"
               type="number"
               required

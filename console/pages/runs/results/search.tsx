@@ -64,6 +64,7 @@ function Grid({ validation: { grid, best, ...validation } }: { validation: Cross
         <>
           <Table
             label="Grid results"
+            stacks
             rows={grid}
             columns={columns}
             isMarked={(point) => keyOf(point) === keyOf(shown)}
