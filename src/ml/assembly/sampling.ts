@@ -23,7 +23,7 @@ export function drawBootstrap(
   let sum: i64 = 0;
   for (let row: u32 = 0; row < rowCount; row++) {
     const bits = randomBits(seed, row);
-    let draws = <i32>(rate == 0);
+    let draws = <i32>(rate === 0);
     let chance = chanceOfNone;
     for (let rest = <f64>bits - chance; rest >= 0 && draws < 8; rest -= chance) chance *= rate / ++draws;
     const weight = max(1, quantise(load<f32>(weights + (row << 2)) * <f32>draws, bits));

@@ -40,7 +40,7 @@ export function hasSplit(): bool {
 
 /** Tries each bin as the last that goes left, with missing values on either side. */
 export function scanFeature(histogram: usize, bytes: usize, feature: i32): void {
-  const hasMissing = load<i64>(histogram) != 0;
+  const hasMissing = load<i64>(histogram) !== 0;
   const before = load<f64>(best, SPLIT_SCORE);
   if (usesEntropy) {
     scanEntropy(histogram, bytes, feature, true);
@@ -184,7 +184,7 @@ function scanEntropy(histogram: usize, bytes: usize, feature: i32, missingLeft: 
   let weight = 0;
   let positives = 0;
   for (let offset: usize = missingLeft ? 0 : BIN_BYTES; offset < bytes; offset += BIN_BYTES) {
-    if (load<i64>(histogram + offset) == 0) continue;
+    if (load<i64>(histogram + offset) === 0) continue;
     weight += load<i32>(histogram + offset);
     positives += load<i32>(histogram + offset, 4);
     if (min(weight, nodeWeight - weight) < minWeight) continue;
@@ -195,7 +195,7 @@ function scanEntropy(histogram: usize, bytes: usize, feature: i32, missingLeft: 
 }
 
 function logLikelihood(positives: f64, weight: f64): f64 {
-  if (positives == 0 || positives == weight) return 0;
+  if (positives === 0 || positives === weight) return 0;
   const share = positives / weight;
   return positives * Math.log(share) + (weight - positives) * Math.log(1 - share);
 }

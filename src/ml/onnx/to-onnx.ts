@@ -94,7 +94,7 @@ function treeNode(ensemble: Ensemble): Pick<GraphNode, 'opType' | 'attribute'> {
       list('nodes_treeids', nodes, (node) => treeOf[node]!),
       list('nodes_featureids', nodes, (node) => feature[node]!),
       list('nodes_truenodeids', nodes, (node) => right[node]! && idOf(node) + 1),
-      list('nodes_falsenodeids', nodes, (node) => right[node]! && idOf(node) + right[node]!),
+      list('nodes_falsenodeids', nodes, (node) => right[node]! && idOf(node) + right[node]),
       list('nodes_missing_value_tracks_true', nodes, (node) => missingLeft[node]!),
       floats(
         'nodes_values',
