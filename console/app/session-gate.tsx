@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { client, ONCE, SESSION_QUERY } from '../api/client';
 import { statusOf } from '../api/error';
-import { storedKey } from '../api/key';
+import { forgetKey, storedKey } from '../api/key';
 import { Loaded } from '../ui/loaded';
 import { Brand } from './brand';
 import { type Session, SessionContext } from './session';
@@ -11,7 +11,8 @@ import { SignIn } from './sign-in';
 /** Null when the service wants a key and we hold no valid one. */
 async function readSession(): Promise<Session | null> {
   const { keysRequired } = (await client.GET('/v1/access')).data!;
-  if (keysRequired && !storedKey()) return null;
+  if (!keysRequired) forgetKey();
+  else if (!storedKey()) return null;
   try {
     return { keysRequired, ...(await client.GET('/v1/access/me')).data! };
   } catch (error) {

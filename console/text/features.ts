@@ -17,10 +17,8 @@ const NAME = new RegExp(`^(.*?)(${Object.keys(UNITS).join('|')})?(?:_(\\d+)h)?(=
 export function featureText(name: string): string {
   const [, stem = name, unit, hoursEarlier = '0', value = ''] = NAME.exec(name) ?? [];
   const when = hoursEarlier === '0' ? '' : `, ${hoursEarlier} h earlier`;
-  return (
-    humanise(stem).replace(/^Nas\b/, 'Air traffic') +
-    (unit ? ` (${UNITS[unit]})` : '') +
-    when +
-    value.replace('=', ' is ')
-  );
+  const words = humanise(stem)
+    .replace(/^Nas\b/, 'Air traffic')
+    .replace(/ rate$/, ': past delay rate');
+  return words + (unit ? ` (${UNITS[unit]})` : '') + when + value.replace('=', ' is ');
 }

@@ -67,7 +67,7 @@ function useAlertCount(): Reading {
   const { total } = alerts.data;
   return total > 0
     ? { value: <span className="toned bad">{count(total)}</span>, note: 'Not acknowledged yet' }
-    : { value: 'None', note: 'Nothing needs you' };
+    : { value: 'None', note: 'Nothing to acknowledge' };
 }
 
 export function Headlines({ model }: { model: ModelOverview }) {
