@@ -19,7 +19,7 @@ interface LabelledProps extends Labelling {
 }
 
 /** Ties a control to its label, its hint, and any fault that the service found with it. */
-export function Labelled({ label, name, hint, children }: LabelledProps) {
+function Labelled({ label, name, hint, children }: LabelledProps) {
   const id = useId();
   const problem = useFieldProblem(name);
   const note = problem ?? hint;
