@@ -8,7 +8,7 @@ import { requestedPeriod } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { SnapshotRepository } from './snapshot.repository.js';
 
-export const MIN_FLIGHTS = 100;
+const MIN_FLIGHTS = 100;
 
 export interface Survey extends FlightSummary {
   period: Period;

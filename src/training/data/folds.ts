@@ -17,10 +17,6 @@ export interface Fold {
 /** Over all folds together, for calibration and again for validation. More would only cost time and memory. */
 const MAX_TESTED_FLIGHTS = 150_000;
 
-export function foldCount({ train }: Experiment): number {
-  return train.fast ? 1 : train.crossValidation.numFolds;
-}
-
 /** Of ascending lists. */
 export function union(lists: readonly Rows[]): Rows {
   const all = new Int32Array(lists.reduce((length, list) => length + list.length, 0));
@@ -51,7 +47,7 @@ export function planFolds(
   split: FlightSplit,
   journal: Journal,
 ): Fold[] {
-  const numFolds = foldCount(experiment);
+  const numFolds = experiment.train.fast ? 1 : experiment.train.crossValidation.numFolds;
   const { validationRatio } = experiment.train.crossValidation;
   const limit = MAX_TESTED_FLIGHTS / (numFolds === 1 ? validationRatio : 1);
   const forCalibration = sample(split.training, limit, seedFor(experiment, 'calibrationSample'));

@@ -6,7 +6,7 @@ import { requestedPeriod, searchesGrid } from './choices.js';
 import { Experiment, EXPERIMENT_SCHEMA } from './experiment.js';
 import { isSection, type Section, unknownKeys } from './unknown-keys.js';
 
-export const MAX_GRID_POINTS = 200;
+const MAX_GRID_POINTS = 200;
 
 /** Values by their dotted keys, such as `label.thresholdMinutes`. Null restores the default. */
 export type Overrides = Record<string, unknown>;
@@ -14,7 +14,10 @@ export type Overrides = Record<string, unknown>;
 /** Reads YAML, and so JSON too. */
 export function parseDocument(text: string): unknown {
   try {
-    return parse(text, { merge: true, logLevel: 'error' });
+    const document: unknown = parse(text, { merge: true, logLevel: 'error' });
+    // Throws if an alias makes the document contain itself.
+    JSON.stringify(document);
+    return document;
   } catch (error) {
     throw new InputError(`This is not valid YAML or JSON: ${messageOf(error).trimEnd()}`);
   }

@@ -120,10 +120,14 @@ export class MlflowClient {
     request: RequestInit & { headers?: object },
     limitMs: number,
   ): Promise<string> {
+    // `AbortSignal.any` holds its sources weakly, so a time-out that nothing else refers to may never fire.
+    const timeout = AbortSignal.timeout(limitMs);
     const response = await fetch(`${this.base}/${route}`, {
       ...request,
       headers: { ...this.headers, ...(request.headers as object) },
-      signal: AbortSignal.any([AbortSignal.timeout(limitMs), ...(this.signal ? [this.signal] : [])]),
+      signal: this.signal ? AbortSignal.any([timeout, this.signal]) : timeout,
+    }).catch((error: unknown) => {
+      throw timeout.aborted ? new Error(`MLflow gave no answer in ${limitMs / 1000} s`) : error;
     });
     const answer = await response.text();
     if (!response.ok) throw new MlflowError(response.status, answer);

@@ -1,5 +1,5 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
-import { Transform, Type } from 'class-transformer';
+import { Transform } from 'class-transformer';
 import {
   Allow,
   ArrayMaxSize,
@@ -12,13 +12,14 @@ import {
   Max,
   Min,
 } from 'class-validator';
+import { IdPath } from '../../platform/http/id-path.js';
 import { PageQuery } from '../../platform/http/paging.js';
 import { EXPERIMENT_NAME } from '../experiments/experiment.js';
 import type { Overrides } from '../experiments/parse.js';
 import { RUN_STATUSES, type RunStatus, RunSummary } from './run.entity.js';
 
 const MAX_ID = 2 ** 31 - 1;
-export const MAX_COMPARED_RUNS = 10;
+const MAX_COMPARED_RUNS = 10;
 
 export class StartRunBody {
   @ApiPropertyOptional({
@@ -52,16 +53,7 @@ export class RunQuery extends PageQuery {
   status?: RunStatus;
 }
 
-export class RunPath {
-  @ApiProperty({ type: 'integer' })
-  @Type(() => Number)
-  @Max(MAX_ID)
-  @Min(1)
-  @IsInt()
-  id!: number;
-}
-
-export class ArtifactPath extends RunPath {
+export class ArtifactPath extends IdPath {
   @ApiProperty({ example: 'report.html' })
   @Matches(/^[\w.-]{1,100}$/, { message: 'name must be the name of an artifact' })
   name!: string;

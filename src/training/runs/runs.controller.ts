@@ -14,13 +14,13 @@ import {
 import { ApiAcceptedResponse, ApiHeader, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { RequireScope } from '../../platform/auth/scope.js';
+import { IdPath } from '../../platform/http/id-path.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
 import {
   ArtifactInfo,
   ArtifactPath,
   CompareQuery,
   RunComparison,
-  RunPath,
   RunQuery,
   StartRunBody,
 } from './run.dto.js';
@@ -72,7 +72,7 @@ export class RunsController {
   @RequireScope('read')
   @ApiOperation({ summary: 'Get a run, with its progress and results' })
   @ApiOkResponse({ type: Run })
-  get(@Param() { id }: RunPath): Promise<Run> {
+  get(@Param() { id }: IdPath): Promise<Run> {
     return this.runs.get(id);
   }
 
@@ -81,7 +81,7 @@ export class RunsController {
   @RequireScope('admin')
   @ApiOperation({ summary: 'Cancel a queued or running run' })
   @ApiOkResponse({ type: Run })
-  cancel(@Param() { id }: RunPath): Promise<Run> {
+  cancel(@Param() { id }: IdPath): Promise<Run> {
     return this.runs.cancel(id);
   }
 
@@ -89,7 +89,7 @@ export class RunsController {
   @RequireScope('read')
   @ApiOperation({ summary: "List a run's files" })
   @ApiPage(ArtifactInfo)
-  async artifacts(@Param() { id }: RunPath, @Query() query: PageQuery): Promise<Page<ArtifactInfo>> {
+  async artifacts(@Param() { id }: IdPath, @Query() query: PageQuery): Promise<Page<ArtifactInfo>> {
     const all = await this.runs.listArtifacts(id);
     return pageOf([all.slice(query.offset, query.offset + query.limit), all.length], query);
   }
