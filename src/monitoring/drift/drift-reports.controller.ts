@@ -4,13 +4,12 @@ import {
   ApiCreatedResponse,
   ApiOkResponse,
   ApiOperation,
-  ApiProperty,
   ApiPropertyOptional,
   ApiTags,
 } from '@nestjs/swagger';
-import { Type } from 'class-transformer';
-import { IsIn, IsInt, IsOptional, Max, Min } from 'class-validator';
+import { IsIn, IsOptional } from 'class-validator';
 import { RequireScope } from '../../platform/auth/scope.js';
+import { IdPath } from '../../platform/http/id-path.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
 import { OptionalModelName } from '../../registry/http/model-requests.js';
 import { DRIFT_SOURCES, DriftOverview, DriftReport, type DriftSource } from './drift-report.js';
@@ -31,15 +30,6 @@ export class DriftQuery extends PageQuery {
   @IsIn(DRIFT_STATUSES)
   @IsOptional()
   status?: DriftStatus;
-}
-
-class DriftReportPath {
-  @ApiProperty({ type: 'integer' })
-  @Type(() => Number)
-  @Max(2 ** 31 - 1)
-  @Min(1)
-  @IsInt()
-  id!: number;
 }
 
 @ApiTags('Monitoring')
@@ -68,7 +58,7 @@ export class DriftReportsController {
   @RequireScope('read')
   @ApiOperation({ summary: "Get a drift report with every feature's figures" })
   @ApiOkResponse({ type: DriftReport })
-  get(@Param() { id }: DriftReportPath): Promise<DriftReport> {
+  get(@Param() { id }: IdPath): Promise<DriftReport> {
     return this.reports.get(id);
   }
 }

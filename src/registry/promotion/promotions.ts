@@ -89,7 +89,7 @@ export class Promotions implements OnApplicationBootstrap, OnModuleDestroy {
       return;
     }
     await models.setState(key, action);
-    if (pinned) return;
+    if (pinned && action === 'held') return;
     // Each refusal is news, even while the last one is open.
     await this.alerts.resolve(alert, transaction);
     const message = `Version ${key.version} of "${key.name}" was not promoted. ${reason}`;
