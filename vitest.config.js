@@ -26,7 +26,7 @@ export default defineConfig({
       project('interop', ['test/interop/**/*.test.ts'], { testTimeout: 600_000 }),
       project('console', ['test/console/**/*.test.ts']),
       project('package', ['test/package/**/*.test.ts'], { testTimeout: 600_000 }),
-      project('cluster', ['test/cluster/**/*.test.ts'], { testTimeout: 400_000 }),
+      project('cluster', ['test/cluster/**/*.test.ts'], { testTimeout: 900_000 }),
     ],
   },
 });

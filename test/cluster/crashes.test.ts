@@ -88,7 +88,7 @@ it('kill -9 during a promotion changes nothing, and a worker finishes it after a
 it('SIGTERM finishes the requests under way, and logs every answer', async () => {
   const databaseUrl = await trainedDatabase();
   const server = await serve(databaseUrl);
-  const load = keepAsking(server, upcomingFlight(), 4);
+  const load = keepAsking(server, upcomingFlight(), { clients: 4 });
   await expect.poll(() => metricOf(server, 'flightcast_prediction_log_written_total')).toBeGreaterThan(0);
   // A request about the past reads history, so this one is still under way when the signal comes.
   const block = await blockOn(databaseUrl, 'LOCK TABLE observations');

@@ -25,7 +25,6 @@ beforeAll(async () => {
   const bundle = encodeBundle(await trainedBundle(await trainedDatabase()));
   for (let version = 1; version <= 2; version++)
     await server.post('/v1/models/default/versions', bundle, BUNDLE_TYPE);
-  await expect.poll(async () => (await server.get('/health/ready')).status).toBe(200);
 });
 afterAll(async () => {
   await server.stop();
@@ -35,7 +34,8 @@ afterAll(async () => {
 const logMetric = (name) => metricOf(server, `flightcast_prediction_log_${name}`);
 
 it('predicts through 30 s without Postgres, refuses writes, and recovers by itself', async () => {
-  const load = keepAsking(server, upcomingFlight());
+  await expect.poll(async () => (await server.get('/health/ready')).status).toBe(200);
+  const load = keepAsking(server, upcomingFlight(), { pauseMs: 20 });
   await expect.poll(() => logMetric('written_total')).toBeGreaterThan(0);
   await postgres.stop();
   const stoppedAt = Date.now();

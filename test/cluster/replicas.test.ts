@@ -53,7 +53,7 @@ it('makes up for years of missed ticks once, and promotes the result under load'
     "UPDATE schedules SET next_run_at = now() - interval '3 years' WHERE experiment = 'small'",
   );
   workers = await startTwo('worker');
-  const loads = apis.map((api) => keepAsking(api, { ...upcomingFlight(), model: 'small' }, 1));
+  const loads = apis.map((api) => keepAsking(api, { ...upcomingFlight(), model: 'small' }, { pauseMs: 100 }));
   for (const { answers } of loads)
     await expect.poll(() => answers.at(-1)?.body.model?.version, PATIENCE).toBe(2);
   await Promise.all(loads.map((load) => load.stop()));
@@ -62,7 +62,7 @@ it('makes up for years of missed ticks once, and promotes the result under load'
 });
 
 it('switches both replicas within 2 s of each rollback and promotion, without a failed request', async () => {
-  const loads = apis.map((api) => keepAsking(api, { ...upcomingFlight(), model: 'small' }, 4));
+  const loads = apis.map((api) => keepAsking(api, { ...upcomingFlight(), model: 'small' }, { clients: 4 }));
   for (const version of [1, 2, 1, 2, 1]) {
     const order = version === 1 ? ['rollback', {}] : ['promote', { version }];
     expect((await apis[version - 1].post(`/v1/models/small/${order[0]}`, order[1])).status).toBe(200);

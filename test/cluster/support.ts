@@ -1,8 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { expect } from 'vitest';
 import { query } from '../support/database.ts';
 
-export const PATIENCE = { timeout: 150_000 };
+/** Training runs at low priority, so on a busy machine it may take minutes. */
+export const PATIENCE = { timeout: 360_000, interval: 500 };
 
 /** A busy test machine must not look like overload. */
 export const STEADY = { FLIGHTCAST_MAX_DELAY_MS: '60000' };
@@ -14,8 +16,8 @@ export const SMALL_EXPERIMENT = {
   train: { fast: true, sliceRows: 0 },
 };
 
-/** Asks without a pause until stopped. An answer is `{ status, body, startedAt }`; status 0 is no answer at all. */
-export function keepAsking(server, flight, clients = 2) {
+/** Asks again and again until stopped. An answer is `{ status, body, startedAt }`; status 0 is no answer at all. */
+export function keepAsking(server, flight, { clients = 2, pauseMs = 0 } = {}) {
   const answers = [];
   let isStopped = false;
   const client = async () => {
@@ -26,6 +28,7 @@ export function keepAsking(server, flight, clients = 2) {
         .catch((error) => ({ status: 0, body: error }));
       answers.push({ status: answer.status, body: answer.body, startedAt });
       if (answer.status === 0) return;
+      await sleep(pauseMs);
     }
   };
   const ended = Promise.all(Array.from({ length: clients }, client));
