@@ -28,7 +28,6 @@ test('the schedule is read in local time', () => {
     departureHour: 14,
     arrivalHour: 16,
     weekday: 2,
-    month: 7,
     daysFromHoliday: -2,
     leadMinutes: 120,
     durationMinutes: 240,

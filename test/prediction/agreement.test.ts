@@ -23,7 +23,7 @@ test('the trainer, ONNX, REST, gRPC and the command agree, missing values includ
   const flights = [
     ...stored,
     later(stored[0]),
-    { ...stored[1], carrier: 'ZZ', destination: 'LHR' },
+    { ...stored[1], carrier: 'ZZ', tailNumber: null, destination: 'LHR' },
   ].reverse();
   const requests = flights.map((flight) => requestAhead(flight, 45));
 

@@ -153,7 +153,8 @@ describe('what-if weather', () => {
 
   test('counts for that request alone', async () => {
     const before = await probabilityOf({});
-    expect(await probabilityOf({ weather: storm('181925Z') })).toBeGreaterThan(
+    const longStorm = { origin: `${storm('181800Z').origin}\n${storm('181925Z').origin}` };
+    expect(await probabilityOf({ weather: longStorm })).toBeGreaterThan(
       (await probabilityOf({ weather: fair })) + 0.1,
     );
     expect(await probabilityOf({})).toBe(before);

@@ -12,7 +12,7 @@ import {
 } from '../feature.js';
 import { MAX_LEAD_MINUTES } from '../availability.js';
 import { leadMinutesOf } from '../query.js';
-import { clock, duration, rounded } from '../wording.js';
+import { clock, duration, percent, rounded } from '../wording.js';
 
 export interface ScheduleFacts extends Situation {
   day: LocalDay;
@@ -34,7 +34,6 @@ export function gatherSchedule({ query, timeline, profile }: Situation): Schedul
 }
 
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
-const monthNames = new Intl.DateTimeFormat('en', { month: 'long', timeZone: 'UTC' });
 
 function category(
   name: string,
@@ -46,6 +45,15 @@ function category(
 }
 
 const number = numeric<ScheduleFacts>;
+
+/** As a rate, a month that history lacks counts as an average one. As a number it would pass for the nearest. */
+const season: Feature<ScheduleFacts> = {
+  name: 'month',
+  kind: 'rate',
+  factor: 'calendar',
+  read: ({ day }) => String(day.month),
+  describe: (share) => `Past delay rate in this month: ${percent(share)}`,
+};
 
 const features = [
   category(
@@ -84,12 +92,7 @@ const features = [
     ({ day }) => day.weekday,
     (weekday) => `Departs on a ${WEEKDAYS[weekday - 1]}`,
   ),
-  number(
-    'month',
-    'calendar',
-    ({ day }) => day.month,
-    (month) => `Departs in ${monthNames.format(Date.UTC(2000, month - 1))}`,
-  ),
+  season,
   number('daysFromHoliday', 'calendar', ({ day }) => day.daysFromHoliday, describeHoliday),
   number(
     'durationMinutes',
