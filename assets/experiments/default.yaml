@@ -15,12 +15,15 @@ features:
 model:
   modelType: xgboost
   hyperparameters:
-    maxIter: 250
+    # Many small, strongly regularised steps: a week of data is not overfitted, and years still gain.
+    maxIter: 360
     maxDepth: 7
-    stepSize: 0.04
+    maxBins: 64
+    stepSize: 0.03
     subsamplingRate: 0.8
-    colsampleBytree: 0.5
+    colsampleBytree: 0.35
     minInstancesPerNode: 30
+    lambda: 10
 train:
   split: time
   trainRatio: 0.8

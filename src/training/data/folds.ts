@@ -1,4 +1,5 @@
-import { foldOf, type Rows, undersample } from '../../ml/index.js';
+import { DAY } from '../../aviation/instant.js';
+import { foldOf, type Rows, type Split, undersample } from '../../ml/index.js';
 import type { Experiment } from '../experiments/experiment.js';
 import type { Journal } from '../runs/journal.js';
 import type { FlightTable } from './flight-table.js';
@@ -40,6 +41,22 @@ function likeHoldout(experiment: Experiment, table: FlightTable, split: FlightSp
   return undersample(table.labels, split.training, seedFor(experiment, 'balance'), positiveShare);
 }
 
+type DayOf = (flight: number) => number;
+
+/**
+ * Folds that only calibrate need not run forward. Calibrating on the latest days alone would build their weather or
+ * season into every probability, on top of what the final fit learns from the same days.
+ */
+function alternateDays(flights: Rows, dayOf: DayOf, parity: number): Split {
+  const isTested = (flight: number) => dayOf(flight) % 2 === parity;
+  return { train: flights.filter((flight) => !isTested(flight)), test: flights.filter(isTested) };
+}
+
+function spansAlternateDays(flights: Rows, dayOf: DayOf): boolean {
+  const days = [...new Set(flights.map(dayOf))];
+  return [0, 1].every((parity) => days.filter((day) => day % 2 === parity).length >= 2);
+}
+
 /** Folds of flights rather than rows, since a flight may have both a training row and a validation row. */
 export function planFolds(
   experiment: Experiment,
@@ -47,8 +64,11 @@ export function planFolds(
   split: FlightSplit,
   journal: Journal,
 ): Fold[] {
-  const numFolds = experiment.train.fast ? 1 : experiment.train.crossValidation.numFolds;
-  const { validationRatio } = experiment.train.crossValidation;
+  const { fast, split: method, crossValidation } = experiment.train;
+  const dayOf = (flight: number) => Math.floor(table.departures[flight]! / DAY);
+  const byDays = fast && method === 'time' && spansAlternateDays(split.training, dayOf);
+  const numFolds = byDays ? 2 : fast ? 1 : crossValidation.numFolds;
+  const { validationRatio } = crossValidation;
   const limit = MAX_TESTED_FLIGHTS / (numFolds === 1 ? validationRatio : 1);
   const forCalibration = sample(split.training, limit, seedFor(experiment, 'calibrationSample'));
   const forValidation = sample(
@@ -58,16 +78,21 @@ export function planFolds(
   );
   const flights = union([split.training, forValidation]);
   const seed = seedFor(experiment, 'folds');
-  const options = { method: experiment.train.split, numFolds, trainRatio: 1 - validationRatio, seed };
+  const options = { method, numFolds, trainRatio: 1 - validationRatio, seed };
   return Array.from({ length: numFolds }, (_, index) => {
-    const { train, test } = foldOf(table, flights, options, index);
+    const { train, test } = byDays
+      ? alternateDays(flights, dayOf, index)
+      : foldOf(table, flights, options, index);
+    const fitted = intersection(train, split.training);
     const fold = {
-      train: knownInTime(experiment, table, { train: intersection(train, split.training), test }, journal),
+      train: byDays ? fitted : knownInTime(experiment, table, { train: fitted, test }, journal),
       calibration: intersection(test, forCalibration),
       validation: intersection(test, forValidation),
     };
     const name =
-      numFolds === 1 ? 'the validation split' : `fold ${index + 1} (see train.crossValidation.numFolds)`;
+      fast || numFolds === 1
+        ? 'the validation split'
+        : `fold ${index + 1} (see train.crossValidation.numFolds)`;
     requireBothClasses(table, fold.train, 1, `The training part of ${name}`);
     for (const tested of [fold.calibration, fold.validation])
       requireBothClasses(table, tested, 1, `The test part of ${name}`);

@@ -64,7 +64,7 @@ export function chooseWinner(
   const winnerAt = (point: number, crossValidation: CrossValidation | null): Winner => {
     // The first folds of a chain are fitted on little data, and their scores are unlike the final model's.
     const alike = foldScoresOf(point, fits, preparation).slice(
-      split === 'time' ? Math.floor(folds.length / 2) : 0,
+      split === 'time' && !fast ? Math.floor(folds.length / 2) : 0,
     );
     const unseen = {
       calibration: pooled(alike.map(({ calibration }) => calibration)),
