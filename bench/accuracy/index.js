@@ -1,9 +1,9 @@
 // The default experiment on both real months, two hours before departure, on the last 20 % by time.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { flightcastIn } from '../support/command.js';
 import { realData } from '../support/repeated-month.js';
+import { inScratchFolder } from '../support/scratch.js';
 
 const CASES = {
   'us-2012-05 any 15': { data: 'us-2012-05', settings: [] },
@@ -15,9 +15,8 @@ const WITHOUT_FEED = 'features.groups=[schedule, weather, history]';
 export const options = { only: { type: 'string', default: '' } };
 
 export default async function benchmark({ only }) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'flightcast-bench-'));
   const cases = {};
-  try {
+  await inScratchFolder(async (folder) => {
     for (const [name, { data, settings }] of Object.entries(CASES).filter(([name]) => name.includes(only))) {
       const home = path.join(folder, data);
       const isNew = !fs.existsSync(home);
@@ -35,9 +34,7 @@ export default async function benchmark({ only }) {
       };
       cases[name] = figuresOf(await train(), await train(WITHOUT_FEED, 'train.sliceRows=0'));
     }
-  } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
-  }
+  });
   return { ratios: {}, cases };
 }
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { serve } from '../support/command.js';
 import { atFixedRate, grpcSender, quantile, restSender, round, throughput } from './load.js';
 import { prepareProduct } from './product.js';
 import { startPythonService } from './python-service.js';
@@ -39,7 +40,7 @@ export default async function benchmark(flags) {
   try {
     const product = await prepareProduct(folder);
     const workload = await workloadOf(product, FLIGHTS);
-    server = await product.serve();
+    server = await serve(product.home);
     // Reads the days in question into memory, as the present always is, and warms up the compiler.
     for (const flights of batchesOf(workload.requests, BATCH_FLIGHTS)) await scoreBatch(server, flights);
 

@@ -44,7 +44,7 @@ export default async function benchmark(flags) {
   try {
     const { dataset, developmentRows } = await loadMatrix(
       peers,
-      flags.matrix ?? exportMatrix(folder),
+      flags.matrix ?? (await exportMatrix(folder)),
       folder,
     );
     const rows = allRows(dataset.rowCount);

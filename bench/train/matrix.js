@@ -1,29 +1,16 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { createDataset } from '#src/ml/index.js';
 import { packagePath } from '#src/platform/package.js';
+import { flightcastIn } from '../support/command.js';
+import { realData } from '../support/repeated-month.js';
 
 /** Imports us-2012-05 into a database of its own and exports what the learners would get, as Parquet. */
-export function exportMatrix(folder) {
-  const data = path.resolve(process.env.FLIGHTCAST_DATA ?? '../shared/data');
-  const env = {
-    ...process.env,
-    FLIGHTCAST_HOME: path.join(folder, 'home'),
-    DATABASE_URL: '',
-    FLIGHTCAST_OFFLINE: '1',
-  };
+export async function exportMatrix(folder) {
+  const run = flightcastIn(path.join(folder, 'home'));
   const file = path.join(folder, 'matrix.parquet');
-  for (const parameters of [
-    ['import', path.join(data, 'reference'), path.join(data, 'us-2012-05')],
-    ['export', 'features', packagePath('bench/train/matrix.yaml'), '--transformed', '--out', file],
-  ]) {
-    const { status } = spawnSync(process.execPath, [packagePath('dist/src/cli/main.js'), ...parameters], {
-      env,
-      stdio: ['ignore', 2, 2],
-    });
-    if (status !== 0) throw new Error(`flightcast ${parameters.join(' ')} ended with ${status}.`);
-  }
+  await run(['import', realData('reference'), realData('us-2012-05')]);
+  await run(['export', 'features', packagePath('bench/train/matrix.yaml'), '--transformed', '--out', file]);
   return file;
 }
 

@@ -24,23 +24,32 @@ async function postmasterOf(databaseUrl) {
   }
 }
 
+function megabytesUnder(root, all) {
+  const family = new Set([root]);
+  for (const member of family) for (const { pid, parent } of all) if (parent === member) family.add(pid);
+  const members = all.filter(({ pid }) => family.has(pid) && pid !== process.pid);
+  return members.reduce((sum, { kilobytes }) => sum + kilobytes, 0) / 1024;
+}
+
 /**
- * Samples the resident memory of Postgres and of all that this process has started, until the returned function
- * is called for the peak in megabytes. Shared buffers count once for each process, so it errs on the high side.
+ * Samples the resident memory of all that this process has started, until the returned function is called for the
+ * peaks. Postgres's shared buffers count once for each of its processes, so its share errs on the high side.
  */
 export async function watchMemory(databaseUrl) {
   const postmaster = await postmasterOf(databaseUrl);
-  let peakKilobytes = 0;
+  const peaks = { peakMegabytes: 0, peakMegabytesWithPostgres: 0 };
   const timer = setInterval(async () => {
     const all = await processes();
-    const family = new Set([process.pid, postmaster]);
-    for (const member of family) for (const { pid, parent } of all) if (parent === member) family.add(pid);
-    family.delete(process.pid);
-    const kilobytes = all.reduce((sum, one) => sum + (family.has(one.pid) ? one.kilobytes : 0), 0);
-    peakKilobytes = Math.max(peakKilobytes, kilobytes);
+    const ours = megabytesUnder(
+      process.pid,
+      all.filter(({ pid }) => pid !== postmaster),
+    );
+    const both = ours + megabytesUnder(postmaster, all);
+    peaks.peakMegabytes = Math.max(peaks.peakMegabytes, Math.round(ours));
+    peaks.peakMegabytesWithPostgres = Math.max(peaks.peakMegabytesWithPostgres, Math.round(both));
   }, SAMPLE_MS);
   return () => {
     clearInterval(timer);
-    return Math.round(peakKilobytes / 1024);
+    return peaks;
   };
 }
