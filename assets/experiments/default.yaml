@@ -9,9 +9,20 @@ label: { rule: any, thresholdMinutes: 15 }
 features:
   timing: live
   leadMinutes: { min: 0, max: 1440 } # one model serves from departure to a day ahead
+  evaluationLeadShare: 0.4 # but learns most about the hours in which an airline can still act
   groups: [schedule, weather, history, network, aircraft]
   weatherOriginDepthHours: 2
   weatherDestinationDepthHours: 2
+  # In a short history these only tell one day from another, and the model would learn that day's storms by heart.
+  minHistoryDays:
+    weekday: 56
+    origin: 90
+    destination: 90
+    overall*: 90
+    '*AltimeterHpa*': 90
+    daysFromHoliday: 180
+    month: 365
+    '*MonthRate': 365
 model:
   modelType: xgboost
   hyperparameters:

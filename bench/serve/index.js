@@ -9,7 +9,7 @@ import { prepareProduct } from './product.js';
 import { startPythonService } from './python-service.js';
 import { workloadOf } from './workload.js';
 
-const FLIGHTS = 20_000;
+const FLIGHTS = 15_000;
 const BATCH_FLIGHTS = 1000;
 const STEADY_RATE = 1000;
 
@@ -18,6 +18,7 @@ export const options = {
   repeats: { type: 'string', default: '3' },
   seconds: { type: 'string', default: '8' },
   'soak-minutes': { type: 'string', default: '10' },
+  scattered: { type: 'boolean' },
   // Keeps the imported data and both models for the next run.
   folder: { type: 'string' },
 };
@@ -39,7 +40,7 @@ export default async function benchmark(flags) {
   let server;
   try {
     const product = await prepareProduct(folder);
-    const workload = await workloadOf(product, FLIGHTS);
+    const workload = await workloadOf(product, FLIGHTS, flags.scattered);
     server = await serve(product.home);
     // Reads the days in question into memory, as the present always is, and warms up the compiler.
     for (const flights of batchesOf(workload.requests, BATCH_FLIGHTS)) await scoreBatch(server, flights);

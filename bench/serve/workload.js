@@ -1,7 +1,7 @@
 import { ALL_INPUTS } from '#src/aviation/features/availability.js';
 import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
 import { queryAhead } from '#src/aviation/features/query.js';
-import { formatInstant, HOUR, MINUTE } from '#src/aviation/instant.js';
+import { DAY, formatInstant, HOUR, MINUTE } from '#src/aviation/instant.js';
 import { DirectoryService } from '#src/history/reference/directory.service.js';
 import { TimelineLoader } from '#src/history/timeline-loader.js';
 import { OnnxScorer, Preprocessor, Random } from '#src/ml/index.js';
@@ -9,29 +9,33 @@ import { openContext } from '#src/platform/context.js';
 import { ModelRegistry } from '#src/registry/model-registry.js';
 import { RegistryModule } from '#src/registry/registry.module.js';
 
+const UPCOMING = DAY;
+
 /**
- * Different hold-out flights in random order, each asked about as of its own moment up to six hours ahead. That is
- * harder than live traffic, where requests share the present. Also gives the bare ONNX call on the same flights.
+ * Different hold-out flights in random order, and the bare ONNX call on the same flights. As in live traffic, they are
+ * those of the next 24 hours, asked about as of one present. With `scattered`, each is asked about as of its own
+ * moment, up to six hours ahead, so that requests share little.
  */
-export async function workloadOf({ home }, count) {
+export async function workloadOf({ home }, count, scattered) {
   const context = await openContext([RegistryModule], { home });
   try {
     const model = await context.get(ModelRegistry).load({ name: 'default', version: 1 });
     const { bundle, features } = model;
     const directory = context.get(DirectoryService).current;
     const random = new Random(1);
+    const present = bundle.lineage.holdout.from;
     const asked = [];
     for await (const { flights, timeline } of context
       .get(TimelineLoader)
       .walk(bundle.lineage.holdout, { flights: true })) {
       for (const flight of flights) {
+        const lead = scattered
+          ? random.below((6 * HOUR) / MINUTE) * MINUTE
+          : flight.scheduledDeparture - present;
+        if (lead > UPCOMING) continue;
         asked.push({
           timeline,
-          query: queryAhead(
-            plannedFlightOf(flight, directory),
-            random.below((6 * HOUR) / MINUTE),
-            ALL_INPUTS,
-          ),
+          query: queryAhead(plannedFlightOf(flight, directory), lead / MINUTE, ALL_INPUTS),
         });
       }
     }

@@ -25,16 +25,6 @@ export interface Flight {
   lateAircraftDelayMinutes: number | null;
 }
 
-export type FlightIdentity = Pick<
-  Flight,
-  'carrier' | 'flightNumber' | 'origin' | 'destination' | 'scheduledDeparture'
->;
-
-export function flightKey(flight: FlightIdentity): string {
-  const { carrier, flightNumber, origin, destination, scheduledDeparture } = flight;
-  return `${carrier ?? ''}|${flightNumber ?? ''}|${origin}|${destination}|${scheduledDeparture / MINUTE}`;
-}
-
 /** When the flight left the gate; infinite if it has not, so that `departedAt(flight) <= asOf` means "known". */
 export function departedAt({ scheduledDeparture, departureDelayMinutes }: Flight): Instant {
   return departureDelayMinutes === null ? Infinity : scheduledDeparture + departureDelayMinutes * MINUTE;

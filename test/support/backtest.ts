@@ -18,7 +18,12 @@ export async function backtest(databaseUrl, flights, leadMinutesOf) {
     const rows = new Float32Array(flights.length * width);
     flights.forEach((flight, index) => {
       const planned = plannedFlightOf(flight, context.get(DirectoryService).current);
-      model.features.write(queryAhead(planned, leadMinutesOf(flight), ALL_INPUTS), timeline, rows, index * width);
+      model.features.write(
+        queryAhead(planned, leadMinutesOf(flight), ALL_INPUTS),
+        timeline,
+        rows,
+        index * width,
+      );
     });
     const probabilities = (rawScores) => Array.from(rawScores, (rawScore) => model.probability(rawScore));
     return {

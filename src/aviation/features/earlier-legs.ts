@@ -1,67 +1,91 @@
-import type { Flight } from '../flight.js';
-import { DAY, HOUR, MINUTE } from '../instant.js';
-import type { FlightIndex } from '../timeline/flight-index.js';
+import { DAY, MINUTE } from '../instant.js';
+import { type FlightIndex, NO_CODE } from '../timeline/flight-index.js';
+import { type Leg, minuteOf } from '../timeline/leg.js';
+import { FIELD, ROW } from '../timeline/movements.js';
 import type { FlightQuery } from './query.js';
 
-const SHORTEST_TURN = 25 * MINUTE;
-const LONGEST_PRESUMED_TURN = 12 * HOUR;
+const DAY_MINUTES = DAY / MINUTE;
+const SHORTEST_TURN_MINUTES = 25;
+const THROUGH_FLIGHT_TURN_MINUTES = 120;
+const CANDIDATE_TURN_MINUTES = 180;
+const LONGEST_PRESUMED_TURN_MINUTES = 12 * 60;
 const PRESUMED_LEGS = 3;
 
+export type Departure = Pick<Leg, 'carrierCode' | 'numberCode' | 'origin' | 'departure'>;
+
+export function departureOf(query: FlightQuery, flights: FlightIndex): Departure {
+  return {
+    carrierCode: flights.carriers.of(query.carrier),
+    numberCode: query.flightNumber === null ? NO_CODE : flights.flightNumbers.of(query.flightNumber),
+    origin: flights.at(query.origin.code),
+    departure: minuteOf(query.scheduledDeparture),
+  };
+}
+
 /** The query's own tail number, or else that of the one stored flight that it can mean. */
-export function tailNumberOf(query: FlightQuery, flights: FlightIndex): string | null {
+function tailNumberOf(query: FlightQuery, { origin, departure }: Departure): string | null {
   if (query.tailNumber !== null) return query.tailNumber;
-  const departures = flights.at(query.origin.code).get(query.carrier)?.departures;
-  const matches = departures
-    ?.scheduledBetween(query.scheduledDeparture - 1, query.scheduledDeparture)
-    .filter(
-      ({ destination, flightNumber }) =>
-        destination === query.destination.code && flightNumber === (query.flightNumber ?? flightNumber),
+  const matches = origin.byDeparture
+    .get(departure)
+    ?.filter(
+      ({ carrier, destination, flightNumber }) =>
+        destination.code === query.destination.code &&
+        carrier === query.carrier &&
+        flightNumber === (query.flightNumber ?? flightNumber),
     );
   return matches?.length === 1 ? matches[0]!.tailNumber : null;
 }
 
 /** What the same aircraft is scheduled to fly in the day before this flight, oldest first. */
-export function legsOfAircraft(query: FlightQuery, flights: FlightIndex): Flight[] {
-  const tailNumber = tailNumberOf(query, flights);
-  const legs = tailNumber === null ? undefined : flights.legsOf(tailNumber);
+export function legsOfAircraft(query: FlightQuery, own: Departure, flights: FlightIndex): Leg[] {
+  const tailNumber = tailNumberOf(query, own);
+  const departures = tailNumber === null ? undefined : flights.departuresOf(tailNumber);
   // A request may give the flight's own time a little differently from the stored schedule.
-  const isItself = (leg: Flight) =>
-    leg.origin === query.origin.code &&
-    leg.destination === query.destination.code &&
-    query.scheduledDeparture < leg.scheduledArrival;
+  const isItself = (leg: Leg) =>
+    own.departure < leg.arrival &&
+    leg.origin === own.origin &&
+    leg.destination.code === query.destination.code;
   return (
-    legs
-      ?.scheduledBetween(query.scheduledDeparture - DAY, query.scheduledDeparture - 1)
+    departures
+      ?.scheduledBetween(own.departure - DAY_MINUTES, own.departure - 1)
       .filter((leg) => !isItself(leg)) ?? []
   );
 }
 
-type Departure = Pick<Flight, 'carrier' | 'flightNumber' | 'origin' | 'scheduledDeparture'>;
-
-/** The carrier's arrivals that leave time to turn around for this departure, oldest first. */
-export function possibleInbounds(departure: Departure, flights: FlightIndex, longestTurn: number): Flight[] {
-  const arrivals = flights.at(departure.origin).get(departure.carrier)?.arrivals;
-  return (
-    arrivals?.scheduledBetween(
-      departure.scheduledDeparture - longestTurn,
-      departure.scheduledDeparture - SHORTEST_TURN,
-    ) ?? []
-  );
+/** How many of the carrier's arrivals in the hours before leave time to turn around for this departure. */
+export function countPossibleInbounds({ origin, departure, carrierCode }: Departure): number {
+  const { arrivals } = origin.inbound;
+  const { rows } = arrivals;
+  let count = 0;
+  for (let at = arrivals.endOf(departure - SHORTEST_TURN_MINUTES) - ROW; at >= 0; at -= ROW) {
+    if (departure - rows[at + FIELD.scheduled]! >= CANDIDATE_TURN_MINUTES) break;
+    count += Number(rows[at + FIELD.carrier] === carrierCode);
+  }
+  return count;
 }
 
-/** A guess from schedules alone, oldest first: the arrival with the same flight number, or else the latest one. */
-export function presumedLegs(first: Departure, flights: FlightIndex): Flight[] {
-  const legs: Flight[] = [];
-  for (let departure = first; legs.length < PRESUMED_LEGS;) {
-    const { flightNumber } = departure;
-    const close = possibleInbounds(departure, flights, 2 * HOUR);
-    const inbound =
-      close.findLast((leg) => flightNumber !== null && leg.flightNumber === flightNumber) ??
-      close.at(-1) ??
-      possibleInbounds(departure, flights, LONGEST_PRESUMED_TURN).at(-1);
-    if (!inbound || inbound.scheduledDeparture <= first.scheduledDeparture - DAY) break;
-    legs.unshift(inbound);
-    departure = inbound;
+/** A guess from schedules alone: the carrier's arrival with the same flight number, or else its latest one. */
+function presumedInbound({ origin, departure, carrierCode, numberCode }: Departure): Leg | undefined {
+  const { arrivals } = origin.inbound;
+  const { rows } = arrivals;
+  let latest = -1;
+  for (let at = arrivals.endOf(departure - SHORTEST_TURN_MINUTES) - ROW; at >= 0; at -= ROW) {
+    const turn = departure - rows[at + FIELD.scheduled]!;
+    if (turn >= (latest < 0 ? LONGEST_PRESUMED_TURN_MINUTES : THROUGH_FLIGHT_TURN_MINUTES)) break;
+    if (rows[at + FIELD.carrier] !== carrierCode) continue;
+    if (rows[at + FIELD.flightNumber] === numberCode) return arrivals.legAt(at);
+    if (latest < 0) latest = at;
   }
-  return legs;
+  return latest < 0 ? undefined : arrivals.legAt(latest);
+}
+
+/** Oldest first. */
+export function presumedLegs(own: Departure): Leg[] {
+  const legs: Leg[] = [];
+  while (legs.length < PRESUMED_LEGS) {
+    const inbound = presumedInbound(legs.at(-1) ?? own);
+    if (!inbound || inbound.departure <= own.departure - DAY_MINUTES) break;
+    legs.push(inbound);
+  }
+  return legs.reverse();
 }

@@ -35,7 +35,11 @@ export interface BuiltColumn extends FeatureColumn {
 interface Step {
   set: FeatureSet;
   outputs: { feature: Feature<unknown>; column: number; vocabulary: Vocabulary | undefined }[];
+  /** The values of the outputs, by the set's `keyOf`. */
+  kept: Map<string, number[]>;
 }
+
+const MOST_KEPT = 100_000;
 
 /** The one feature function: training, backtests and requests all build their rows here. */
 export class FeatureBuilder {
@@ -57,7 +61,7 @@ export class FeatureBuilder {
           this.columns[column] = { ...feature, group, vocabulary };
           return { feature, column, vocabulary };
         });
-        if (outputs.length > 0) this.steps.push({ set, outputs });
+        if (outputs.length > 0) this.steps.push({ set, outputs, kept: new Map() });
       }
     }
     const unknown = stored?.columns.filter((_, column) => !this.columns[column]) ?? [];
@@ -94,12 +98,21 @@ export class FeatureBuilder {
   /** Writes one value for each column into `rows`, from `offset` on. NaN is missing. */
   write(query: FlightQuery, timeline: Timeline, rows: Float32Array, offset = 0): void {
     const situation = { query: withinHorizon(query), timeline, profile: this.profile };
-    for (const { set, outputs } of this.steps) {
+    for (const { set, outputs, kept } of this.steps) {
       const facts = set.gather(situation);
-      for (const { feature, column, vocabulary } of outputs) {
-        const value = facts === undefined ? null : feature.read(facts);
+      const key = facts === undefined ? undefined : set.keyOf?.(facts);
+      const values = key === undefined ? undefined : kept.get(key);
+      for (let index = 0; index < outputs.length; index++) {
+        const { feature, column, vocabulary } = outputs[index]!;
+        const value = values ? values[index] : facts === undefined ? null : feature.read(facts);
         rows[offset + column] = typeof value === 'string' ? vocabulary!.codeOf(value) : (value ?? NaN);
       }
+      if (key === undefined || values) continue;
+      if (kept.size >= MOST_KEPT) kept.clear();
+      kept.set(
+        key,
+        outputs.map(({ column }) => rows[offset + column]!),
+      );
     }
   }
 }

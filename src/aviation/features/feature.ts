@@ -54,6 +54,8 @@ export interface FeatureSet<Facts = unknown> {
   /** Undefined makes all of them missing. */
   gather(situation: Situation): Facts | undefined;
   features: readonly Feature<Facts>[];
+  /** If given, facts with the same key give the same values, which are then read only once. */
+  keyOf?(facts: Facts): string;
 }
 
 export function numeric<Facts>(

@@ -1,8 +1,11 @@
-import { departedAt, type Flight, landedAt } from '../flight.js';
-import { type Instant, MINUTE } from '../instant.js';
-import type { FeedState } from './feed-state.js';
+import type { Leg, Minute } from '../timeline/leg.js';
+import { type FeedState, UNHEARD } from './feed-state.js';
+import type { ScheduleProfile } from './schedule-profile.js';
 
-const TURN_MINUTES = 35;
+/** A leg that is this overdue was most likely cancelled, and holds up no later one. */
+const ABANDONED_MINUTES = 180;
+/** Crews that are behind beat the usual turnaround by about this much. */
+const HURRIED_MINUTES = 5;
 
 /** How an aircraft's earlier legs are going, from what was known. Null is unknown. */
 export interface InboundProgress {
@@ -12,58 +15,70 @@ export interface InboundProgress {
   stage: number | null;
   /** At the latest known departure or landing. */
   knownDelayMinutes: number | null;
+  /** At the latest known departure; negative when early. */
+  departureDelayMinutes: number | null;
   /** How long its next departure or landing is past due. */
   overdueMinutes: number | null;
+  /** How late the last leg is set to land. */
+  projectedArrivalDelayMinutes: number | null;
   /** By how much the aircraft is set to miss this departure; negative is time to spare. */
   projectedDelayMinutes: number | null;
-  /** The same from the schedule alone: the slack in the turns that remain. */
+  /** From the schedule alone: the time to spare in the last turnaround, the tightest that remains, and all of those. */
+  lastSlackMinutes: number;
+  leastSlackMinutes: number;
   slackMinutes: number;
 }
 
 /** Carries the latest known delay through the legs that remain. `legs` is oldest first and not empty. */
 export function inboundProgress(
-  legs: readonly Flight[],
-  departure: Instant,
-  feed: FeedState,
+  legs: readonly Leg[],
+  departure: Minute,
+  { known, snapshot }: FeedState,
+  profile: ScheduleProfile,
 ): InboundProgress {
-  const known = feed.knownMinute * MINUTE;
-  const lastMoved = legs.findLastIndex((leg) => departedAt(leg) <= known || landedAt(leg) <= known);
-  const moved = legs[lastMoved];
-  const hasLanded = moved !== undefined && landedAt(moved) <= known;
-  const remaining = legs.slice(hasLanded ? lastMoved + 1 : Math.max(lastMoved, 0));
+  const last = legs.at(-1)!;
+  const lastMoved = legs.findLastIndex((leg) => leg.departed <= known || leg.landed <= known);
+  const moved = lastMoved < 0 ? undefined : legs[lastMoved];
+  const hasLanded = moved !== undefined && moved.landed <= known;
+  const notGoneAt = snapshot.departures.heard[last.carrierCode]!;
+  const notLandedAt = snapshot.arrivals.heard[last.carrierCode]!;
+  const isHeard = notGoneAt > UNHEARD || notLandedAt > UNHEARD;
 
-  const { carrier } = legs.at(-1)!;
-  const notGoneAt = feed.heardUntil(carrier, 'departures') * MINUTE;
-  const notLandedAt = feed.heardUntil(carrier, 'arrivals') * MINUTE;
-  const isHeard = notGoneAt > -Infinity || notLandedAt > -Infinity;
-
-  let arrival = hasLanded ? landedAt(moved) : -Infinity;
-  let overdue = 0;
-  for (const leg of remaining) {
-    const isAirborne = leg === moved;
-    const start = isAirborne
-      ? departedAt(leg)
-      : Math.max(leg.scheduledDeparture, notGoneAt, arrival + TURN_MINUTES * MINUTE);
-    arrival = Math.max(start + leg.scheduledArrival - leg.scheduledDeparture, notLandedAt);
-    overdue = Math.max(
-      overdue,
-      notLandedAt - leg.scheduledArrival,
-      isAirborne ? 0 : notGoneAt - leg.scheduledDeparture,
-    );
+  let [arrival, ready] = [UNHEARD, UNHEARD];
+  let [legsToGo, overdue] = [0, 0];
+  let [lastSlack, leastSlack, slack] = [0, Infinity, 0];
+  for (let index = Math.max(lastMoved, 0); index < legs.length; index++) {
+    const leg = legs[index]!;
+    if (leg !== moved && leg !== last && notGoneAt - leg.departure > ABANDONED_MINUTES) continue;
+    if (leg === moved && hasLanded) {
+      arrival = leg.landed;
+    } else {
+      const start = leg === moved ? leg.departed : Math.max(leg.departure, notGoneAt, ready);
+      arrival = Math.max(start + leg.arrival - leg.departure, notLandedAt);
+      overdue = Math.max(overdue, notLandedAt - leg.arrival, leg === moved ? 0 : notGoneAt - leg.departure);
+      legsToGo++;
+    }
+    const turn = profile.usualTurnMinutes(leg.carrier, leg.destination.code) - HURRIED_MINUTES;
+    ready = arrival + turn;
+    lastSlack = (leg === last ? departure : legs[index + 1]!.departure) - leg.arrival - turn;
+    leastSlack = Math.min(leastSlack, lastSlack);
+    slack += lastSlack;
   }
 
-  const first = moved ?? legs[0]!;
-  const later = legs.slice(legs.indexOf(first) + 1);
-  const busy = later.reduce((sum, leg) => sum + leg.scheduledArrival - leg.scheduledDeparture, 0);
-  const isLastLeg = lastMoved === legs.length - 1;
+  const isKnown = moved !== undefined || isHeard;
   return {
-    legsToGo: remaining.length,
-    stage: isLastLeg ? 1 + Number(hasLanded) : isHeard ? 0 : null,
+    legsToGo,
+    stage: moved === last ? 1 + Number(hasLanded) : isHeard ? 0 : null,
     knownDelayMinutes: moved
-      ? Math.max(0, (hasLanded ? moved.arrivalDelayMinutes : moved.departureDelayMinutes)!)
+      ? Math.max(0, hasLanded ? moved.landed - moved.arrival : moved.departed - moved.departure)
       : null,
-    overdueMinutes: isHeard ? overdue / MINUTE : null,
-    projectedDelayMinutes: moved || isHeard ? (arrival - departure) / MINUTE + TURN_MINUTES : null,
-    slackMinutes: (departure - first.scheduledArrival - busy) / MINUTE - TURN_MINUTES * (later.length + 1),
+    departureDelayMinutes: moved && moved.departed <= known ? moved.departed - moved.departure : null,
+    overdueMinutes: isHeard ? overdue : null,
+    // Some sources give an early arrival as on time, so all count that way.
+    projectedArrivalDelayMinutes: isKnown ? Math.max(0, arrival - last.arrival) : null,
+    projectedDelayMinutes: isKnown ? ready - departure : null,
+    lastSlackMinutes: lastSlack,
+    leastSlackMinutes: leastSlack,
+    slackMinutes: slack,
   };
 }

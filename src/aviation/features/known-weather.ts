@@ -12,20 +12,25 @@ function knownUntil({ asOf, availability }: FlightQuery, end: End): Instant {
   return asOf - availability.weatherLagMinutes[end] * MINUTE;
 }
 
-/** The known reports of the hours up to `anchor`, oldest first. Supplied reports replace stored ones from their time on. */
+/**
+ * The known reports of at least `hours` up to `anchor`, and the newest even if it is older, oldest first. Supplied
+ * reports replace stored ones from their time on.
+ */
 export function knownObservations(
   query: FlightQuery,
   timeline: Timeline,
   end: End,
   anchor: Instant,
+  hours = 0,
 ): Observation[] {
   const after = anchor - MAX_WEATHER_DEPTH_HOURS * HOUR;
   const upTo = Math.min(anchor, knownUntil(query, end));
-  const stored = timeline.observationsAt(query[end], after, upTo);
   const supplied = query.suppliedWeather?.[end]?.observations;
-  if (!supplied?.length) return stored;
+  if (!supplied?.length) return timeline.observationsAt(query[end], after, upTo, anchor - hours * HOUR);
   return [
-    ...stored.filter(({ observedAt }) => observedAt < supplied[0]!.observedAt),
+    ...timeline
+      .observationsAt(query[end], after, upTo)
+      .filter(({ observedAt }) => observedAt < supplied[0]!.observedAt),
     ...supplied.filter(({ observedAt }) => observedAt > after && observedAt <= upTo),
   ];
 }

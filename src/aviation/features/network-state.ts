@@ -1,99 +1,115 @@
-import type { TrafficByCarrier, Way } from '../timeline/flight-index.js';
-import { type Punctuality, Tally, WAITING_MINUTES } from '../timeline/punctuality.js';
-import { getOrCreate } from '../timeline/sorted.js';
-import { type FeedState, sharedByMinute } from './feed-state.js';
+import { DAY, MINUTE } from '../instant.js';
+import type { Minute } from '../timeline/leg.js';
+import { FIELD, type Movements, ROW } from '../timeline/movements.js';
+import type { FeedState, Snapshot } from './feed-state.js';
+import {
+  COUNTED_DELAY_MINUTES,
+  LATE_MINUTES,
+  type Lateness,
+  shrunk,
+  TALLIED_MINUTES,
+  Tally,
+} from './lateness.js';
 
-/** How some departures or arrivals are going. Each share is NaN when nothing is known. */
-export interface Lateness {
-  /** Among those that happened in the last `RECENT_MINUTES`. */
-  lateShare: number;
-  meanDelayMinutes: number;
-  /** Among those due in the last `DUE_MINUTES`: not there within 15 minutes, whether or not they are now. */
-  missedShare: number;
-  /** Among those due in the last `WAITING_MINUTES`: still not there. */
-  waitingShare: number;
+const DAY_MINUTES = DAY / MINUTE;
+/** Priors for a day's few flights. Trees only need them to be the same for all. */
+const USUAL_LATE_SHARE = 0.15;
+const USUAL_DELAY_MINUTES = 8;
+const COUNTED_ROUTE_DELAY_MINUTES = 60;
+const SAME_TIME_MINUTES = 30;
+
+/** Of all carriers, and of the flight's own. */
+export interface ByCarrier<Value> {
+  all: Value;
+  own: Value;
 }
 
-export const RECENT_MINUTES = 180;
-export const DUE_MINUTES = 90;
-/** A thin sample is filled up with this many flights like the whole network's. */
-const PRIOR_FLIGHTS = 4;
-const FEWEST_FLIGHTS = 5;
-/** Shares move slowly, so all queries of so many minutes read those of the first. */
-const SNAPSHOT_MINUTES = 10;
+type Reading<Value> = (movements: Movements, carrier: number, snapshot: Snapshot) => Value;
 
-const UNKNOWN: Lateness = { lateShare: NaN, meanDelayMinutes: NaN, missedShare: NaN, waitingShare: NaN };
-
-/** How late airports, carriers and the whole network are running at one minute. */
-export class NetworkState {
-  /** Minutes since the last known movement of any flight; null after `RECENT_MINUTES`. */
-  readonly silenceMinutes: number | null;
-  private readonly cache = { departures: new Map<object, Lateness>(), arrivals: new Map<object, Lateness>() };
-
-  constructor(private readonly feed: FeedState) {
-    const movements = [...feed.flights.everywhere.values()].flatMap(({ departures, arrivals }) => [
-      departures,
-      arrivals,
-    ]);
-    const last = Math.max(...movements.map(({ punctuality }) => punctuality.lastMovedBy(feed.knownMinute)));
-    this.silenceMinutes = feed.nowMinute - last < RECENT_MINUTES ? feed.nowMinute - last : null;
-  }
-
-  ofAllCarriers(traffic: TrafficByCarrier, way: Way): Lateness {
-    return getOrCreate(this.cache[way], traffic, () => {
-      const sums = new Sums();
-      for (const [carrier, own] of traffic) this.add(sums, carrier, own[way].punctuality, way);
-      return traffic === this.feed.flights.everywhere
-        ? sums.alone()
-        : sums.shrunkTo(this.ofAllCarriers(this.feed.flights.everywhere, way));
-    });
-  }
-
-  ofCarrier(traffic: TrafficByCarrier, carrier: string | null, way: Way): Lateness {
-    const own = traffic.get(carrier);
-    if (!own) return UNKNOWN;
-    return getOrCreate(this.cache[way], own, () => {
-      const sums = new Sums();
-      this.add(sums, carrier, own[way].punctuality, way);
-      return sums.shrunkTo(this.ofAllCarriers(traffic, way));
-    });
-  }
-
-  private add(sums: Sums, carrier: string | null, punctuality: Punctuality, way: Way): void {
-    punctuality.addMoved(sums.recent, this.feed.nowMinute - RECENT_MINUTES, this.feed.knownMinute);
-    const heard = this.feed.heardUntil(carrier, way);
-    if (heard === -Infinity) return;
-    punctuality.addDue(sums.recent, this.feed.nowMinute - DUE_MINUTES, heard);
-    punctuality.addDue(sums.couldWait, heard - WAITING_MINUTES, heard);
-    sums.waiting += punctuality.waitingAt(heard);
-  }
+/** Reads once for each snapshot, since many flights share an airport and a carrier. */
+function shared<Value>(read: Reading<Value>): Reading<Value> {
+  const kept = new WeakMap<Snapshot, Map<number, Value>>();
+  return (movements, carrier, snapshot) => {
+    let values = kept.get(snapshot);
+    if (!values) kept.set(snapshot, (values = new Map<number, Value>()));
+    const key = movements.id * (snapshot.arrivals.heard.length + 1) + carrier;
+    let value = values.get(key);
+    if (!value) values.set(key, (value = read(movements, carrier, snapshot)));
+    return value;
+  };
 }
 
-class Sums {
-  readonly recent = new Tally();
-  readonly couldWait = new Tally();
-  waiting = 0;
-
-  alone(): Lateness {
-    return this.shares((sum, count) => (count < FEWEST_FLIGHTS ? NaN : sum / count));
-  }
-
-  /** With no flight of its own a share is unknown: the prior must not pass for news of this place. */
-  shrunkTo(prior: Lateness): Lateness {
-    return this.shares((sum, count, name) =>
-      count === 0 ? NaN : (sum + PRIOR_FLIGHTS * prior[name]) / (count + PRIOR_FLIGHTS),
+/** How some of an airport's movements have gone in the last hours. */
+export const latenessOf = shared((movements, carrier, snapshot): ByCarrier<Lateness> => {
+  const { now, known } = snapshot;
+  const { heard, overall } = snapshot[movements.way];
+  const { rows } = movements;
+  const [own, others] = [new Tally(), new Tally()];
+  for (let at = movements.endOf(now - TALLIED_MINUTES); at < rows.length; at += ROW) {
+    const scheduled = rows[at + FIELD.scheduled]!;
+    if (scheduled > now) break;
+    const flownBy = rows[at + FIELD.carrier]!;
+    (flownBy === carrier ? own : others).count(
+      scheduled,
+      rows[at + FIELD.actual]!,
+      now,
+      known,
+      heard[flownBy]!,
     );
   }
+  const all = others.add(own).shrunkTo(overall);
+  return { all, own: own.shrunkTo(all) };
+});
 
-  private shares(share: (sum: number, count: number, name: keyof Lateness) => number): Lateness {
-    const { moved, late, delayMinutes, due, missed } = this.recent;
-    return {
-      lateShare: share(late, moved, 'lateShare'),
-      meanDelayMinutes: share(delayMinutes, moved, 'meanDelayMinutes'),
-      missedShare: share(missed, due, 'missedShare'),
-      waitingShare: share(this.waiting, this.couldWait.due, 'waitingShare'),
-    };
+/** Among the known movements that were scheduled in the last 24 hours. */
+export const dayLateShareOf = shared((movements, carrier, { now, known }): ByCarrier<number> => {
+  const { rows } = movements;
+  let [count, late, ownCount, ownLate] = [0, 0, 0, 0];
+  for (let at = movements.endOf(now - DAY_MINUTES); at < rows.length; at += ROW) {
+    const scheduled = rows[at + FIELD.scheduled]!;
+    if (scheduled > now) break;
+    const actual = rows[at + FIELD.actual]!;
+    if (actual > known) continue;
+    const isLate = Number(actual - scheduled >= LATE_MINUTES);
+    const isOwn = Number(rows[at + FIELD.carrier] === carrier);
+    count++;
+    late += isLate;
+    ownCount += isOwn;
+    ownLate += isOwn & isLate;
   }
+  return { all: shrunk(late, count, USUAL_LATE_SHARE), own: shrunk(ownLate, ownCount, USUAL_LATE_SHARE) };
+});
+
+/** Mean delays of a route's known arrivals that were scheduled in the last 24 hours. */
+export interface RouteDay extends ByCarrier<number> {
+  /** Of the carrier's flight that was to arrive a day before this one. */
+  yesterday: number;
 }
 
-export const networkStateOf = sharedByMinute(SNAPSHOT_MINUTES, (feed) => new NetworkState(feed));
+export function routeDayOf(
+  arrivals: Movements,
+  carrier: number,
+  arrival: Minute,
+  { now, known }: FeedState,
+): RouteDay {
+  const { rows } = arrivals;
+  let [count, minutes, ownCount, ownMinutes, yesterday] = [0, 0, 0, 0, NaN];
+  for (let at = arrivals.endOf(now - DAY_MINUTES); at < rows.length; at += ROW) {
+    const scheduled = rows[at + FIELD.scheduled]!;
+    if (scheduled > now) break;
+    if (rows[at + FIELD.actual]! > known) continue;
+    const delay = Math.max(0, rows[at + FIELD.actual]! - scheduled);
+    count++;
+    minutes += Math.min(delay, COUNTED_ROUTE_DELAY_MINUTES);
+    if (rows[at + FIELD.carrier] !== carrier) continue;
+    ownCount++;
+    ownMinutes += Math.min(delay, COUNTED_ROUTE_DELAY_MINUTES);
+    if (Math.abs(scheduled + DAY_MINUTES - arrival) <= SAME_TIME_MINUTES)
+      yesterday = Math.min(delay, COUNTED_DELAY_MINUTES);
+  }
+  return {
+    all: shrunk(minutes, count, USUAL_DELAY_MINUTES, 1),
+    own: shrunk(ownMinutes, ownCount, USUAL_DELAY_MINUTES, 1),
+    yesterday,
+  };
+}

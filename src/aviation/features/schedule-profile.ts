@@ -3,6 +3,9 @@ import { DAY, MINUTE } from '../instant.js';
 import { getOrCreate } from '../timeline/sorted.js';
 import { localHour } from './calendar.js';
 import type { PlannedFlight } from './query.js';
+import { ANYWHERE, Turnarounds } from './turnarounds.js';
+
+const UNKNOWN_TURN_MINUTES = 40;
 
 export interface StoredScheduleProfile {
   carriers: string[];
@@ -10,6 +13,8 @@ export interface StoredScheduleProfile {
   hourlyTraffic: Record<string, number[]>;
   /** Mean scheduled minutes, by origin and destination. */
   routeMinutes: Record<string, Record<string, number>>;
+  /** Of a quick turnaround, by carrier and airport. */
+  turnMinutes: Record<string, Record<string, number>>;
 }
 
 /** What is usual in the schedules that a model was trained on. No outcome goes into it. */
@@ -17,16 +22,13 @@ export class ScheduleProfile {
   private readonly carriers: Set<string>;
   private readonly hourlyTraffic: Map<string, number[]>;
   private readonly routeMinutes: Map<string, Map<string, number>>;
+  private readonly turnMinutes: Map<string | null, Map<string, number>>;
 
   constructor(readonly stored: StoredScheduleProfile) {
     this.carriers = new Set(stored.carriers);
     this.hourlyTraffic = new Map(Object.entries(stored.hourlyTraffic));
-    this.routeMinutes = new Map(
-      Object.entries(stored.routeMinutes).map(([origin, routes]) => [
-        origin,
-        new Map(Object.entries(routes)),
-      ]),
-    );
+    this.routeMinutes = toMaps(stored.routeMinutes);
+    this.turnMinutes = toMaps(stored.turnMinutes);
   }
 
   knowsCarrier(carrier: string): boolean {
@@ -44,16 +46,24 @@ export class ScheduleProfile {
   usualDurationMinutes(origin: Airport, destination: Airport): number | null {
     return this.routeMinutes.get(origin.code)?.get(destination.code) ?? null;
   }
+
+  usualTurnMinutes(carrier: string | null, airport: string): number {
+    const byAirport = this.turnMinutes.get(carrier);
+    return byAirport?.get(airport) ?? byAirport?.get(ANYWHERE) ?? UNKNOWN_TURN_MINUTES;
+  }
 }
 
-/** Give it the development flights, before any balancing. */
+/** Give it the development flights in the order of departure, before any balancing. */
 export class ScheduleProfiler {
   private readonly carriers = new Set<string>();
   private readonly days = new Set<number>();
   private readonly movements = new Map<string, number[]>();
   private readonly routes = new Map<string, Map<string, { flights: number; minutes: number }>>();
+  private readonly turnarounds = new Turnarounds();
 
-  add({ carrier, origin, destination, scheduledDeparture, scheduledArrival }: PlannedFlight): void {
+  add(flight: PlannedFlight): void {
+    const { carrier, origin, destination, scheduledDeparture, scheduledArrival } = flight;
+    this.turnarounds.add(flight);
     if (carrier !== null) this.carriers.add(carrier);
     this.days.add(Math.floor(scheduledDeparture / DAY));
     this.count(origin, scheduledDeparture);
@@ -76,6 +86,7 @@ export class ScheduleProfiler {
       routeMinutes: toRecord(this.routes, (routes) =>
         toRecord(routes, ({ flights, minutes }) => Math.round(minutes / flights)),
       ),
+      turnMinutes: this.turnarounds.finish(),
     });
   }
 
@@ -87,4 +98,8 @@ export class ScheduleProfiler {
 
 function toRecord<From, To>(map: Map<string, From>, convert: (value: From) => To): Record<string, To> {
   return Object.fromEntries([...map].map(([key, value]) => [key, convert(value)]));
+}
+
+function toMaps(records: Record<string, Record<string, number>>): Map<string, Map<string, number>> {
+  return new Map(Object.entries(records).map(([key, inner]) => [key, new Map(Object.entries(inner))]));
 }

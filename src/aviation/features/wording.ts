@@ -12,6 +12,10 @@ export function duration(minutes: number): string {
   return `${Math.floor(whole / 60)} h${whole % 60 ? ` ${whole % 60} min` : ''}`;
 }
 
+export function lateBy(minutes: number): string {
+  return minutes > 0 ? `${duration(minutes)} late` : 'on time';
+}
+
 export function clock(hour: number): string {
   const minutes = Math.round(hour * 60);
   return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, '0')).join(':');

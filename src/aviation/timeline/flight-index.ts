@@ -1,74 +1,127 @@
-import { type Flight, flightKey } from '../flight.js';
-import { ARRIVALS, DEPARTURES, Movements } from './movements.js';
+import { departedAt, type Flight, landedAt } from '../flight.js';
+import { type Leg, type Minute, minuteOf } from './leg.js';
+import { Movements } from './movements.js';
 import { getOrCreate } from './sorted.js';
 
-export type Way = 'departures' | 'arrivals';
-
-/** One carrier's flights, at one airport or everywhere. */
+/** Both movements of some flights. */
 export class Traffic {
-  readonly departures = new Movements(DEPARTURES);
-  readonly arrivals = new Movements(ARRIVALS);
+  readonly departures = new Movements('departures');
+  readonly arrivals = new Movements('arrivals');
 }
 
-/** Flights of an unknown carrier count as one carrier, `null`. */
-export type TrafficByCarrier = ReadonlyMap<string | null, Traffic>;
+/** An airport's flights. */
+export class Place {
+  readonly outbound = new Traffic();
+  readonly inbound = new Traffic();
+  readonly byDeparture = new Map<Minute, Leg[]>();
+  /** The arrivals of its outbound flights, by destination. */
+  readonly routes = new Map<Place, Movements>();
 
-const NO_TRAFFIC: TrafficByCarrier = new Map();
+  constructor(readonly code: string) {}
+}
 
-/** Flights by carrier, by airport and by aircraft. */
+export const NO_CODE = -1;
+const NOWHERE = new Place('');
+
+/** Small numbers for texts. Unknown ones, `null`, share a number too. */
+class Codes {
+  private readonly codes = new Map<string | null, number>();
+
+  get size(): number {
+    return this.codes.size;
+  }
+
+  of(text: string | null): number {
+    return this.codes.get(text) ?? NO_CODE;
+  }
+
+  add(text: string | null): number {
+    return getOrCreate(this.codes, text, () => this.codes.size);
+  }
+}
+
+/** Flights overall, by airport and by aircraft. */
 export class FlightIndex {
-  private readonly byKey = new Map<string, Flight>();
-  private readonly byCarrier = new Map<string | null, Traffic>();
-  private readonly byAirport = new Map<string, Map<string | null, Traffic>>();
+  readonly everywhere = new Traffic();
+  readonly carriers = new Codes();
+  readonly flightNumbers = new Codes();
+  private readonly places = new Map<string, Place>();
   private readonly byTail = new Map<string, Movements>();
   /** Rises with every change, so that readers know when what they derived is out of date. */
   revision = 0;
 
   /** Adds a flight, or replaces what was known of it. */
   put(flight: Flight): void {
-    const key = flightKey(flight);
-    const previous = this.byKey.get(key);
-    if (previous && isUnchanged(previous, flight)) return;
-    if (previous) for (const movements of this.listsOf(previous)) movements.delete(previous);
-    for (const movements of this.listsOf(flight)) movements.add(flight);
-    this.byKey.set(key, flight);
+    const { carrier, flightNumber, tailNumber } = flight;
+    const [origin, destination] = [this.addPlace(flight.origin), this.addPlace(flight.destination)];
+    const leg: Leg = {
+      carrier,
+      flightNumber,
+      carrierCode: this.carriers.add(carrier),
+      numberCode: this.flightNumbers.add(flightNumber),
+      origin,
+      destination,
+      departure: minuteOf(flight.scheduledDeparture),
+      arrival: minuteOf(flight.scheduledArrival),
+      departed: minuteOf(departedAt(flight)),
+      landed: minuteOf(landedAt(flight)),
+      tailNumber,
+    };
+    const together = origin.byDeparture.get(leg.departure);
+    const previous = together?.find((other) => isSameFlight(other, leg));
+    if (previous) return this.update(previous, leg);
+    if (together) together.push(leg);
+    else origin.byDeparture.set(leg.departure, [leg]);
+    for (const movements of this.listsOf(leg)) movements.add(leg);
+    this.addToAircraft(leg);
     this.revision++;
   }
 
-  get everywhere(): TrafficByCarrier {
-    return this.byCarrier;
+  at(airport: string): Place {
+    return this.places.get(airport) ?? NOWHERE;
   }
 
-  at(airport: string): TrafficByCarrier {
-    return this.byAirport.get(airport) ?? NO_TRAFFIC;
-  }
-
-  legsOf(tailNumber: string): Movements | undefined {
+  departuresOf(tailNumber: string): Movements | undefined {
     return this.byTail.get(tailNumber);
   }
 
-  private listsOf({ carrier, origin, destination, tailNumber }: Flight): Movements[] {
-    const overall = getOrCreate(this.byCarrier, carrier, newTraffic);
-    const at = (airport: string) =>
-      getOrCreate(
-        getOrCreate(this.byAirport, airport, () => new Map<string | null, Traffic>()),
-        carrier,
-        newTraffic,
-      );
-    const lists = [overall.departures, overall.arrivals, at(origin).departures, at(destination).arrivals];
-    if (tailNumber) lists.push(getOrCreate(this.byTail, tailNumber, () => new Movements(DEPARTURES)));
-    return lists;
+  private update(leg: Leg, { arrival, departed, landed, tailNumber }: Leg): void {
+    const isRescheduled = arrival !== leg.arrival;
+    const isSwapped = tailNumber !== leg.tailNumber;
+    if (!isRescheduled && !isSwapped && departed === leg.departed && landed === leg.landed) return;
+    if (leg.tailNumber) this.byTail.get(leg.tailNumber)!.delete(leg);
+    Object.assign(leg, { arrival, departed, landed, tailNumber });
+    for (const movements of this.listsOf(leg))
+      movements.update(leg, isRescheduled && movements.way === 'arrivals');
+    this.addToAircraft(leg);
+    this.revision++;
+  }
+
+  private addPlace(code: string): Place {
+    return getOrCreate(this.places, code, () => new Place(code));
+  }
+
+  private addToAircraft(leg: Leg): void {
+    if (leg.tailNumber) getOrCreate(this.byTail, leg.tailNumber, () => new Movements('departures')).add(leg);
+  }
+
+  private listsOf({ origin: { outbound, routes }, destination }: Leg): Movements[] {
+    const { departures, arrivals } = this.everywhere;
+    const { inbound } = destination;
+    const route = getOrCreate(routes, destination, () => new Movements('arrivals'));
+    return [
+      departures,
+      arrivals,
+      outbound.departures,
+      outbound.arrivals,
+      inbound.departures,
+      inbound.arrivals,
+      route,
+    ];
   }
 }
 
-const newTraffic = () => new Traffic();
-
-/** In all that the indexes and their readers use. */
-function isUnchanged(a: Flight, b: Flight): boolean {
-  return (
-    a.scheduledArrival === b.scheduledArrival &&
-    a.tailNumber === b.tailNumber &&
-    a.departureDelayMinutes === b.departureDelayMinutes &&
-    a.arrivalDelayMinutes === b.arrivalDelayMinutes
-  );
+/** Of two legs that leave one airport in the same minute. */
+function isSameFlight(a: Leg, b: Leg): boolean {
+  return a.numberCode === b.numberCode && a.carrierCode === b.carrierCode && a.destination === b.destination;
 }

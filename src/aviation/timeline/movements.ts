@@ -1,49 +1,100 @@
-import { departedAt, type Flight, flightKey, landedAt } from '../flight.js';
-import type { Instant } from '../instant.js';
-import { Punctuality } from './punctuality.js';
-import { countUpTo } from './sorted.js';
+import type { Leg, Minute } from './leg.js';
 
-export interface Direction {
-  scheduled(flight: Flight): Instant;
-  actual(flight: Flight): Instant;
+export const WAYS = ['departures', 'arrivals'] as const;
+export type Way = (typeof WAYS)[number];
+
+/** The fields of a row of `Movements.rows`, and their number. */
+export const FIELD = { scheduled: 0, actual: 1, carrier: 2, flightNumber: 3 } as const;
+export const ROW = 4;
+
+let lastId = 0;
+
+/**
+ * The departures or the arrivals of some flights, in the order of their schedule. Features scan hours of them for
+ * every query, so they also lie packed in one array, which is made again on the first read after an addition.
+ */
+export class Movements {
+  /** Cheaper than the object as a key. */
+  readonly id = ++lastId;
+  private readonly legs: Leg[] = [];
+  private packed?: Int32Array;
+
+  constructor(readonly way: Way) {}
+
+  add(leg: Leg): void {
+    this.legs.push(leg);
+    this.packed = undefined;
+  }
+
+  delete(leg: Leg): void {
+    this.legs.splice(this.legs.indexOf(leg), 1);
+    this.packed = undefined;
+  }
+
+  /** Follows a change to a leg's times. Most are to an actual time, which leaves the order as it is. */
+  update(leg: Leg, isRescheduled: boolean): void {
+    if (isRescheduled) this.packed = undefined;
+    if (!this.packed) return;
+    const index = this.legs.indexOf(leg, this.endOf(this.scheduled(leg) - 1) / ROW);
+    this.packed[index * ROW + FIELD.actual] = this.actual(leg);
+  }
+
+  get rows(): Int32Array {
+    return (this.packed ??= this.pack());
+  }
+
+  /** The offset in `rows` that follows all movements scheduled up to this minute. */
+  endOf(minute: Minute): number {
+    const { rows } = this;
+    let [low, high] = [0, this.legs.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (rows[middle * ROW + FIELD.scheduled]! <= minute) low = middle + 1;
+      else high = middle;
+    }
+    return low * ROW;
+  }
+
+  legAt(offset: number): Leg {
+    return this.legs[offset / ROW]!;
+  }
+
+  scheduledBetween(after: Minute, upTo: Minute): Leg[] {
+    const [start, end] = [this.endOf(after), this.endOf(upTo)];
+    return this.legs.slice(start / ROW, end / ROW);
+  }
+
+  private scheduled(leg: Leg): Minute {
+    return this.way === 'departures' ? leg.departure : leg.arrival;
+  }
+
+  private actual(leg: Leg): Minute {
+    return this.way === 'departures' ? leg.departed : leg.landed;
+  }
+
+  private pack(): Int32Array {
+    this.legs.sort((a, b) => this.scheduled(a) - this.scheduled(b) || compareTied(a, b));
+    const rows = new Int32Array(this.legs.length * ROW);
+    this.legs.forEach((leg, index) => {
+      const at = index * ROW;
+      rows[at + FIELD.scheduled] = this.scheduled(leg);
+      rows[at + FIELD.actual] = this.actual(leg);
+      rows[at + FIELD.carrier] = leg.carrierCode;
+      rows[at + FIELD.flightNumber] = leg.numberCode;
+    });
+    return rows;
+  }
 }
 
-export const DEPARTURES: Direction = { scheduled: (flight) => flight.scheduledDeparture, actual: departedAt };
-export const ARRIVALS: Direction = { scheduled: (flight) => flight.scheduledArrival, actual: landedAt };
+const compareText = (a: string | null, b: string | null) => (a === b ? 0 : (a ?? '') < (b ?? '') ? -1 : 1);
 
-/** The departures or the arrivals of some flights. Its indexes are rebuilt on the first read after a change. */
-export class Movements {
-  private readonly flights = new Set<Flight>();
-  private schedule?: { times: number[]; flights: Flight[] };
-  private counts?: Punctuality;
-
-  constructor(private readonly direction: Direction) {}
-
-  add(flight: Flight): void {
-    this.flights.add(flight);
-    this.schedule = this.counts = undefined;
-  }
-
-  delete(flight: Flight): void {
-    this.flights.delete(flight);
-    this.schedule = this.counts = undefined;
-  }
-
-  get punctuality(): Punctuality {
-    return (this.counts ??= new Punctuality(this.flights, this.direction));
-  }
-
-  /** Flights scheduled after `after` and up to `upTo`, in an order that does not depend on how they came in. */
-  scheduledBetween(after: Instant, upTo: Instant): Flight[] {
-    const { times, flights } = (this.schedule ??= this.sortBySchedule());
-    return flights.slice(countUpTo(times, after), countUpTo(times, upTo));
-  }
-
-  private sortBySchedule(): { times: number[]; flights: Flight[] } {
-    const time = (flight: Flight) => this.direction.scheduled(flight);
-    const flights = [...this.flights].sort(
-      (a, b) => time(a) - time(b) || (flightKey(a) < flightKey(b) ? -1 : 1),
-    );
-    return { times: flights.map(time), flights };
-  }
+/** An order that does not depend on how the flights came in. */
+function compareTied(a: Leg, b: Leg): number {
+  return (
+    a.departure - b.departure ||
+    compareText(a.origin.code, b.origin.code) ||
+    compareText(a.destination.code, b.destination.code) ||
+    compareText(a.carrier, b.carrier) ||
+    compareText(a.flightNumber, b.flightNumber)
+  );
 }

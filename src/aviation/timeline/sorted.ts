@@ -25,9 +25,14 @@ export class TimeSeries<Item> {
     }
   }
 
-  /** The items after `after` and up to `upTo`. */
-  between(after: number, upTo: number): Item[] {
-    return this.items.slice(countUpTo(this.times, after), countUpTo(this.times, upTo));
+  /** Of the items after `after` and up to `upTo`, the last one and all after `neededAfter`. */
+  latest(after: number, upTo: number, neededAfter: number): Item[] {
+    const { times } = this;
+    const end = countUpTo(times, upTo);
+    if (end === 0 || times[end - 1]! <= after) return [];
+    let start = end - 1;
+    while (start > 0 && times[start - 1]! > Math.max(after, neededAfter)) start--;
+    return this.items.slice(start, end);
   }
 }
 

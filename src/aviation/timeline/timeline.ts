@@ -1,16 +1,15 @@
 import type { Airport } from '../airports/airport.js';
-import { DAY, HOUR, type Instant, MINUTE, type Period } from '../instant.js';
+import { DAY, HOUR, type Instant, type Period } from '../instant.js';
 import { holdsWeather } from '../reports/measures.js';
 import type { Forecast, Observation } from '../reports/report.js';
 import { FlightIndex } from './flight-index.js';
-import { LONGEST_DELAY_MINUTES } from './punctuality.js';
 import { getOrCreate, TimeSeries } from './sorted.js';
 
 /** Further ahead than this, a flight is scored from its schedule alone. */
 export const LIVE_HORIZON = DAY;
 export const MAX_WEATHER_DEPTH_HOURS = 12;
 export const LONGEST_FORECAST = 30 * HOUR;
-const LONGEST_NETWORK_WINDOW = 6 * HOUR;
+const LONGEST_NETWORK_WINDOW = DAY;
 const LONGEST_FLIGHT = DAY;
 
 export interface TimelineSpan {
@@ -25,7 +24,7 @@ export interface TimelineSpan {
 export function spanFor({ from, to }: Period): TimelineSpan {
   return {
     flights: {
-      from: from - LONGEST_NETWORK_WINDOW - LONGEST_DELAY_MINUTES * MINUTE - LONGEST_FLIGHT,
+      from: from - LONGEST_NETWORK_WINDOW - LONGEST_FLIGHT,
       to: to + LIVE_HORIZON,
     },
     // Hindsight training reads on to the scheduled arrival.
@@ -56,14 +55,17 @@ export class Timeline {
     );
   }
 
-  /** Reports after `after` and up to `upTo`, oldest first, from the airport's first station that has any. */
-  observationsAt(airport: Airport, after: Instant, upTo: Instant): Observation[] {
-    return firstFound(this.observations, airport, after, upTo);
+  /**
+   * Reports after `after` and up to `upTo`, oldest first, from the airport's first station that has any. Those up to
+   * `neededAfter` are left out, unless one is the newest.
+   */
+  observationsAt(airport: Airport, after: Instant, upTo: Instant, neededAfter = after): Observation[] {
+    return firstFound(this.observations, airport, after, upTo, neededAfter);
   }
 
   /** The newest forecast issued by `asOf`. */
   forecastAt(airport: Airport, asOf: Instant, issuedBy = asOf): Forecast | undefined {
-    return firstFound(this.forecasts, airport, asOf - LONGEST_FORECAST, issuedBy).at(-1);
+    return firstFound(this.forecasts, airport, asOf - LONGEST_FORECAST, issuedBy, issuedBy).at(-1);
   }
 }
 
@@ -72,9 +74,10 @@ function firstFound<Report>(
   airport: Airport,
   after: Instant,
   upTo: Instant,
+  neededAfter: Instant,
 ): Report[] {
   for (const station of airport.stations) {
-    const reports = series.get(station)?.between(after, upTo);
+    const reports = series.get(station)?.latest(after, upTo, neededAfter);
     if (reports?.length) return reports;
   }
   return [];

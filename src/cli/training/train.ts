@@ -13,13 +13,11 @@ export function trainWithProgress(
 ): Promise<Run> {
   const cancelling = new AbortController();
   void stopRequested().then(() => cancelling.abort());
-  return context
-    .get(ForegroundTraining)
-    .train(
-      { ...request, trigger: 'command' },
-      {
-        signal: cancelling.signal,
-        onProgress: (progress) => showProgress(progress.step, progressDetail(progress)),
-      },
-    );
+  return context.get(ForegroundTraining).train(
+    { ...request, trigger: 'command' },
+    {
+      signal: cancelling.signal,
+      onProgress: (progress) => showProgress(progress.step, progressDetail(progress)),
+    },
+  );
 }

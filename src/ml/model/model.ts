@@ -13,6 +13,8 @@ export interface FitSpec {
   transforms?: Partial<Transforms>;
   /** Applied to the rows that the learner gets. Label rates are still learnt from all training rows. */
   balance?: Balance;
+  /** Names of columns that the learner does not get. */
+  unusedColumns?: readonly string[];
   seed: number;
 }
 

@@ -32,7 +32,7 @@ export async function prepare(
   dataset: Dataset,
   trainRows: Rows,
   spec: FitSpec,
-  columns = [...dataset.columns.keys()],
+  columns = dataset.columns.flatMap(({ name }, column) => (spec.unusedColumns?.includes(name) ? [] : column)),
 ): Promise<Prepared> {
   const { modelType, balance, seed } = spec;
   const transforms = transformsOf(spec);

@@ -28,6 +28,8 @@ export class Preprocessor {
   readonly rawWidth: number;
   readonly width: number;
   private readonly encodedWidth: number;
+  /** Most inputs are raw values as they are. Each pair is a raw column and its place among the inputs. */
+  private readonly copies: Int32Array;
   private readonly steps;
   private readonly checks;
 
@@ -35,13 +37,17 @@ export class Preprocessor {
     const { version, columns, encoders, projection, handleInvalid } = fitted;
     if (version !== 1) throw new Error(`Preprocessor format ${String(version)} needs a newer release.`);
     let offset = 0;
-    this.steps = encoders.map((encoder) => {
+    const steps = encoders.map((encoder) => {
       const isCopy =
         encoder.type === 'number' && encoder.fill === null && encoder.center === 0 && encoder.scale === 1;
       const step = { column: encoder.column, offset, write: isCopy ? undefined : writerOf(encoder) };
       offset += widthOf(encoder);
       return step;
     });
+    this.copies = Int32Array.from(
+      steps.flatMap(({ column, offset, write }) => (write ? [] : [column, offset])),
+    );
+    this.steps = steps.filter(({ write }) => write);
     this.rawWidth = columns.length;
     this.encodedWidth = offset;
     this.width = offset + (projection ? projection.components.length - projection.means.length : 0);
@@ -61,15 +67,13 @@ export class Preprocessor {
 
   /** The step before PCA. */
   encode(raw: Float32Array): Float32Array {
-    const { rawWidth, encodedWidth, steps } = this;
+    const { rawWidth, encodedWidth, copies, steps } = this;
     if (raw.length % rawWidth !== 0)
       throw new Error(`${raw.length} values are not whole rows of ${rawWidth}.`);
     const encoded = new Float32Array((raw.length / rawWidth) * encodedWidth);
     for (let from = 0, to = 0; from < raw.length; from += rawWidth, to += encodedWidth) {
-      for (const { column, offset, write } of steps) {
-        if (write) write(raw[from + column]!, encoded, to + offset);
-        else encoded[to + offset] = raw[from + column]!;
-      }
+      for (let i = 0; i < copies.length; i += 2) encoded[to + copies[i + 1]!] = raw[from + copies[i]!]!;
+      for (const { column, offset, write } of steps) write!(raw[from + column]!, encoded, to + offset);
     }
     return encoded;
   }

@@ -33,7 +33,7 @@ export function explain(
 
   const reasons = [...byFactor].map(([factor, parts]): Reason => {
     const effect = parts.reduce((sum, part) => sum + part.effect, 0);
-    const known = parts.filter(({ value }) => !Number.isNaN(value));
+    const known = parts.filter(({ value, effect }) => effect !== 0 && !Number.isNaN(value));
     const [strongest] = known.sort((a, b) => Math.sign(effect) * (b.effect - a.effect));
     return {
       factor,

@@ -1,5 +1,5 @@
 import { MAX_LEAD_MINUTES } from '../../aviation/features/availability.js';
-import { networkStateOf } from '../../aviation/features/network-state.js';
+import { feedStateOf } from '../../aviation/features/feed-state.js';
 import { type End, ENDS, type FlightQuery, leadMinutesOf } from '../../aviation/features/query.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
 import type { LoadedModel } from '../../registry/loaded-model.js';
@@ -63,7 +63,11 @@ export function inputWarnings(
       });
     warnings.push(...unusedWeatherWarnings(query, end, model));
   }
-  if (isLive && model.features.readsFlights && networkStateOf({ query, timeline }).silenceMinutes === null) {
+  if (
+    isLive &&
+    model.features.readsFlights &&
+    feedStateOf({ query, timeline }).snapshot.silenceMinutes === null
+  ) {
     warnings.push({
       code: 'feed_missing',
       message: 'No recent flight movements are known, so network and aircraft delays are left out',

@@ -7,6 +7,7 @@ import { countUpTo } from '../../aviation/timeline/sorted.js';
 import { type ColumnSpec, createDataset, type Dataset, type Rows, sharedIntegers } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { Experiment } from '../experiments/experiment.js';
+import { matchesName } from '../experiments/feature-names.js';
 import type { Journal, StepProgress } from '../runs/journal.js';
 import type { FlightTable } from './flight-table.js';
 import type { RowBlock, RunHistory } from './run-history.js';
@@ -39,6 +40,26 @@ export function trainingBuilder(
   const profiler = new ScheduleProfiler();
   for (const flight of development) profiler.add(table.planned(flight));
   return FeatureBuilder.forTraining(settingsOf(experiment), profiler.finish());
+}
+
+/** The columns that `features.minHistoryDays` keeps from the learner. Drift reports still watch them. */
+export function columnsLackingHistory(
+  { features }: Experiment,
+  { dataset }: Matrix,
+  trainingRows: number,
+  journal: Journal,
+): string[] {
+  const days = new Set(dataset.periods!.subarray(0, trainingRows)).size;
+  const patterns = Object.keys(features.minHistoryDays).filter(
+    (pattern) => days < features.minHistoryDays[pattern]!,
+  );
+  if (patterns.length > 0)
+    journal.note(
+      `With ${days} days to learn from, features.minHistoryDays leaves out ${patterns.join(', ')}.`,
+    );
+  return dataset.columns
+    .map(({ name }) => name)
+    .filter((name) => patterns.some((pattern) => matchesName(pattern, name)));
 }
 
 export async function buildMatrix(

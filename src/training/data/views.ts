@@ -10,6 +10,8 @@ import { deriveSeed, Random } from '../../ml/index.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { seedFor } from './seeds.js';
 
+const NEAR_EVALUATION = [0.75, 1.25];
+
 /** From when, and with which inputs, a row looks at its flight. `flight` is its place in the table. */
 export type View = (planned: PlannedFlight, flight: number) => FlightQuery;
 
@@ -29,15 +31,18 @@ export function evaluationView(experiment: Experiment): View {
 
 /** Drawn from the seed and the flight alone, so that every worker builds the same rows. */
 export function trainingView(experiment: Experiment, outages = experiment.features.simulateOutages): View {
-  const { timing, leadMinutes } = experiment.features;
+  const { timing, leadMinutes, evaluationLeadShare } = experiment.features;
   if (timing === 'hindsight') return evaluationView(experiment);
   const seed = seedFor(experiment, 'views');
+  const [min, max] = NEAR_EVALUATION.map((factor) =>
+    Math.min(Math.max(factor * experiment.train.evaluationLeadMinutes, leadMinutes.min), leadMinutes.max),
+  ) as [number, number];
   return (planned, flight) => {
     const random = new Random(deriveSeed(seed, flight));
     const next = () => random.next();
     return queryAhead(
       planned,
-      drawLeadMinutes(leadMinutes, next),
+      drawLeadMinutes(next() < evaluationLeadShare ? { min, max } : leadMinutes, next),
       outages ? drawAvailability(next) : ALL_INPUTS,
     );
   };

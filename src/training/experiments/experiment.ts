@@ -85,6 +85,9 @@ class FeaturesSection {
   @SectionKey(LeadRange, 'Under live timing, each training row looks at its flight from this far ahead.')
   leadMinutes = new LeadRange();
 
+  @NumberKey(0, 1, 'The share of those rows that look from about train.evaluationLeadMinutes ahead.')
+  evaluationLeadShare = 0;
+
   @FlagKey('Under live timing, blank live inputs of some training rows, as when a feed is down.')
   simulateOutages = true;
 
@@ -95,6 +98,13 @@ class FeaturesSection {
     IsIn(FEATURE_GROUPS, { each: true, message: `$property may hold only ${FEATURE_GROUPS.join(', ')}` }),
   )
   groups: FeatureGroup[] = [...FEATURE_GROUPS];
+
+  @Key(
+    'Days by feature name, in which * stands for any text. With fewer days to learn from, the feature is left out.',
+    IsObject({ message: '$property must be a section of feature names and days' }),
+    JSONSchema({ additionalProperties: { type: 'integer', minimum: 1 } }) as PropertyDecorator,
+  )
+  minHistoryDays: Record<string, number> = {};
 
   @WholeKey(0, MAX_WEATHER_DEPTH_HOURS, 'Hours of weather at the origin.')
   weatherOriginDepthHours = 3;

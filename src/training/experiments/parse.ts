@@ -4,6 +4,7 @@ import { type FieldProblem, InputError, messageOf } from '../../platform/errors.
 import { validated } from '../../platform/http/validation.js';
 import { requestedPeriod, searchesGrid } from './choices.js';
 import { Experiment, EXPERIMENT_SCHEMA } from './experiment.js';
+import { featureNames, matchesName } from './feature-names.js';
 import { isSection, type Section, unknownKeys } from './unknown-keys.js';
 
 const MAX_GRID_POINTS = 200;
@@ -36,7 +37,11 @@ export function checkedExperiment(document: unknown, overrides: Overrides = {}):
   refuse(unknownKeys(keys, EXPERIMENT_SCHEMA));
   const experiment = validated(Experiment, withoutNulls(keys));
   experiment.features.groups = [...new Set(experiment.features.groups)];
-  refuse([...hyperparameterProblems(experiment), ...contradictions(experiment)]);
+  refuse([
+    ...hyperparameterProblems(experiment),
+    ...historyProblems(experiment),
+    ...contradictions(experiment),
+  ]);
   const { name, ...others } = JSON.parse(JSON.stringify(experiment)) as Experiment;
   return { name, ...others };
 }
@@ -76,6 +81,15 @@ function hyperparameterProblems(experiment: Experiment): FieldProblem[] {
   if (points <= MAX_GRID_POINTS) return problems;
   const words = `makes a grid of ${points} points, and the limit is ${MAX_GRID_POINTS}`;
   return [...problems, problem('model.hyperparameters', words)];
+}
+
+function historyProblems({ features }: Experiment): FieldProblem[] {
+  const names = featureNames();
+  return Object.entries(features.minHistoryDays).flatMap(([pattern, days]) => {
+    const field = `features.minHistoryDays.${pattern}`;
+    if (!names.some((name) => matchesName(pattern, name))) return problem(field, 'names no feature');
+    return Number.isInteger(days) && days > 0 ? [] : problem(field, 'must be a whole number of days from 1');
+  });
 }
 
 function contradictions(experiment: Experiment): FieldProblem[] {

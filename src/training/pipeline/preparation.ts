@@ -2,18 +2,26 @@ import { Injectable } from '@nestjs/common';
 import { DataRevision, type DataKind } from '../../history/data-revision.js';
 import { DirectoryService } from '../../history/reference/directory.service.js';
 import { TimelineLoader } from '../../history/timeline-loader.js';
-import { allRows, type Rows } from '../../ml/index.js';
+import { allRows, type FitSpec, type Rows } from '../../ml/index.js';
 import { cleanFlights } from '../data/cleaning.js';
 import { DataSurvey } from '../data/data-survey.js';
 import type { FlightTable } from '../data/flight-table.js';
 import { type Fold, planFolds, union } from '../data/folds.js';
-import { buildMatrix, fingerprintOf, type Matrix, rowsOf, trainingBuilder } from '../data/matrix.js';
+import {
+  buildMatrix,
+  columnsLackingHistory,
+  fingerprintOf,
+  type Matrix,
+  rowsOf,
+  trainingBuilder,
+} from '../data/matrix.js';
 import { requireMemory } from '../data/memory.js';
 import { RunHistory } from '../data/run-history.js';
 import { sample, seedFor } from '../data/seeds.js';
 import type { SnapshotRepository } from '../data/snapshot.repository.js';
 import { type FlightSplit, splitFlights } from '../data/split.js';
 import { evaluationView, trainingView, trainsAsEvaluated } from '../data/views.js';
+import { fitSpecOf } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { Journal } from '../runs/journal.js';
 import { TrainingSettings } from '../training.settings.js';
@@ -34,6 +42,8 @@ export interface Preparation extends Selection, Matrix {
   /** Equal on two workers only if they built the same matrix. */
   fingerprint: string;
   trainingRows: Rows;
+  /** All but the hyperparameters. */
+  fitSpec: FitSpec;
   folds: Fold[];
   /** For drift reports only: flights of the whole period, as they would have been asked about. */
   referenceRows: Rows;
@@ -104,6 +114,10 @@ export class Preparer {
         ...matrix,
         fingerprint: fingerprintOf(matrix.dataset),
         trainingRows: allRows(training.length),
+        fitSpec: {
+          ...fitSpecOf(experiment),
+          unusedColumns: columnsLackingHistory(experiment, matrix, training.length, journal),
+        },
         folds: folds.map(({ train, calibration, validation }) => ({
           train: rowsOf(train, training),
           calibration: rowsOf(calibration, training),

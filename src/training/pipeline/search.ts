@@ -1,6 +1,6 @@
 import { planSearch, type Rows, scoreSearchTask, type SearchTask } from '../../ml/index.js';
 import { union } from '../data/folds.js';
-import { fitSpecOf, gridOf } from '../experiments/choices.js';
+import { gridOf } from '../experiments/choices.js';
 import type { StepProgress } from '../runs/journal.js';
 import type { Preparation } from './preparation.js';
 
@@ -30,7 +30,7 @@ export class Search {
   ) {
     const { experiment, folds } = preparation;
     this.spec = {
-      ...fitSpecOf(experiment),
+      ...preparation.fitSpec,
       grid: gridOf(experiment),
       folds: { numFolds: folds.length },
     };

@@ -13,7 +13,6 @@ import { BAND_MINUTES, decodeBundle, encodeBundle, type ModelBundle } from '../.
 import { buildDriftReference } from '../../registry/drift-reference.js';
 import { LoadedModel } from '../../registry/loaded-model.js';
 import type { FlightTable } from '../data/flight-table.js';
-import { fitSpecOf } from '../experiments/choices.js';
 import type { Journal } from '../runs/journal.js';
 import type { FeatureImportance, FlightRange, RunResult, Scores } from '../runs/result.dto.js';
 import { Calibrator } from './calibrator.js';
@@ -45,7 +44,7 @@ export async function trainModel(
 
   const { calibration, threshold } = calibrator.settle(unseen);
   const bundle = await journal.step('fit', async (onProgress) => {
-    const spec = { ...fitSpecOf(experiment), hyperparameters };
+    const spec = { ...preparation.fitSpec, hyperparameters };
     const model = await fitModel(dataset, preparation.trainingRows, spec, { threads, onProgress });
     const bands = BAND_MINUTES.map((atLeastMinutes) => ({
       atLeastMinutes,

@@ -7,7 +7,6 @@ import { trainingBuilder } from '../data/matrix.js';
 import type { RowBlock } from '../data/run-history.js';
 import { SnapshotRepository } from '../data/snapshot.repository.js';
 import { evaluationView, trainingView } from '../data/views.js';
-import { fitSpecOf } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { type Preparation, Preparer, type Selection } from '../pipeline/preparation.js';
 import { codeNamerOf } from '../reports/model-files.js';
@@ -83,9 +82,14 @@ function rawTable(selection: Selection): FeatureTable {
 
 /** The numbers that the learner gets, with transforms that are fitted on the development rows. */
 async function transformedTable(preparation: Preparation): Promise<FeatureTable> {
-  const { experiment, history, table, dataset, trainingRows, features } = preparation;
-  const { modelType, transforms, seed } = fitSpecOf(experiment);
-  const spec = { modelType, seed, transforms: { ...transforms, handleInvalid: 'keep' } } as const;
+  const { history, table, dataset, trainingRows, features } = preparation;
+  const { modelType, transforms, seed, unusedColumns } = preparation.fitSpec;
+  const spec = {
+    modelType,
+    seed,
+    unusedColumns,
+    transforms: { ...transforms, handleInvalid: 'keep' },
+  } as const;
   const { preprocessor, inputs } = await trainingInputs(dataset, trainingRows, spec);
   const [development, holdout] = sidesOf(preparation);
   async function* batches() {

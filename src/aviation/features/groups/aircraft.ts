@@ -1,28 +1,38 @@
-import type { Flight } from '../../flight.js';
-import { HOUR, MINUTE } from '../../instant.js';
-import { legsOfAircraft, possibleInbounds, presumedLegs } from '../earlier-legs.js';
+import type { Leg } from '../../timeline/leg.js';
+import {
+  countPossibleInbounds,
+  type Departure,
+  departureOf,
+  legsOfAircraft,
+  presumedLegs,
+} from '../earlier-legs.js';
 import { type Feature, type FeatureSet, numeric, type Situation } from '../feature.js';
-import { feedStateOf } from '../feed-state.js';
+import { type FeedState, feedStateOf } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
-import { type NetworkState, networkStateOf } from '../network-state.js';
+import { latenessOf } from '../network-state.js';
 import type { FlightQuery } from '../query.js';
-import { duration, percent } from '../wording.js';
+import { duration, lateBy, percent } from '../wording.js';
 
-interface InboundFacts extends Pick<Situation, 'query' | 'timeline'> {
-  network: NetworkState;
-  legs: Flight[];
-  inbound: Flight;
+interface InboundFacts {
+  own: Departure;
+  feed: FeedState;
+  legs: Leg[];
+  inbound: Leg;
   progress: InboundProgress;
 }
 
-function gatherInbound(situation: Situation, findLegs: () => Flight[]): InboundFacts | undefined {
-  const { query, timeline } = situation;
-  const legs = query.availability.schedules ? findLegs() : [];
+function gatherInbound(situation: Situation, findLegs: (own: Departure) => Leg[]): InboundFacts | undefined {
+  const { query, timeline, profile } = situation;
+  if (!query.availability.schedules) return undefined;
+  const own = departureOf(query, timeline.flights);
+  const legs = findLegs(own);
   const inbound = legs.at(-1);
   if (!inbound) return undefined;
-  const progress = inboundProgress(legs, query.scheduledDeparture, feedStateOf(situation));
-  return { query, timeline, network: networkStateOf(situation), legs, inbound, progress };
+  const feed = feedStateOf(situation);
+  return { own, feed, legs, inbound, progress: inboundProgress(legs, own.departure, feed, profile) };
 }
+
+const spare = (minutes: number) => `${minutes > 0 ? duration(minutes) : 'no time'} to spare`;
 
 const STAGES = ['has not left yet', 'is in the air', 'has landed'];
 
@@ -38,7 +48,7 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
   return [
     feature(
       `${prefix}TurnaroundMinutes`,
-      ({ query, inbound }) => (query.scheduledDeparture - inbound.scheduledArrival) / MINUTE,
+      ({ own, inbound }) => own.departure - inbound.arrival,
       (minutes) =>
         `${aircraft} is scheduled in ${duration(minutes)} ${minutes < 0 ? 'after' : 'before'} this departure`,
     ),
@@ -55,8 +65,12 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
     feature(
       `${prefix}KnownDelayMinutes`,
       ({ progress }) => progress.knownDelayMinutes,
-      (minutes) =>
-        `${aircraft} was last known to be ${minutes > 0 ? `${duration(minutes)} late` : 'on time'}`,
+      (minutes) => `${aircraft} was last known to be ${lateBy(minutes)}`,
+    ),
+    feature(
+      `${prefix}ProjectedArrivalDelayMinutes`,
+      ({ progress }) => progress.projectedArrivalDelayMinutes,
+      (minutes) => `${aircraft} is set to arrive ${lateBy(minutes)}`,
     ),
     feature(
       `${prefix}OverdueMinutes`,
@@ -72,48 +86,42 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
     feature(
       `${prefix}SlackMinutes`,
       ({ progress }) => progress.slackMinutes,
-      (minutes) =>
-        `${aircraft} has ${minutes > 0 ? duration(minutes) : 'no time'} to spare in its remaining turnarounds`,
+      (minutes) => `${aircraft} has ${spare(minutes)} in its remaining turnarounds`,
     ),
     feature(
       `${prefix}DurationMinutes`,
-      ({ inbound }) => (inbound.scheduledArrival - inbound.scheduledDeparture) / MINUTE,
+      ({ inbound }) => inbound.arrival - inbound.departure,
       (minutes) => `${aircraft} comes from a flight of ${duration(minutes)}`,
     ),
     ...(['departures', 'arrivals'] as const).map((way) =>
       feature(
         `${prefix}Origin${way === 'departures' ? 'Departures' : 'Arrivals'}MissedShare`,
-        ({ network, timeline, inbound }) =>
-          network.ofAllCarriers(timeline.flights.at(inbound.origin), way).missedShare,
+        ({ feed, inbound: { origin, carrierCode } }) =>
+          latenessOf(
+            way === 'departures' ? origin.outbound.departures : origin.inbound.arrivals,
+            carrierCode,
+            feed.snapshot,
+          ).all.missedShare,
         (share) => `${aircraft} comes from an airport where about ${percent(share)} of ${way} run late`,
       ),
     ),
   ];
 }
 
-const departureOf = ({ carrier, flightNumber, origin, scheduledDeparture }: FlightQuery) => ({
-  carrier,
-  flightNumber,
-  origin: origin.code,
-  scheduledDeparture,
-});
-
 /** Part of the `network` group, since it needs no tail numbers. */
 export const presumedInboundFeatures: FeatureSet<InboundFacts> = {
-  gather: (situation) =>
-    gatherInbound(situation, () => presumedLegs(departureOf(situation.query), situation.timeline.flights)),
+  gather: (situation) => gatherInbound(situation, presumedLegs),
   features: [
     ...inboundFeatures('presumedInbound', 'The likely inbound aircraft'),
     feature(
       'presumedInboundSameNumber',
-      ({ query, inbound }) =>
-        Number(query.flightNumber !== null && inbound.flightNumber === query.flightNumber),
+      ({ own, inbound }) => Number(inbound.numberCode === own.numberCode),
       (same) =>
         same ? 'This flight number continues from an earlier leg' : 'This flight number starts here',
     ),
     feature(
       'presumedInboundCandidates',
-      ({ query, timeline }) => possibleInbounds(departureOf(query), timeline.flights, 3 * HOUR).length,
+      ({ own }) => countPossibleInbounds(own),
       (count, { carrier, origin }) =>
         `Arrivals of ${carrier ?? 'the carrier'} at ${origin.code} in the 3 h before departure: ${count}`,
     ),
@@ -124,13 +132,28 @@ export function aircraftFeatures(): FeatureSet<InboundFacts>[] {
   const features = [
     ...inboundFeatures('inbound', 'The inbound aircraft'),
     feature(
+      'inboundDepartureDelayMinutes',
+      ({ progress }) => progress.departureDelayMinutes,
+      (minutes) => `The aircraft last left the gate ${lateBy(minutes)}`,
+    ),
+    feature(
+      'inboundLastSlackMinutes',
+      ({ progress }) => progress.lastSlackMinutes,
+      (minutes) => `The turnaround before this flight has ${spare(minutes)}`,
+    ),
+    feature(
+      'inboundLeastSlackMinutes',
+      ({ progress }) => progress.leastSlackMinutes,
+      (minutes) => `The aircraft's tightest turnaround to come has ${spare(minutes)}`,
+    ),
+    feature(
       'inboundEarlierLegs',
       ({ legs }) => legs.length,
       (legs) => `The aircraft flies ${legs} other leg${legs === 1 ? '' : 's'} in the 24 h before`,
     ),
     feature(
       'inboundLandsElsewhere',
-      ({ query, inbound }) => Number(inbound.destination !== query.origin.code),
+      ({ own, inbound }) => Number(inbound.destination !== own.origin),
       (elsewhere, { origin }) =>
         `The aircraft's last known leg ends ${elsewhere ? 'away from' : 'at'} ${origin.code}`,
     ),
@@ -138,7 +161,7 @@ export function aircraftFeatures(): FeatureSet<InboundFacts>[] {
   return [
     {
       gather: (situation) =>
-        gatherInbound(situation, () => legsOfAircraft(situation.query, situation.timeline.flights)),
+        gatherInbound(situation, (own) => legsOfAircraft(situation.query, own, situation.timeline.flights)),
       features,
     },
   ];

@@ -67,6 +67,19 @@ const features = [
     ({ destination }) => `arrivals at ${destination.code} at this time of day`,
   ),
   rate(
+    'carrierRouteRate',
+    'route',
+    ({ query }) => query.carrier && `${query.carrier} ${query.origin.code} ${query.destination.code}`,
+    ({ carrier, origin, destination }) => `${carrier} from ${origin.code} to ${destination.code}`,
+  ),
+  rate(
+    'carrierOriginHourRate',
+    'timeOfDay',
+    ({ query, departureHour }) =>
+      query.carrier && `${query.carrier} ${query.origin.code} ${Math.floor(departureHour / 2)}`,
+    ({ carrier, origin }) => `${carrier} from ${origin.code} at this time of day`,
+  ),
+  rate(
     'serviceRate',
     'route',
     ({ query, departureHour }) =>
@@ -77,6 +90,9 @@ const features = [
   ),
 ];
 
+const keyOf = ({ query, day, departureHour, arrivalHour }: ScheduleFacts) =>
+  `${query.origin.code} ${query.destination.code} ${day.month} ${Math.floor(departureHour)} ${partOfDay(arrivalHour)} ${query.carrier ?? ''}`;
+
 export function historyFeatures(): FeatureSet[] {
-  return [{ gather: gatherSchedule, features }];
+  return [{ gather: gatherSchedule, features, keyOf }];
 }

@@ -1,83 +1,195 @@
-import type { Way } from '../../timeline/flight-index.js';
-import { type Factor, type FeatureSet, numeric, type Situation } from '../feature.js';
-import {
-  DUE_MINUTES,
-  type Lateness,
-  type NetworkState,
-  networkStateOf,
-  RECENT_MINUTES,
-} from '../network-state.js';
-import { type End, type FlightQuery } from '../query.js';
-import { duration, percent, sentence } from '../wording.js';
+import { type Place } from '../../timeline/flight-index.js';
+import { minuteOf } from '../../timeline/leg.js';
+import { type Movements, type Way, WAYS } from '../../timeline/movements.js';
+import { type Factor, type Feature, type FeatureSet, numeric, type Situation } from '../feature.js';
+import { type FeedState, feedStateOf } from '../feed-state.js';
+import { DUE_MINUTES, type Lateness, RECENT_MINUTES } from '../lateness.js';
+import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf } from '../network-state.js';
+import { type End, ENDS, type FlightQuery } from '../query.js';
+import { duration, lateBy, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
 
-interface Scope {
+type Words = (query: FlightQuery) => string;
+
+interface Measure {
   name: string;
-  factor: Factor;
-  end?: End;
-  ownCarrier: boolean;
+  read: (lateness: Lateness) => number;
+  describe: (value: number, flights: string) => string;
 }
 
-const SCOPES: Scope[] = [
-  { name: 'origin', factor: 'originDelays', end: 'origin', ownCarrier: false },
-  { name: 'destination', factor: 'destinationDelays', end: 'destination', ownCarrier: false },
-  { name: 'carrierAtOrigin', factor: 'originDelays', end: 'origin', ownCarrier: true },
-  { name: 'carrierAtDestination', factor: 'destinationDelays', end: 'destination', ownCarrier: true },
-  { name: 'carrier', factor: 'networkDelays', ownCarrier: true },
-  { name: 'overall', factor: 'networkDelays', ownCarrier: false },
-];
-
-const MEASURES: Record<keyof Lateness, (value: number, flights: string) => string> = {
-  lateShare: (share, flights) =>
+const lateShare: Measure = {
+  name: 'LateShare',
+  read: (lateness) => lateness.lateShare,
+  describe: (share, flights) =>
     `about ${percent(share)} of ${flights} were late in the last ${duration(RECENT_MINUTES)}`,
-  meanDelayMinutes: (minutes, flights) =>
-    `${flights} averaged about ${duration(minutes)} late in the last ${duration(RECENT_MINUTES)}`,
-  missedShare: (share, flights) =>
-    `about ${percent(share)} of ${flights} due in the last ${duration(DUE_MINUTES)} ran late`,
-  waitingShare: (share, flights) => `about ${percent(share)} of recent ${flights} are overdue`,
 };
+const meanDelay: Measure = {
+  name: 'MeanDelayMinutes',
+  read: (lateness) => lateness.meanDelayMinutes,
+  describe: (minutes, flights) =>
+    `${flights} averaged about ${duration(minutes)} late in the last ${duration(RECENT_MINUTES)}`,
+};
+const missedShare: Measure = {
+  name: 'MissedShare',
+  read: (lateness) => lateness.missedShare,
+  describe: (share, flights) =>
+    `about ${percent(share)} of ${flights} due in the last ${duration(DUE_MINUTES)} ran late`,
+};
+const waitingShare: Measure = {
+  name: 'WaitingShare',
+  read: (lateness) => lateness.waitingShare,
+  describe: (share, flights) => `about ${percent(share)} of recent ${flights} are overdue`,
+};
+const MEASURES = [lateShare, meanDelay, missedShare, waitingShare];
 
-function gatherLateness(situation: Situation, { end, ownCarrier }: Scope, way: Way): Lateness | undefined {
-  const { query, timeline } = situation;
-  if (query.availability.feedLagMinutes === Infinity) return undefined;
-  const traffic = end ? timeline.flights.at(query[end].code) : timeline.flights.everywhere;
-  const network = networkStateOf(situation);
-  return ownCarrier ? network.ofCarrier(traffic, query.carrier, way) : network.ofAllCarriers(traffic, way);
+/** Features that are all missing when the feed is left out. `carrier` is the flight's, as a code. */
+function fromFeed<Facts>(
+  gather: (situation: Situation, carrier: number, feed: FeedState) => Facts | undefined,
+  features: Feature<Facts>[],
+): FeatureSet<Facts> {
+  return {
+    gather: (situation) => {
+      const { query, timeline } = situation;
+      if (query.availability.feedLagMinutes === Infinity) return undefined;
+      return gather(situation, timeline.flights.carriers.of(query.carrier), feedStateOf(situation));
+    },
+    features,
+  };
 }
 
-function latenessFeatures(scope: Scope, way: Way): FeatureSet<Lateness> {
-  const flights = (query: FlightQuery) =>
-    [scope.ownCarrier && query.carrier, way, scope.end && `at ${query[scope.end].code}`]
-      .filter(Boolean)
-      .join(' ');
-  const features = (Object.keys(MEASURES) as (keyof Lateness)[]).map((measure) =>
-    numeric<Lateness>(
-      scope.name + sentence(way) + sentence(measure),
-      scope.factor,
-      (lateness) => lateness[measure],
-      (value, query) => sentence(MEASURES[measure](value, flights(query))),
+const carriers = (flights: Words) => (query: FlightQuery) => `${query.carrier ?? 'its'} ${flights(query)}`;
+
+/** Each measure for all carriers and for the flight's own, under the two names. */
+function measured(names: ByCarrier<string>, factor: Factor, flights: Words, measures: Measure[]) {
+  const feature = (
+    prefix: string,
+    words: Words,
+    measure: Measure,
+    read: (of: ByCarrier<Lateness>) => number,
+  ) =>
+    numeric(prefix + measure.name, factor, read, (value, query) =>
+      sentence(measure.describe(value, words(query))),
+    );
+  return measures.flatMap((measure) => [
+    feature(names.all, flights, measure, ({ all }) => measure.read(all)),
+    feature(names.own, carriers(flights), measure, ({ own }) => measure.read(own)),
+  ]);
+}
+
+function ofAirport(
+  end: End,
+  movements: (place: Place) => Movements,
+  features: Feature<ByCarrier<Lateness>>[],
+) {
+  return fromFeed(
+    ({ query, timeline }, carrier, feed) =>
+      latenessOf(movements(timeline.flights.at(query[end].code)), carrier, feed.snapshot),
+    features,
+  );
+}
+
+function atAirport(end: End, way: Way): FeatureSet {
+  const names = { all: end + sentence(way), own: `carrierAt${sentence(end)}${sentence(way)}` };
+  return ofAirport(
+    end,
+    (place) => (way === 'departures' ? place.outbound.departures : place.inbound.arrivals),
+    measured(names, `${end}Delays`, (query) => `${way} at ${query[end].code}`, MEASURES),
+  );
+}
+
+/** A ground stop shows first in the departures for an airport, and a source may give only arrivals. */
+function atOtherEnd(end: End, way: Way): FeatureSet {
+  const direction = way === 'departures' ? 'to' : 'from';
+  const name = direction + sentence(end) + sentence(way);
+  const flights: Words = (query) => `${way} of flights ${direction} ${query[end].code}`;
+  return ofAirport(
+    end,
+    (place) => (way === 'departures' ? place.inbound.departures : place.outbound.arrivals),
+    measured({ all: name, own: `carrier${sentence(name)}` }, `${end}Delays`, flights, [
+      meanDelay,
+      missedShare,
+    ]),
+  );
+}
+
+function everywhere(way: Way): FeatureSet {
+  const names = { all: `overall${sentence(way)}`, own: `carrier${sentence(way)}` };
+  return fromFeed(
+    (_, carrier, { snapshot }) => ({ all: snapshot[way].overall, own: snapshot[way].ofCarrier(carrier) }),
+    measured(names, 'networkDelays', () => way, MEASURES),
+  );
+}
+
+/** One value of the last 24 hours for all carriers, and one for the flight's own. */
+function ofLastDay(name: string, factor: Factor, flights: Words, describe: Measure['describe']) {
+  const feature = (ownName: string, words: Words, read: (of: ByCarrier<number>) => number) =>
+    numeric(ownName, factor, read, (value, query) =>
+      sentence(`${describe(value, words(query))} in the last 24 h`),
+    );
+  return [
+    feature(name, flights, ({ all }) => all),
+    feature(`carrier${sentence(name)}`, carriers(flights), ({ own }) => own),
+  ];
+}
+
+function airportDay(end: End): FeatureSet {
+  const direction = end === 'origin' ? 'from' : 'to';
+  return fromFeed(
+    ({ query, timeline }, carrier, { snapshot }) => {
+      const { outbound, inbound } = timeline.flights.at(query[end].code);
+      return dayLateShareOf((end === 'origin' ? outbound : inbound).arrivals, carrier, snapshot);
+    },
+    ofLastDay(
+      `${direction}${sentence(end)}DayLateShare`,
+      `${end}Delays`,
+      (query) => `flights ${direction} ${query[end].code}`,
+      (share, flights) => `about ${percent(share)} of ${flights} arrived late`,
     ),
   );
-  return { gather: (situation) => gatherLateness(situation, scope, way), features };
 }
 
-const silence: FeatureSet<NetworkState> = {
-  gather: (situation) =>
-    situation.query.availability.feedLagMinutes === Infinity ? undefined : networkStateOf(situation),
-  features: [
+const routeDay = fromFeed<RouteDay>(
+  ({ query, timeline: { flights } }, carrier, feed) => {
+    const arrivals = flights.at(query.origin.code).routes.get(flights.at(query.destination.code));
+    return arrivals && routeDayOf(arrivals, carrier, minuteOf(query.scheduledArrival), feed);
+  },
+  [
+    ...ofLastDay(
+      'routeDayDelayMinutes',
+      'route',
+      () => 'flights on this route',
+      (minutes, flights) => `${flights} averaged about ${duration(minutes)} late`,
+    ),
+    numeric(
+      'yesterdayDelayMinutes',
+      'route',
+      (day) => day.yesterday,
+      (minutes) => `Yesterday this flight arrived ${lateBy(minutes)}`,
+    ),
+  ],
+);
+
+const silence = fromFeed(
+  (_, __, feed) => feed,
+  [
     numeric(
       'feedSilenceMinutes',
       'networkDelays',
-      (network) => network.silenceMinutes,
+      ({ snapshot }: FeedState) => snapshot.silenceMinutes,
       (minutes) => `The last known flight movement was ${duration(minutes)} ago`,
     ),
   ],
-};
+);
 
 export function networkFeatures(): FeatureSet[] {
-  const lateness = SCOPES.flatMap((scope) => [
-    latenessFeatures(scope, 'departures'),
-    latenessFeatures(scope, 'arrivals'),
-  ]);
-  return [...lateness, silence, presumedInboundFeatures];
+  return [
+    ...ENDS.flatMap((end) => WAYS.map((way) => atAirport(end, way))),
+    atOtherEnd('origin', 'arrivals'),
+    ...ENDS.map((end) => atOtherEnd(end, 'departures')),
+    ...WAYS.map(everywhere),
+    ...ENDS.map(airportDay),
+    routeDay,
+    silence,
+    presumedInboundFeatures,
+  ];
 }

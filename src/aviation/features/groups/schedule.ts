@@ -1,4 +1,4 @@
-import { milesBetween } from '../../airports/distance.js';
+import { durationMinutesByDistance, milesBetween } from '../../airports/distance.js';
 import { MINUTE } from '../../instant.js';
 import { type LocalDay, localDay, localHour } from '../calendar.js';
 import {
@@ -11,7 +11,7 @@ import {
   type Situation,
 } from '../feature.js';
 import { MAX_LEAD_MINUTES } from '../availability.js';
-import { leadMinutesOf } from '../query.js';
+import { ENDS, leadMinutesOf } from '../query.js';
 import { clock, duration, percent, rounded } from '../wording.js';
 
 export interface ScheduleFacts extends Situation {
@@ -19,6 +19,7 @@ export interface ScheduleFacts extends Situation {
   departureHour: number;
   arrivalHour: number;
   durationMinutes: number;
+  miles: number;
 }
 
 export function gatherSchedule({ query, timeline, profile }: Situation): ScheduleFacts {
@@ -30,6 +31,7 @@ export function gatherSchedule({ query, timeline, profile }: Situation): Schedul
     departureHour: localHour(query.origin, query.scheduledDeparture),
     arrivalHour: localHour(query.destination, query.scheduledArrival),
     durationMinutes: (query.scheduledArrival - query.scheduledDeparture) / MINUTE,
+    miles: Math.round(milesBetween(query.origin, query.destination) ?? NaN),
   };
 }
 
@@ -103,7 +105,7 @@ const features = [
   number(
     'distanceMiles',
     'route',
-    ({ query }) => Math.round(milesBetween(query.origin, query.destination) ?? NaN),
+    (facts) => facts.miles,
     (miles) => `A flight of ${miles} mi`,
   ),
   number(
@@ -114,6 +116,27 @@ const features = [
     (minutes) =>
       `The schedule allows ${duration(minutes)} ${minutes < 0 ? 'less' : 'more'} than usual on this route`,
   ),
+  number(
+    'minutesOverDistance',
+    'route',
+    ({ durationMinutes, miles }) => durationMinutes - durationMinutesByDistance(miles),
+    (minutes) =>
+      `The schedule allows ${duration(minutes)} ${minutes < 0 ? 'less' : 'more'} than usual for the distance`,
+  ),
+  number(
+    'westwardDegrees',
+    'route',
+    ({ query: { origin, destination } }) => (origin.longitude ?? NaN) - (destination.longitude ?? NaN),
+    (degrees) => `Flies ${rounded(Math.abs(degrees))}° ${degrees < 0 ? 'east' : 'west'}`,
+  ),
+  // Neighbouring airports share their weather and their airspace.
+  ...ENDS.flatMap((end) => {
+    const describe: FeatureColumn['describe'] = (_, query) => `The region of ${query[end].code}`;
+    return [
+      number(`${end}Latitude`, 'route', ({ query }) => query[end].latitude, describe),
+      number(`${end}Longitude`, 'route', ({ query }) => query[end].longitude, describe),
+    ];
+  }),
   number(
     'originTraffic',
     'timeOfDay',

@@ -32,7 +32,7 @@ function gatherWeather(
   isHindsight: boolean,
 ): WeatherFacts | undefined {
   const anchor = isHindsight ? scheduledAt(query, end) : query.asOf;
-  const observations = knownObservations(query, timeline, end, anchor);
+  const observations = knownObservations(query, timeline, end, anchor, depthHours);
   const newest = usableReport(observations, anchor);
   const slotOf = ({ observedAt }: Observation) => Math.floor((anchor - observedAt) / HOUR);
   const recent = observations.filter((report) => slotOf(report) < depthHours || report === newest);

@@ -1,0 +1,43 @@
+import { type Instant, MINUTE } from '../instant.js';
+import { getOrCreate } from '../timeline/sorted.js';
+import type { PlannedFlight } from './query.js';
+
+/** Longer stays are no turnarounds, and shorter ones are swapped aircraft. */
+const [SHORTEST_MINUTES, LONGEST_MINUTES] = [20, 180];
+const FEWEST_TURNS = 8;
+/** The quick ones show how long a turnaround must take. */
+const QUICK_SHARE = 0.15;
+
+/** Stands for all of a carrier's airports. */
+export const ANYWHERE = '';
+
+/** Learns how quickly carriers schedule their turnarounds. Give it flights in the order of departure. */
+export class Turnarounds {
+  private readonly lastArrivals = new Map<string, Instant>();
+  /** Counts for each number of minutes, by carrier and airport. */
+  private readonly counts = new Map<string, Map<string, Int32Array>>();
+
+  add({ carrier, tailNumber, origin, scheduledDeparture, scheduledArrival }: PlannedFlight): void {
+    if (carrier === null || tailNumber === null) return;
+    const minutes = Math.round((scheduledDeparture - (this.lastArrivals.get(tailNumber) ?? NaN)) / MINUTE);
+    this.lastArrivals.set(tailNumber, scheduledArrival);
+    if (!(minutes >= SHORTEST_MINUTES && minutes < LONGEST_MINUTES)) return;
+    const byAirport = getOrCreate(this.counts, carrier, () => new Map<string, Int32Array>());
+    for (const airport of [origin.code, ANYWHERE])
+      getOrCreate(byAirport, airport, () => new Int32Array(LONGEST_MINUTES))[minutes]!++;
+  }
+
+  /** Minutes by carrier and airport, where there were enough turnarounds to tell. */
+  finish(): Record<string, Record<string, number>> {
+    const ofCarrier = (byAirport: Map<string, Int32Array>) =>
+      [...byAirport].flatMap(([airport, counts]) => {
+        const total = counts.reduce((sum, count) => sum + count);
+        let seen = 0;
+        const quick = counts.findIndex((count) => (seen += count) > QUICK_SHARE * total);
+        return total < FEWEST_TURNS ? [] : [[airport, quick] as const];
+      });
+    return Object.fromEntries(
+      [...this.counts].map(([carrier, byAirport]) => [carrier, Object.fromEntries(ofCarrier(byAirport))]),
+    );
+  }
+}
