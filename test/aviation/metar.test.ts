@@ -45,6 +45,8 @@ test.each([
   ['M1/4SM', { visibilityMiles: 0.25 }],
   ['1/16SM', { visibilityMiles: 0.0625 }],
   ['11/2SM', { visibilityMiles: 1.5 }],
+  ['12/16SM', { visibilityMiles: 0.75 }],
+  ['1 10/16SM', { visibilityMiles: 1.625 }],
   ['P6SM', { visibilityMiles: 6 }],
   ['9999 1200NE', { visibilityMiles: 6.21 }],
   ['M0400 FG', { visibilityMiles: 0.25, weatherCodes: 'FG' }],

@@ -85,9 +85,14 @@ describe('trying a flight', () => {
 
     await field(page, 'Scheduled departure, local time').fill('2023-06-18T17:30');
     await field(page, 'As known at, local time').fill('2023-06-18T15:30');
-    await page.getByRole('combobox', { name: 'To', exact: true }).fill("o'hare");
+    const destination = page.getByRole('combobox', { name: 'To', exact: true });
+    await destination.fill("o'hare");
     await expectText(page.getByRole('option').first(), 'ORD');
-    for (const key of ['ArrowDown', 'Enter', 'Tab', 'Enter']) await page.keyboard.press(key);
+    await page.keyboard.press('ArrowDown');
+    await expectText(page.getByRole('option', { selected: true }), 'ORD');
+    await page.keyboard.press('Enter');
+    await expect.poll(() => destination.inputValue()).toBe('ORD');
+    for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
     const verdict = panel(page, 'UA 1545 EWR → ORD');
     await verdict.waitFor();
 

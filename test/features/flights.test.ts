@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { departedAt, landedAt } from '#src/aviation/flight.js';
-import { at, featuresOf, flight } from './world.ts';
+import { ScheduleProfiler } from '#src/aviation/features/schedule-profile.js';
+import { AIRPORTS, at, featuresOf, flight, query } from './world.ts';
 
 /** A departure from Newark every five minutes, each `delay` minutes late. */
 function departures(delay, fields = {}) {
@@ -48,6 +49,37 @@ describe('network', () => {
       originDeparturesWaitingShare: Math.fround(5 / 36),
       destinationDeparturesLateShare: NaN,
     });
+  });
+
+  test('sees an airport from the other end of its flights', () => {
+    const toDenver = departures(40, { origin: 'ORD', destination: 'DEN', arrivalDelayMinutes: null });
+    const fromNewark = departures(20, { departureDelayMinutes: null });
+    expect(featuresOf({ flights: [...toDenver, ...fromNewark] })).toMatchObject({
+      toDestinationDeparturesMeanDelayMinutes: 40,
+      destinationArrivalsMeanDelayMinutes: NaN,
+      fromOriginArrivalsMeanDelayMinutes: 20,
+      originDeparturesMeanDelayMinutes: NaN,
+    });
+  });
+
+  test("knows the route's last day, and yesterday's flight once it has landed", () => {
+    const onRoute = (departsIn, fields) =>
+      flight(departsIn, {
+        origin: 'EWR',
+        destination: 'DEN',
+        scheduledArrival: at(departsIn + 240),
+        ...fields,
+      });
+    const other = onRoute(-600, { carrier: 'AA', arrivalDelayMinutes: 2 });
+    const withYesterday = (arrivalDelayMinutes) =>
+      featuresOf({ flights: [other, onRoute(120 - 1440, { arrivalDelayMinutes })] });
+    // One flight of 8 minutes is the prior.
+    expect(withYesterday(50)).toMatchObject({
+      yesterdayDelayMinutes: 50,
+      routeDayDelayMinutes: (50 + 2 + 8) / 3,
+      carrierRouteDayDelayMinutes: (50 + 8) / 2,
+    });
+    expect(withYesterday(1081)).toMatchObject({ yesterdayDelayMinutes: NaN, routeDayDelayMinutes: 5 });
   });
 
   test('schedules without actual times are unknown, neither on time nor late', () => {
@@ -129,6 +161,26 @@ describe('aircraft', () => {
       inboundProjectedDelayMinutes: 125,
       inboundSlackMinutes: 25,
     });
+  });
+
+  test("a carrier's usual turnaround is its quick one, at the airport where there are enough", () => {
+    const profiler = new ScheduleProfiler();
+    let minute = 0;
+    const fly = (origin, turnMinutes) => {
+      const [scheduledDeparture, scheduledArrival] = [at((minute += turnMinutes)), at((minute += 60))];
+      profiler.add(query({ tailNumber: 'N1', origin, scheduledDeparture, scheduledArrival }));
+    };
+    for (let turn = 0; turn <= 10; turn++) fly(AIRPORTS.EWR, 60 + turn);
+    for (let turn = 0; turn < 4; turn++) fly(AIRPORTS.ORD, 30);
+    const profile = profiler.finish();
+    const minutesOf = ([carrier, airport]) => profile.usualTurnMinutes(carrier, airport);
+    expect(
+      [
+        ['UA', 'EWR'],
+        ['UA', 'ORD'],
+        ['AA', 'EWR'],
+      ].map(minutesOf),
+    ).toEqual([62, 30, 40]);
   });
 
   test('a missing tail number is taken from the stored schedule, if only one flight can be meant', () => {

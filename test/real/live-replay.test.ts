@@ -121,7 +121,8 @@ function asMetar({
     station,
     `${time.slice(8, 16).replace(/\D/g, '')}Z`,
     windKnots !== null && `VRB${digits(windKnots, 2)}${gustKnots ? `G${digits(gustKnots, 2)}` : ''}KT`,
-    visibilityMiles !== null && `${miles(Math.floor(visibilityMiles), (visibilityMiles % 1) * 16)}SM`,
+    visibilityMiles !== null &&
+      `${miles(Math.floor(visibilityMiles), Math.round((visibilityMiles % 1) * 16))}SM`,
     weatherCodes,
     'RMK AO2',
     precipitationMm && `P${digits(precipitationMm / 0.254, 4)}`,

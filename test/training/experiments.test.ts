@@ -43,6 +43,8 @@ describe('an experiment', () => {
       'features: { weatherOriginDepthHours: 13 }',
       /features\.weatherOriginDepthHours must not be greater than 12/,
     ],
+    ['features: { minHistoryDays: { wekday: 56 } }', /features\.minHistoryDays\.wekday names no feature/],
+    ['features: { minHistoryDays: { week*: 0.5 } }', /minHistoryDays\.week\* must be a whole number/],
     ['features: { leadMinutes: { min: 60, max: 30 } }', /features\.leadMinutes\.min must not be above/],
     [
       'model: { hyperparameters: { maxDepth: [5, 31] } }',

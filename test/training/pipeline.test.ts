@@ -46,6 +46,29 @@ describe('learners', () => {
     expect(projected.holdout.aucRoc).toBeGreaterThan(0.6);
   });
 
+  it('do not get a feature that needs a longer history, which the rows keep for drift reports', async () => {
+    const { bundle, notes } = await pipeline.train({
+      'features.minHistoryDays': { 'origin*Miles*': 1000, carrier: 2 },
+    });
+    const used = bundle.importances.map(({ name }) => name);
+    expect(used).toContain('carrier');
+    expect(used.filter((name) => name.includes('Miles'))).toEqual(expect.arrayContaining(['distanceMiles']));
+    expect(used.filter((name) => /^origin.*Miles/.test(name))).toEqual([]);
+    expect(bundle.features.columns).toContain('originVisibilityMiles_0h');
+    expect(notes.join()).toContain('leaves out origin*Miles*.');
+  });
+
+  it('get the asked share of their rows from near the evaluation lead', async () => {
+    const shareNear = async (share) => {
+      const { dataset, trainingRows } = await pipeline.train({ 'features.evaluationLeadShare': share });
+      const leads = dataset.values[dataset.columns.findIndex(({ name }) => name === 'leadMinutes')];
+      return mean([...trainingRows].map((row) => Number(leads[row] >= 90 && leads[row] <= 150)));
+    };
+    const usual = await shareNear(0);
+    expect(usual).toBeLessThan(0.25);
+    expect(await shareNear(0.5)).toBeCloseTo(0.5 + usual / 2, 1);
+  });
+
   it('give the same model for any number of threads, and another for another seed', async () => {
     const sampled = { 'model.hyperparameters.subsamplingRate': 0.7 };
     const bytes = async (seed, threads) =>

@@ -82,8 +82,11 @@ function milesOf(group: string, previous = ''): number | null {
     // The whole miles of `1 3/4SM` are a group of their own, unless the space was lost.
     const [, whole, joinedWhole, numerator, denominator] = miles;
     if (whole !== undefined) return Number(whole);
-    const wholeMiles = joinedWhole ?? /^[MP]?(\d)$/.exec(previous)?.[1] ?? 0;
-    return Number(wholeMiles) + Number(numerator) / Number(denominator);
+    // `12/16SM` is a proper fraction as it stands.
+    const joinedNumerator = Number(`${joinedWhole ?? ''}${numerator}`);
+    const isJoined = joinedWhole !== undefined && joinedNumerator > Number(denominator);
+    if (isJoined) return Number(joinedWhole) + Number(numerator) / Number(denominator);
+    return Number(/^[MP]?(\d)$/.exec(previous)?.[1] ?? 0) + joinedNumerator / Number(denominator);
   }
   const metres = METRES.exec(group)?.[1];
   if (metres !== undefined) return milesFromMetres(Number(metres));

@@ -1,9 +1,8 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { ReadOptions } from '../../ingest/imports/import-options.js';
 import type { ImportResult } from '../../ingest/imports/imported-file.js';
-import { DATE_ORDERS } from '../../ingest/tables/dates.js';
 import { InputError } from '../../platform/errors.js';
-import { wholeNumber } from '../arguments.js';
+import { dateOrderOption, wholeNumber } from '../arguments.js';
 import { formatTable, printResult, showProgress } from '../output.js';
 
 export function register(program: Command): void {
@@ -11,9 +10,7 @@ export function register(program: Command): void {
     .command('import')
     .description('store flights, weather and reference tables, recognised by their content')
     .argument('[paths...]', 'files or folders')
-    .addOption(
-      new Option('--date-order <order>', 'how to read dates such as 01/02/2024').choices(DATE_ORDERS),
-    )
+    .addOption(dateOrderOption())
     .option(
       '--reports-until <YYYY-MM[-DD]>',
       'when the latest raw METAR or TAF text was issued (default: now)',

@@ -1,10 +1,9 @@
 import { pipeline } from 'node:stream/promises';
-import { type Command, Option } from 'commander';
-import { DATE_ORDERS } from '../../ingest/tables/dates.js';
+import type { Command } from 'commander';
 import { csvLine, csvText } from '../../platform/csv.js';
 import type { FileScoring, ScoredRow } from '../../prediction/file-scorer.js';
 import { DEFAULT_MODEL } from '../../registry/model-name.js';
-import { wholeNumber } from '../arguments.js';
+import { dateOrderOption, wholeNumber } from '../arguments.js';
 import { showProgress } from '../output.js';
 
 const YEAR_MINUTES = 366 * 24 * 60;
@@ -21,9 +20,7 @@ export function register(program: Command): void {
       wholeNumber(0, YEAR_MINUTES),
       120,
     )
-    .addOption(
-      new Option('--date-order <order>', 'how to read dates such as 01/02/2024').choices(DATE_ORDERS),
-    )
+    .addOption(dateOrderOption())
     .action(predict);
 }
 
