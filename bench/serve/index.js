@@ -42,8 +42,7 @@ export default async function benchmark(flags) {
     const product = await prepareProduct(folder);
     const workload = await workloadOf(product, FLIGHTS, flags.scattered);
     server = await serve(product.home);
-    // Reads the days in question into memory, as the present always is, and warms up the compiler.
-    for (const flights of batchesOf(workload.requests, BATCH_FLIGHTS)) await scoreBatch(server, flights);
+    await warmUp(server, workload.requests);
 
     const setting = {
       product,
@@ -73,37 +72,50 @@ function batchesOf(requests, size) {
   );
 }
 
-async function scoreBatch(server, flights) {
-  const { results } = await (await server.call('/v1/predictions/batch', { flights })).json();
-  const failed = results.find(({ error }) => error);
-  if (failed) throw new Error(`A flight was not scored: ${failed.error.detail}`);
+/** Reads the days in question into memory, as the present always is, and warms up the compiler. */
+async function warmUp(server, requests) {
+  for (const flights of batchesOf(requests, BATCH_FLIGHTS)) {
+    const { results } = await (await server.call('/v1/predictions/batch', { flights })).json();
+    const failed = results.find(({ error }) => error);
+    if (failed) throw new Error(`A flight was not scored: ${failed.error.detail}`);
+  }
 }
 
+/** The Python service has a worker for each core. Flightcast is timed as one process, and with as many replicas. */
 async function measureThroughput({ product, server, requests, hyperparameters, repeats, seconds }) {
   const python = await startPythonService(product, hyperparameters, requests.length);
-  const targets = {
-    ours: {
-      url: `${server.url}/v1/predictions`,
+  const others = [];
+  const perSecond = { ours: [], replicas: [], python: [], emptyRoute: [] };
+  try {
+    while (others.length + 1 < os.availableParallelism()) others.push(await serve(product.home));
+    for (const other of others) await warmUp(other, requests);
+    const predictionsOf = (servers) => ({
+      url: servers.map(({ url }) => `${url}/v1/predictions`),
       headers: server.headers,
       bodies: requests.map((request) => JSON.stringify(request)),
-    },
-    python,
-    // It needs no key, reads no body and answers with one flag.
-    emptyRoute: { url: `${server.url}/v1/access` },
-  };
-  const perSecond = { ours: [], python: [], emptyRoute: [] };
-  try {
+    });
+    const targets = {
+      ours: predictionsOf([server]),
+      replicas: predictionsOf([server, ...others]),
+      python,
+      // It needs no key, reads no body and answers with one flag.
+      emptyRoute: { url: `${server.url}/v1/access` },
+    };
     for (const target of Object.values(targets)) await throughput(target, 3);
     for (let repeat = 0; repeat < repeats; repeat++) {
       for (const [name, target] of Object.entries(targets))
         perSecond[name].push(await throughput(target, seconds));
     }
   } finally {
-    await python.stop();
+    await Promise.all([python, ...others].map(({ stop }) => stop()));
   }
-  const ratioTo = (name) => round(quantile(perSecond.ours, 0.5) / quantile(perSecond[name], 0.5));
+  const ratio = (ours, theirs) => round(quantile(perSecond[ours], 0.5) / quantile(perSecond[theirs], 0.5));
   return {
-    ratios: { throughputToPythonService: ratioTo('python'), throughputToEmptyRoute: ratioTo('emptyRoute') },
+    ratios: {
+      throughputToPythonService: ratio('ours', 'python'),
+      throughputToEmptyRoute: ratio('ours', 'emptyRoute'),
+      replicasThroughputToPythonService: ratio('replicas', 'python'),
+    },
     perSecond,
   };
 }

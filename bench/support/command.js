@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { packagePath } from '#src/platform/package.js';
 
+const key = crypto.randomUUID();
 const ISOLATED = {
   DATABASE_URL: '',
   MLFLOW_TRACKING_URI: '',
@@ -33,7 +34,6 @@ export function flightcastIn(home) {
 
 /** Starts the service, with keys on. */
 export async function serve(home) {
-  const key = crypto.randomUUID();
   const child = start(home, ['serve'], { FLIGHTCAST_ADMIN_KEY: key });
   const ended = once(child, 'close');
   const [output] = await Promise.race([once(child.stdout, 'data'), ended]);

@@ -70,10 +70,10 @@ export class TimelineLoader {
     needs: TimelineNeeds,
     manager?: EntityManager,
   ): AsyncGenerator<HistoryChunk> {
-    const { firstDeparture, lastDeparture } = await this.flights.summary(departures, manager);
-    if (firstDeparture === null || lastDeparture === null) return;
-    const end = lastDeparture + 1;
-    for (let from = firstDeparture, to = from; from < end; from = to) {
+    const occupied = await this.flights.occupied(departures, manager);
+    if (!occupied) return;
+    const end = occupied.to;
+    for (let from = occupied.from, to = from; from < end; from = to) {
       const flights: Flight[] = [];
       while (to < Math.min(end, from + CHUNK_SPAN) && flights.length < CHUNK_FLIGHTS) {
         const day = { from: to, to: Math.min(end, to + DAY) };

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
+import { test } from 'vitest';
 import { packagePath } from '#src/platform/package.js';
 import { scratchFolder } from '../support/files.ts';
 import { grpcClient } from '../support/grpc.ts';
@@ -40,13 +40,13 @@ async function gitUrl() {
   return `git+${pathToFileURL(clone)}`;
 }
 
-test.each([
+test.concurrent.for([
   ['the packed tarball', tarball],
   ['a git URL', gitUrl],
 ])(
   'installed from %s, `flightcast serve --sample` reaches a prediction',
   { timeout: 1_200_000 },
-  async (_, source) => {
+  async ([, source], { expect, onTestFinished }) => {
     const project = scratchFolder();
     fs.writeFileSync(path.join(project, 'package.json'), '{}');
     await run(project, 'npm', 'install', await source());

@@ -6,7 +6,7 @@ import type { End, FlightQuery } from './query.js';
 /** Routine reports come hourly; this allows for a late one. */
 export const FRESH_REPORT_AGE = 90 * MINUTE;
 /** An older report says nothing about the present. */
-export const USABLE_REPORT_AGE = 6 * HOUR;
+const USABLE_REPORT_AGE = 6 * HOUR;
 
 function knownUntil({ asOf, availability }: FlightQuery, end: End): Instant {
   return asOf - availability.weatherLagMinutes[end] * MINUTE;

@@ -61,7 +61,7 @@ export const skyCover = variable(
   (weather) => weather.skyCover && SKY_COVERS.indexOf(weather.skyCover),
   (cover) => COVER_NAMES[cover]!,
 );
-export const cloudBase = variable(
+const cloudBase = variable(
   'CloudBaseFeet',
   (weather) => heightFeet(weather.cloudBaseFeet, weather),
   (feet) => (feet < NO_CLOUD_FEET ? `lowest cloud ${feet} ft` : 'no low cloud'),

@@ -4,7 +4,7 @@ import { Movements } from './movements.js';
 import { getOrCreate } from './sorted.js';
 
 /** Both movements of some flights. */
-export class Traffic {
+class Traffic {
   readonly departures = new Movements('departures');
   readonly arrivals = new Movements('arrivals');
 }

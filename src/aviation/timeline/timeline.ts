@@ -8,7 +8,7 @@ import { getOrCreate, TimeSeries } from './sorted.js';
 /** Further ahead than this, a flight is scored from its schedule alone. */
 export const LIVE_HORIZON = DAY;
 export const MAX_WEATHER_DEPTH_HOURS = 12;
-export const LONGEST_FORECAST = 30 * HOUR;
+const LONGEST_FORECAST = 30 * HOUR;
 const LONGEST_NETWORK_WINDOW = DAY;
 const LONGEST_FLIGHT = DAY;
 

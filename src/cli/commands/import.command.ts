@@ -53,7 +53,7 @@ async function importFiles(
   throwIfRefused(result);
 }
 
-export function describeImport({ files, ignored }: ImportResult): string {
+function describeImport({ files, ignored }: ImportResult): string {
   if (files.length === 0) return 'Nothing has been imported yet.';
   const table = formatTable(
     ['File', 'Kind', 'Read', 'Stored', 'Duplicates', 'Rejected'],

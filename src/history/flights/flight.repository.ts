@@ -66,6 +66,14 @@ export class FlightRepository {
     return summary;
   }
 
+  /** The part of a period in which flights depart. Unlike `summary`, it reads only the ends of the index. */
+  async occupied(period: Period, manager = this.source.manager): Promise<Period | undefined> {
+    const [{ first, last }] = await manager.query<[{ first: Date | null; last: Date | null }]>(`
+      SELECT min(scheduled_departure) AS first, max(scheduled_departure) AS last
+      FROM flights WHERE ${within('scheduled_departure', period)}`);
+    return first && last ? { from: first.getTime(), to: last.getTime() + 1 } : undefined;
+  }
+
   /** The airports at either end of the latest stored flights, however long ago those were. Busiest first. */
   async recentAirports(flightCount = 200_000, manager = this.source.manager): Promise<string[]> {
     const rows = await manager.query<{ airport: string }[]>(

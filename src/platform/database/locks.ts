@@ -6,15 +6,6 @@ export async function lockUntilCommit(transaction: EntityManager, name: string):
   await transaction.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
 }
 
-/** As `lockUntilCommit`, but answers false at once when another holds the lock. */
-export async function tryLockUntilCommit(transaction: EntityManager, name: string): Promise<boolean> {
-  const [row] = await transaction.query<{ locked: boolean }[]>(
-    'SELECT pg_try_advisory_xact_lock(hashtextextended($1, 0)) AS locked',
-    [name],
-  );
-  return row?.locked ?? false;
-}
-
 /** Holds a lock on a connection of its own, so it can be taken while the pool is exhausted. */
 export async function withLock<Result>(
   databaseUrl: string,

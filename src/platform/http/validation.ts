@@ -27,7 +27,7 @@ function isNestedTooDeeply(value: unknown, levelsLeft: number): boolean {
   return levelsLeft === 0 || Object.values(value).some((inner) => isNestedTooDeeply(inner, levelsLeft - 1));
 }
 
-export function refuseViolations(violations: ValidationError[]): void {
+function refuseViolations(violations: ValidationError[]): void {
   if (violations.length === 0) return;
   const problems = violations.flatMap((violation) => problemsOf(violation, '')).slice(0, MOST_PROBLEMS);
   throw new InputError(problems.map(({ message }) => message).join('; '), problems);

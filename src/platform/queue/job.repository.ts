@@ -6,7 +6,7 @@ import { storableText } from '../database/text.js';
 import type { JobKind, JobState } from './job.js';
 
 /** A worker renews its claim on a job well within this time. After it, the job passes to another. */
-export const LEASE_SECONDS = 20;
+const LEASE_SECONDS = 20;
 
 export type ClaimedJob<Data = object> = PgBoss.JobWithMetadata<Data>;
 

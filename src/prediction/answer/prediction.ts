@@ -5,7 +5,7 @@ import { Problem } from '../../platform/http/problem.js';
 
 const WEATHER_STATUSES = ['fresh', 'stale', 'missing'] as const;
 
-export const WARNING_CODES = [
+const WARNING_CODES = [
   'weather_missing',
   'weather_stale',
   'weather_adjusted',

@@ -21,7 +21,7 @@ import {
   TAIL_NUMBER,
 } from '../../ingest/flights/flight-values.js';
 
-export const MAX_BATCH_FLIGHTS = 10_000;
+const MAX_BATCH_FLIGHTS = 10_000;
 const MAX_WEATHER_LENGTH = 5000;
 
 const text = (pattern: RegExp, what: string) => Matches(pattern, { message: `$property must be ${what}` });

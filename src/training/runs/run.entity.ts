@@ -7,7 +7,7 @@ import { RunResult, Scores } from './result.dto.js';
 export const RUN_STATUSES = ['queued', 'running', 'succeeded', 'failed', 'cancelled'] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
-export const RUN_TRIGGERS = ['command', 'api', 'schedule', 'drift'] as const;
+const RUN_TRIGGERS = ['command', 'api', 'schedule', 'drift'] as const;
 export type RunTrigger = (typeof RUN_TRIGGERS)[number];
 
 /** What lists show of a run. */

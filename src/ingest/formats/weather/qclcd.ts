@@ -8,7 +8,7 @@ import {
   mmFromInches,
 } from '../../../aviation/reports/units.js';
 import type { Column } from '../../tables/header.js';
-import type { Row } from '../../tables/row.js';
+import { remember, type Row } from '../../tables/row.js';
 import type { TableFormat } from '../format.js';
 import { UnresolvedError } from '../row-error.js';
 import { codesIn, measured, precipitationIn, stationReader, weatherCodesOf } from './cells.js';
@@ -41,6 +41,7 @@ export const qclcd: TableFormat = {
       altimeter: header.find('Altimeter'),
     };
     const stationOf = stationReader(directory, column.station);
+    const skies = new Map<string, Sky>();
     return {
       read(row) {
         const date = row.dateTime(column.date);
@@ -48,7 +49,9 @@ export const qclcd: TableFormat = {
         if (date === null || minutes === null) throw row.missing(date ? column.time : column.date);
         const { id, utcOffsetMinutes } = stationOf(row);
         if (utcOffsetMinutes === null) throw new UnresolvedError('station', row.text(column.station));
-        const { skyCover, cloudBaseFeet, ceilingFeet } = skyIn(row, column.sky);
+        const sky = row.text(column.sky);
+        const { skyCover, cloudBaseFeet, ceilingFeet } =
+          skies.get(sky) ?? remember(skies, sky, skyIn(row, column.sky));
         // NOAA leaves weather and precipitation blank for "none"; an extract leaves blank what it dropped.
         const isWholeRow = row.text(column.stationType) !== '';
         const weather = codesIn(row, column.weather);
