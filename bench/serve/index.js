@@ -56,6 +56,7 @@ export default async function benchmark(flags) {
     for (const part of parts) {
       console.error(`Measuring ${part}…`);
       const { ratios, ...figures } = await PARTS[part](setting);
+      console.error(JSON.stringify({ ratios, ...figures }));
       Object.assign(result.ratios, ratios);
       result[part] = figures;
     }
@@ -150,7 +151,7 @@ async function measureLatency({ server, requests, seconds }) {
   for (const [protocol, sender] of Object.entries({ rest: restSender(server), grpc: grpcSender(server) })) {
     const measure = (duration) =>
       atFixedRate(sender, requests, { perSecond: STEADY_RATE, seconds: duration });
-    await measure(5);
+    await measure(10);
     figures[protocol] = {
       idle: await measure(2 * seconds),
       duringRetrain: await duringRetrain(server, () => measure(3 * seconds)),

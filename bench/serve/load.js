@@ -1,4 +1,5 @@
 import http from 'node:http';
+import http2 from 'node:http2';
 import { setTimeout as sleep } from 'node:timers/promises';
 import grpc from '@grpc/grpc-js';
 import autocannon from 'autocannon';
@@ -47,21 +48,35 @@ export function restSender({ url, headers }, route = '/v1/predictions') {
   return { send, close: () => agent.destroy() };
 }
 
-export function grpcSender({ grpcAddress, headers }) {
-  const Client = grpc.makeGenericClientConstructor(PredictionServiceService, 'PredictionService');
-  const client = new Client(grpcAddress, grpc.credentials.createInsecure(), {
-    'grpc.enable_http_proxy': 0,
-    'grpc.enable_channelz': 0,
-  });
-  const metadata = new grpc.Metadata();
-  metadata.set('authorization', headers.authorization);
+/** Plain HTTP/2 frames: a grpc-js client costs as much as the server, and would measure itself on a small machine. */
+export function grpcSender({ grpcAddress, headers: { authorization } }) {
+  const { path, requestSerialize } = PredictionServiceService.predict;
+  const session = http2.connect(`http://${grpcAddress}`);
+  const headers = {
+    ':method': 'POST',
+    ':path': path,
+    'content-type': 'application/grpc',
+    te: 'trailers',
+    authorization,
+  };
+  const frames = new Map();
+  const frameOf = (request) => {
+    const frame = Buffer.concat([Buffer.alloc(5), requestSerialize({ explain: false, ...request })]);
+    frame.writeUInt32BE(frame.length - 5, 1);
+    frames.set(request, frame);
+    return frame;
+  };
   const send = (request) =>
-    new Promise((resolve) =>
-      client.predict({ explain: false, ...request }, metadata, (error) =>
-        resolve(error ? grpc.status[error.code] : 200),
-      ),
-    );
-  return { send, close: () => client.close() };
+    new Promise((resolve, reject) => {
+      const onHeaders = ({ 'grpc-status': code }) => code && resolve(code === '0' ? 200 : grpc.status[code]);
+      const stream = session
+        .request(headers)
+        .on('response', onHeaders)
+        .on('trailers', onHeaders)
+        .on('error', reject);
+      stream.resume().end(frames.get(request) ?? frameOf(request));
+    });
+  return { send, close: () => session.close() };
 }
 
 /** An open loop. Latency counts from when a request was due, so a stall is charged to all that it held up. */
@@ -73,7 +88,8 @@ export async function atFixedRate({ send }, requests, { perSecond, seconds }) {
     const due = start + (1000 * sent) / perSecond;
     if (due > performance.now()) await sleep(1);
     const from = Math.min(due, performance.now());
-    const call = send(requests[sent % requests.length]).then((status) => {
+    const answer = send(requests[sent % requests.length]).catch((error) => error.code);
+    const call = answer.then((status) => {
       if (!latencies.has(status)) latencies.set(status, []);
       latencies.get(status).push(performance.now() - from);
       underWay.delete(call);

@@ -8,6 +8,7 @@ import { newPredictionId } from '../monitoring/log/prediction-id.js';
 import { PredictionLog } from '../monitoring/log/prediction-log.js';
 import { messageOf } from '../platform/errors.js';
 import { problemOf } from '../platform/http/problem.js';
+import { LoadShedder } from '../platform/load/load-shedder.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { DEFAULT_MODEL } from '../registry/model-name.js';
 import { type ServedModel, ServingModels } from '../registry/serving-models.js';
@@ -39,6 +40,7 @@ export class Predictor {
     private readonly directory: DirectoryService,
     private readonly predictionLog: PredictionLog,
     private readonly watched: WatchedAirports,
+    private readonly shedder: LoadShedder,
   ) {}
 
   /** Takes a `PredictionRequest` that has not been validated yet. */
@@ -100,8 +102,10 @@ export class Predictor {
   }
 
   async predictAll(inputs: readonly unknown[]): Promise<BatchResult[]> {
+    const nextTurn = this.shedder.admitBulk();
     const results: BatchResult[] = [];
     while (results.length < inputs.length) {
+      await nextTurn();
       const slice: Promise<BatchResult>[] = [];
       for (let cost = 0; cost < SLICE_FLIGHTS && results.length + slice.length < inputs.length;) {
         const input = inputs[results.length + slice.length];

@@ -5,6 +5,7 @@ import { numberSetting } from '../config/environment.js';
 import { UnavailableError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { Metrics } from '../metrics/metrics.js';
+import { Pacer } from './pacer.js';
 import { SAMPLE_MS, TurnBudget } from './turn-budget.js';
 
 const WARNING_PAUSE_MS = 10_000;
@@ -22,7 +23,9 @@ export function mayBeShed(access: Access): boolean {
 @Injectable()
 export class LoadShedder implements OnModuleInit, OnModuleDestroy {
   private readonly mostInFlight = numberSetting('FLIGHTCAST_MAX_IN_FLIGHT', 2048, { min: 1 });
-  private readonly budget = new TurnBudget(numberSetting('FLIGHTCAST_MAX_DELAY_MS', 250, { min: 1 }));
+  private readonly longestDelayMs = numberSetting('FLIGHTCAST_MAX_DELAY_MS', 250, { min: 1 });
+  private readonly budget = new TurnBudget(this.longestDelayMs);
+  private readonly pacer = new Pacer(this.longestDelayMs);
   private inFlight = 0;
   private warnedAtMs = -Infinity;
   private sampling?: NodeJS.Timeout;
@@ -40,19 +43,18 @@ export class LoadShedder implements OnModuleInit, OnModuleDestroy {
 
   /** Throws the refusal, or admits a call that must later `leave`. */
   enter(): void {
-    if (this.budget.admit() && this.inFlight < this.mostInFlight) {
-      this.inFlight++;
-      return;
-    }
-    if (performance.now() - this.warnedAtMs > WARNING_PAUSE_MS) {
-      this.warnedAtMs = performance.now();
-      log.warn({ inFlight: this.inFlight }, 'Overloaded: refusing some calls');
-    }
-    throw OVERLOADED;
+    if (!this.budget.admit() || this.inFlight >= this.mostInFlight) this.refuse();
+    this.inFlight++;
   }
 
   leave(): void {
     this.inFlight--;
+  }
+
+  /** Throws the refusal, or admits bulk work, which must await the result before each of its pieces. */
+  admitBulk(): () => Promise<void> {
+    if (this.pacer.isBehind) this.refuse();
+    return () => this.pacer.turn();
   }
 
   onModuleInit(): void {
@@ -67,5 +69,13 @@ export class LoadShedder implements OnModuleInit, OnModuleDestroy {
 
   onModuleDestroy(): void {
     clearInterval(this.sampling);
+  }
+
+  private refuse(): never {
+    if (performance.now() - this.warnedAtMs > WARNING_PAUSE_MS) {
+      this.warnedAtMs = performance.now();
+      log.warn({ inFlight: this.inFlight }, 'Overloaded: refusing some calls');
+    }
+    throw OVERLOADED;
   }
 }
