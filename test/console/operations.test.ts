@@ -69,10 +69,12 @@ describe('an operator', () => {
   });
 
   test('shadows, promotes and rolls back, each only after confirming', async () => {
+    // The decision follows the end of the run.
+    const held = async () =>
+      (await read('/v1/models/default/history')).items.find(({ action }) => action === 'held');
+    await expect.poll(held).toBeDefined();
     const page = await open(server, '/models/default');
-    const { reason } = (await read('/v1/models/default/history')).items.find(
-      ({ action }) => action === 'held',
-    );
+    const { reason } = await held();
     await expectText(panel(page, 'Versions').getByRole('row', { name: /Waiting for you/ }), reason);
     await button(page, 'Shadow version 2').click();
     await confirm(page, 'Start the shadow');
