@@ -69,13 +69,17 @@ describe('an operator', () => {
   });
 
   test('shadows, promotes and rolls back, each only after confirming', async () => {
-    // The decision follows the end of the run.
-    const held = async () =>
-      (await read('/v1/models/default/history')).items.find(({ action }) => action === 'held');
-    await expect.poll(held).toBeDefined();
+    // The decision follows the end of the run. The pin holds back a good candidate, and a worse one is rejected.
+    const decision = async () =>
+      (await read('/v1/models/default/history')).items.find(({ action }) =>
+        ['held', 'rejected'].includes(action),
+      );
+    await expect.poll(decision).toBeDefined();
     const page = await open(server, '/models/default');
-    const { reason } = await held();
-    await expectText(panel(page, 'Versions').getByRole('row', { name: /Waiting for you/ }), reason);
+    const candidate = panel(page, 'Versions')
+      .getByRole('row')
+      .filter({ has: button(page, 'Promote version 2') });
+    await expectText(candidate, (await decision()).reason);
     await button(page, 'Shadow version 2').click();
     await confirm(page, 'Start the shadow');
     expect(await model()).toMatchObject({ servingVersion: 1, shadowVersion: 2 });
