@@ -109,9 +109,13 @@ export class Preparer {
       ];
       const builder = trainingBuilder(experiment, table, split.development);
       const matrix = await buildMatrix({ history, table, builder }, blocks, journal, progress);
+      // A training row's rates must leave out its own day only where the hold-out's do.
+      const separatesDays =
+        experiment.train.split === 'time' || experiment.transforms.rateMode === 'pastOnly';
       return {
         ...selection,
         ...matrix,
+        dataset: { ...matrix.dataset, periods: separatesDays ? matrix.dataset.periods : undefined },
         fingerprint: fingerprintOf(matrix.dataset),
         trainingRows: allRows(training.length),
         fitSpec: {
