@@ -4,6 +4,7 @@ export type Instant = number;
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
+export const DAY_MINUTES = DAY / MINUTE;
 
 /** Includes `from`, excludes `to`. */
 export interface Period {

@@ -1,10 +1,9 @@
-import { DAY, MINUTE } from '../instant.js';
+import { DAY_MINUTES } from '../instant.js';
 import { type FlightIndex, NO_CODE } from '../timeline/flight-index.js';
 import { type Leg, minuteOf } from '../timeline/leg.js';
 import { FIELD, ROW } from '../timeline/movements.js';
 import type { FlightQuery } from './query.js';
 
-const DAY_MINUTES = DAY / MINUTE;
 const SHORTEST_TURN_MINUTES = 25;
 const THROUGH_FLIGHT_TURN_MINUTES = 120;
 const CANDIDATE_TURN_MINUTES = 180;

@@ -1,4 +1,4 @@
-import { DAY, MINUTE } from '../instant.js';
+import { DAY_MINUTES } from '../instant.js';
 import type { Minute } from '../timeline/leg.js';
 import { FIELD, type Movements, ROW } from '../timeline/movements.js';
 import type { FeedState, Snapshot } from './feed-state.js';
@@ -11,7 +11,6 @@ import {
   Tally,
 } from './lateness.js';
 
-const DAY_MINUTES = DAY / MINUTE;
 /** Priors for a day's few flights. Trees only need them to be the same for all. */
 const USUAL_LATE_SHARE = 0.15;
 const USUAL_DELAY_MINUTES = 8;

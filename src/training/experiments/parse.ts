@@ -84,8 +84,9 @@ function hyperparameterProblems(experiment: Experiment): FieldProblem[] {
 }
 
 function historyProblems({ features }: Experiment): FieldProblem[] {
-  const names = featureNames();
-  return Object.entries(features.minHistoryDays).flatMap(([pattern, days]) => {
+  const entries = Object.entries(features.minHistoryDays);
+  const names = entries.length > 0 ? featureNames() : [];
+  return entries.flatMap(([pattern, days]) => {
     const field = `features.minHistoryDays.${pattern}`;
     if (!names.some((name) => matchesName(pattern, name))) return problem(field, 'names no feature');
     return Number.isInteger(days) && days > 0 ? [] : problem(field, 'must be a whole number of days from 1');

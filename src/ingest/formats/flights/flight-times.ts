@@ -1,5 +1,5 @@
 import type { Airport } from '../../../aviation/airports/airport.js';
-import { DAY, HOUR, type Instant, MINUTE } from '../../../aviation/instant.js';
+import { DAY, DAY_MINUTES, HOUR, type Instant, MINUTE } from '../../../aviation/instant.js';
 import { calendarDay, FIRST_YEAR, LAST_YEAR } from '../../../aviation/time/date-time.js';
 import {
   instantToLocal,
@@ -19,7 +19,6 @@ const MAX_CLOCK_LENGTH = 11;
 const MAX_CLOCK_DURATION_MINUTES = 20 * 60;
 /** With nothing else to go by, an actual time up to this long before the schedule is early, not a day late. */
 const MAX_EARLY_MINUTES = 120;
-const DAY_MINUTES = DAY / MINUTE;
 
 /** Reads a row's times. Each may be a local time of day beside a date, or a whole date and time. */
 export class FlightTimes {
