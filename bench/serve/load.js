@@ -1,11 +1,14 @@
+import fs from 'node:fs';
 import http from 'node:http';
 import http2 from 'node:http2';
 import { setTimeout as sleep } from 'node:timers/promises';
+import v8 from 'node:v8';
 import grpc from '@grpc/grpc-js';
 import autocannon from 'autocannon';
 import { PredictionServiceService } from '#src/platform/grpc/generated/flightcast/v1/prediction.js';
 
 const CONNECTIONS = 64;
+
 
 export const round = (value, digits = 2) => Number(value.toFixed(digits));
 export const quantile = (values, share) =>
@@ -79,29 +82,54 @@ export function grpcSender({ grpcAddress, headers: { authorization } }) {
   return { send, close: () => session.close() };
 }
 
+/** A pause of this process would be charged to the server, so it collects young objects often and old ones seldom. */
+async function withShortPauses(work) {
+  v8.setFlagsFromString('--no-allocation-site-pretenuring --minor-gc-task-trigger=10 --heap-growing-percent=3000');
+  try {
+    return await work();
+  } finally {
+    v8.setFlagsFromString('--minor-gc-task-trigger=80 --heap-growing-percent=0');
+  }
+}
+
+/** Gives a function for the share of the time since now that the host gave to other virtual machines. Linux only. */
+export function watchStolenTime() {
+  const ticks = () => fs.readFileSync('/proc/stat', 'utf8').split(/\s+/).slice(1, 9).map(Number);
+  if (!fs.existsSync('/proc/stat')) return () => undefined;
+  const before = ticks();
+  return () => {
+    const spent = ticks().map((count, index) => count - before[index]);
+    return round(spent.at(-1) / spent.reduce((sum, count) => sum + count), 3);
+  };
+}
+
 /** An open loop. Latency counts from when a request was due, so a stall is charged to all that it held up. */
-export async function atFixedRate({ send }, requests, { perSecond, seconds }) {
+export const atFixedRate = (...parameters) => withShortPauses(() => sendAtRate(...parameters));
+
+async function sendAtRate({ send }, requests, { perSecond, seconds }) {
+  const stolenShare = watchStolenTime();
+  const count = perSecond * seconds;
   const latencies = new Map();
-  const underWay = new Set();
   const start = performance.now();
-  for (let sent = 0; sent < perSecond * seconds; sent++) {
+  let answered = 0;
+  for (let sent = 0; sent < count; sent++) {
     const due = start + (1000 * sent) / perSecond;
     if (due > performance.now()) await sleep(1);
     const from = Math.min(due, performance.now());
     const answer = send(requests[sent % requests.length]).catch((error) => error.code);
-    const call = answer.then((status) => {
+    void answer.then((status) => {
       if (!latencies.has(status)) latencies.set(status, []);
       latencies.get(status).push(performance.now() - from);
-      underWay.delete(call);
+      answered++;
     });
-    underWay.add(call);
   }
-  await Promise.all(underWay);
+  while (answered < count) await sleep(10);
   const summary = (values) => ({
     count: values.length,
     p50Ms: round(quantile(values, 0.5)),
     p99Ms: round(quantile(values, 0.99)),
     maxMs: round(quantile(values, 1)),
   });
-  return Object.fromEntries([...latencies].map(([status, values]) => [status, summary(values)]));
+  const byStatus = [...latencies].map(([status, values]) => [status, summary(values)]);
+  return { ...Object.fromEntries(byStatus), stolenShare: stolenShare() };
 }

@@ -4,7 +4,8 @@ import { queryAhead } from '#src/aviation/features/query.js';
 import { DAY, formatInstant, HOUR, MINUTE } from '#src/aviation/instant.js';
 import { DirectoryService } from '#src/history/reference/directory.service.js';
 import { TimelineLoader } from '#src/history/timeline-loader.js';
-import { OnnxScorer, Preprocessor, Random } from '#src/ml/index.js';
+import { Preprocessor, Random } from '#src/ml/index.js';
+import { OnnxSession } from '#src/ml/onnx/session.js';
 import { openContext } from '#src/platform/context.js';
 import { ModelRegistry } from '#src/registry/model-registry.js';
 import { RegistryModule } from '#src/registry/registry.module.js';
@@ -46,7 +47,7 @@ export async function workloadOf({ home }, count, scattered) {
     );
     const preprocessor = new Preprocessor(bundle.model.preprocessor);
     const inputs = preprocessor.apply(rows);
-    const onnx = await OnnxScorer.load(bundle.onnx, preprocessor.width);
+    const onnx = await OnnxSession.load(bundle.onnx, preprocessor.width);
     return {
       requests: chosen.map(({ query }) => requestOf(query)),
       hyperparameters: bundle.model.hyperparameters,

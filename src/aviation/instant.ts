@@ -12,7 +12,15 @@ export interface Period {
   to: Instant;
 }
 
-/** ISO 8601 in UTC, without milliseconds when there are none. */
+const TWO_DIGITS = Array.from({ length: 60 }, (_, value) => String(value).padStart(2, '0'));
+let latest = { day: NaN, text: '' };
+
+/** ISO 8601 in UTC, without milliseconds when there are none. `Date` is slow, so it is asked once for each day. */
 export function formatInstant(instant: Instant): string {
-  return new Date(instant).toISOString().replace('.000Z', 'Z');
+  const day = Math.floor(instant / DAY);
+  if (day !== latest.day) latest = { day, text: new Date(day * DAY).toISOString().slice(0, -'00:00:00.000Z'.length) };
+  const time = (instant - day * DAY) | 0;
+  const part = (unit: number) => TWO_DIGITS[Math.floor(time / unit) % 60]!;
+  const fraction = time % 1000 === 0 ? '' : `.${String(time % 1000).padStart(3, '0')}`;
+  return `${latest.text}${part(HOUR)}:${part(MINUTE)}:${part(1000)}${fraction}Z`;
 }

@@ -4,6 +4,7 @@ import { numberSetting } from '../platform/config/environment.js';
 import { checkedListener } from '../platform/config/listener.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
+import { keepGarbageYoung } from '../platform/load/young-garbage.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { refuseOpenAccess, Service } from '../platform/service.js';
 import { exampleRequest, prepareSample } from './sample.js';
@@ -15,6 +16,7 @@ const log = loggerFor('service');
 
 /** Runs until SIGINT or SIGTERM, then drains. */
 export async function serve({ sample }: { sample?: boolean }): Promise<void> {
+  keepGarbageYoung();
   const settings = new Settings();
   const duties = Duties.fromRole();
   const noticeMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_NOTICE_SECONDS', 0, { max: 3600 });

@@ -1,11 +1,14 @@
-import { Body, Controller, HttpCode, Post } from '@nestjs/common';
+import { Controller, HttpCode, Post, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { RequireScope } from '../platform/auth/scope.js';
 import { BatchAnswer, Prediction } from './answer/prediction.js';
 import { Predictor } from './predictor.js';
 import { BatchRequest, PredictionRequest } from './request/prediction-request.js';
 import { readBatch } from './request/read-request.js';
 
+// These send their own answers. Nest would keep a returned one in a WeakMap, and so every request would outlive the
+// quick collections of young objects.
 @ApiTags('Predictions')
 @Controller('v1/predictions')
 export class PredictionController {
@@ -17,8 +20,8 @@ export class PredictionController {
   @ApiOperation({ summary: 'How likely a flight is to arrive late' })
   @ApiBody({ type: PredictionRequest })
   @ApiOkResponse({ type: Prediction })
-  predict(@Body() body: unknown): Promise<Prediction> {
-    return this.predictor.predict(body);
+  async predict(@Req() { body }: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    reply.send(await this.predictor.predict(body));
   }
 
   @Post('batch')
@@ -27,7 +30,7 @@ export class PredictionController {
   @ApiOperation({ summary: 'The same for many flights; a bad one gets its own error' })
   @ApiBody({ type: BatchRequest })
   @ApiOkResponse({ type: BatchAnswer })
-  async predictBatch(@Body() body: unknown): Promise<BatchAnswer> {
-    return { results: await this.predictor.predictAll(readBatch(body)) };
+  async predictBatch(@Req() { body }: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    reply.send({ results: await this.predictor.predictAll(readBatch(body)) } satisfies BatchAnswer);
   }
 }

@@ -23,7 +23,7 @@ import { readRequest } from './request/read-request.js';
 import { toQuery } from './request/to-query.js';
 import { Scorer } from './scorer.js';
 
-/** Scoring blocks the event loop, so a batch lets other requests in after this many flights. */
+/** Preparing flights blocks the event loop, so a batch lets other requests in after this many flights. */
 const SLICE_FLIGHTS = 128;
 /** The same for flights with `explain`, which take far longer. */
 const EXPLAINED_FLIGHT_COST = 64;
@@ -103,18 +103,19 @@ export class Predictor {
 
   async predictAll(inputs: readonly unknown[]): Promise<BatchResult[]> {
     const nextTurn = this.shedder.admitBulk();
-    const results: BatchResult[] = [];
+    const results: Promise<BatchResult>[] = [];
     while (results.length < inputs.length) {
+      // The next slice is prepared while the last is scored, but no more.
+      const earlier = results.at(-1);
       await nextTurn();
-      const slice: Promise<BatchResult>[] = [];
-      for (let cost = 0; cost < SLICE_FLIGHTS && results.length + slice.length < inputs.length;) {
-        const input = inputs[results.length + slice.length];
+      for (let cost = 0; cost < SLICE_FLIGHTS && results.length < inputs.length; ) {
+        const input = inputs[results.length];
         cost += (input as { explain?: unknown } | null)?.explain ? EXPLAINED_FLIGHT_COST : 1;
-        slice.push(this.predictOrRefuse(input));
+        results.push(this.predictOrRefuse(input));
       }
-      results.push(...(await Promise.all(slice)));
+      await earlier;
     }
-    return results;
+    return Promise.all(results);
   }
 
   /** A candidate's failure must not fail the request. */

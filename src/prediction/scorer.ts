@@ -16,24 +16,30 @@ interface Waiting {
   reject: (error: unknown) => void;
 }
 
-/** Scores all flights that come within one turn of the event loop in one ONNX call for each model. */
+/** A call to the inference thread costs about as much as a few rows. With more, it would start too late. */
+const GROUP_FLIGHTS = 32;
+
+/** Scores flights that come within one turn of the event loop together, in few ONNX calls. */
 export class Scorer {
   private waiting = new Map<LoadedModel, Waiting[]>();
 
   score(model: LoadedModel, query: FlightQuery, timeline: Timeline): Promise<Scored> {
     if (this.waiting.size === 0) setImmediate(() => this.flush());
-    return new Promise((resolve, reject) =>
-      getOrCreate(this.waiting, model, () => []).push({ query, timeline, resolve, reject }),
-    );
+    return new Promise((resolve, reject) => {
+      const flights = getOrCreate(this.waiting, model, () => []);
+      if (flights.push({ query, timeline, resolve, reject }) === GROUP_FLIGHTS) start(model, flights.splice(0));
+    });
   }
 
   private flush(): void {
     const groups = this.waiting;
     this.waiting = new Map();
-    for (const [model, flights] of groups) {
-      scoreTogether(model, flights).catch((error: unknown) => flights.forEach(({ reject }) => reject(error)));
-    }
+    for (const [model, flights] of groups) if (flights.length > 0) start(model, flights);
   }
+}
+
+function start(model: LoadedModel, flights: Waiting[]): void {
+  scoreTogether(model, flights).catch((error: unknown) => flights.forEach(({ reject }) => reject(error)));
 }
 
 async function scoreTogether(model: LoadedModel, flights: Waiting[]): Promise<void> {

@@ -32,7 +32,7 @@ export class LoadedModel {
     return new LoadedModel(bundle, features, predictor, onnx);
   }
 
-  /** Of row-major feature rows, through onnxruntime. It blocks while it runs, so slice large batches. */
+  /** Of row-major feature rows, through onnxruntime. Others wait while it runs, so slice large batches. */
   rawScores(rows: Float32Array): Promise<Float32Array> {
     return this.onnx.score(this.predictor.preprocessor.apply(rows));
   }

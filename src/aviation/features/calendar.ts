@@ -1,6 +1,6 @@
 import type { Airport } from '../airports/airport.js';
-import { DAY, HOUR, type Instant, MINUTE } from '../instant.js';
-import { utcOffsetMinutes } from '../time/zones.js';
+import { DAY, type Instant, MINUTE } from '../instant.js';
+import { instantToLocal, type WallTime } from '../time/zones.js';
 import { getOrCreate } from '../timeline/sorted.js';
 
 export interface LocalDay {
@@ -15,18 +15,18 @@ export interface LocalDay {
 const HOLIDAY_REACH_DAYS = 4;
 const days = new Map<number, LocalDay>();
 
-/** The local time of day in hours, with its fraction. */
-export function localHour(airport: Airport, instant: Instant): number {
-  return (wallClock(airport, instant) % DAY) / HOUR;
+export function wallClock(airport: Airport, instant: Instant): WallTime {
+  return instantToLocal(airport.timeZone, instant);
 }
 
-export function localDay(airport: Airport, instant: Instant): LocalDay {
-  const day = Math.floor(wallClock(airport, instant) / DAY);
+/** With its fraction. */
+export function minuteOfDay(time: WallTime): number {
+  return (time - Math.floor(time / DAY) * DAY) / MINUTE;
+}
+
+export function localDayOf(time: WallTime): LocalDay {
+  const day = Math.floor(time / DAY);
   return getOrCreate(days, day, () => describeDay(day));
-}
-
-function wallClock(airport: Airport, instant: Instant): number {
-  return instant + utcOffsetMinutes(airport.timeZone, instant) * MINUTE;
 }
 
 function describeDay(day: number): LocalDay {

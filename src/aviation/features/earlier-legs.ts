@@ -78,11 +78,21 @@ function presumedInbound({ origin, departure, carrierCode, numberCode }: Departu
   return latest < 0 ? undefined : arrivals.legAt(latest);
 }
 
+/** The chains of many flights run through one leg, so it keeps its link. */
+function presumedBefore(leg: Leg): Leg | undefined {
+  const { orderSerial } = leg.origin.inbound.arrivals;
+  if (leg.presumedAt !== orderSerial) {
+    leg.presumedInbound = presumedInbound(leg);
+    leg.presumedAt = orderSerial;
+  }
+  return leg.presumedInbound;
+}
+
 /** Oldest first. */
 export function presumedLegs(own: Departure): Leg[] {
   const legs: Leg[] = [];
   while (legs.length < PRESUMED_LEGS) {
-    const inbound = presumedInbound(legs.at(-1) ?? own);
+    const inbound = legs.length === 0 ? presumedInbound(own) : presumedBefore(legs.at(-1)!);
     if (!inbound || inbound.departure <= own.departure - DAY_MINUTES) break;
     legs.push(inbound);
   }

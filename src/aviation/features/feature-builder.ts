@@ -1,13 +1,15 @@
 import type { Timeline } from '../timeline/timeline.js';
 import { MAX_LEAD_MINUTES, SCHEDULE_ONLY } from './availability.js';
-import type { Feature, FeatureColumn, FeatureGroup, FeatureSet, FeatureSettings } from './feature.js';
+import type { FeatureColumn, FeatureGroup, FeatureSet, FeatureSettings } from './feature.js';
 import { aircraftFeatures } from './groups/aircraft.js';
 import { historyFeatures } from './groups/history.js';
 import { networkFeatures } from './groups/network.js';
 import { scheduleFeatures } from './groups/schedule.js';
 import { weatherFeatures } from './groups/weather.js';
 import { type FlightQuery, leadMinutesOf } from './query.js';
+import { RowWriter, type Step } from './row-writer.js';
 import { ScheduleProfile, type StoredScheduleProfile } from './schedule-profile.js';
+import { Situation } from './situation.js';
 import { Vocabulary } from './vocabulary.js';
 
 const GROUPS: Record<FeatureGroup, (settings: FeatureSettings) => FeatureSet[]> = {
@@ -32,19 +34,12 @@ export interface BuiltColumn extends FeatureColumn {
   vocabulary: Vocabulary | undefined;
 }
 
-interface Step {
-  set: FeatureSet;
-  outputs: { feature: Feature<unknown>; column: number; vocabulary: Vocabulary | undefined }[];
-  /** The values of the outputs, by the set's `keyOf`. */
-  kept: Map<string, number[]>;
-}
-
-const MOST_KEPT = 100_000;
-
 /** The one feature function: training, backtests and requests all build their rows here. */
 export class FeatureBuilder {
   readonly columns: BuiltColumn[] = [];
   private readonly steps: Step[] = [];
+  /** Made for the first row: many builders are only asked for their columns. */
+  private writer?: RowWriter;
 
   private constructor(
     readonly settings: FeatureSettings,
@@ -61,7 +56,7 @@ export class FeatureBuilder {
           this.columns[column] = { ...feature, group, vocabulary };
           return { feature, column, vocabulary };
         });
-        if (outputs.length > 0) this.steps.push({ set, outputs, kept: new Map() });
+        if (outputs.length > 0) this.steps.push({ set, outputs });
       }
     }
     const unknown = stored?.columns.filter((_, column) => !this.columns[column]) ?? [];
@@ -97,23 +92,8 @@ export class FeatureBuilder {
 
   /** Writes one value for each column into `rows`, from `offset` on. NaN is missing. */
   write(query: FlightQuery, timeline: Timeline, rows: Float32Array, offset = 0): void {
-    const situation = { query: withinHorizon(query), timeline, profile: this.profile };
-    for (const { set, outputs, kept } of this.steps) {
-      const facts = set.gather(situation);
-      const key = facts === undefined ? undefined : set.keyOf?.(facts);
-      const values = key === undefined ? undefined : kept.get(key);
-      for (let index = 0; index < outputs.length; index++) {
-        const { feature, column, vocabulary } = outputs[index]!;
-        const value = values ? values[index] : facts === undefined ? null : feature.read(facts);
-        rows[offset + column] = typeof value === 'string' ? vocabulary!.codeOf(value) : (value ?? NaN);
-      }
-      if (key === undefined || values) continue;
-      if (kept.size >= MOST_KEPT) kept.clear();
-      kept.set(
-        key,
-        outputs.map(({ column }) => rows[offset + column]!),
-      );
-    }
+    this.writer ??= new RowWriter(this.steps);
+    this.writer.write(new Situation(withinHorizon(query), timeline, this.profile), rows, offset);
   }
 }
 

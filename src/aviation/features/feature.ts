@@ -1,6 +1,6 @@
-import type { Timeline } from '../timeline/timeline.js';
 import type { FlightQuery } from './query.js';
-import type { ScheduleProfile } from './schedule-profile.js';
+import type { SharingKey } from './shared-values.js';
+import type { Situation } from './situation.js';
 
 export const FEATURE_GROUPS = ['schedule', 'weather', 'history', 'network', 'aircraft'] as const;
 export type FeatureGroup = (typeof FEATURE_GROUPS)[number];
@@ -28,13 +28,6 @@ export const FACTORS = [
 ] as const;
 export type Factor = (typeof FACTORS)[number];
 
-/** All that a feature may read. */
-export interface Situation {
-  query: FlightQuery;
-  timeline: Timeline;
-  profile: ScheduleProfile;
-}
-
 export interface FeatureColumn {
   name: string;
   /** `category` and `rate` columns hold a key's code. A model replaces a `rate` key by its smoothed delay rate. */
@@ -49,13 +42,16 @@ export interface Feature<Facts> extends FeatureColumn {
   read(facts: Facts): number | string | null;
 }
 
+/** Undefined when this situation's values are its own. */
+export type Sharing = (situation: Situation) => SharingKey | undefined;
+
 /** Features that share one look at the situation. */
 export interface FeatureSet<Facts = unknown> {
   /** Undefined makes all of them missing. */
   gather(situation: Situation): Facts | undefined;
   features: readonly Feature<Facts>[];
-  /** If given, facts with the same key give the same values, which are then read only once. */
-  keyOf?(facts: Facts): string;
+  /** Situations with the same key give the same values. Sets that have the same function here share one look-up. */
+  sharedBy?: Sharing;
 }
 
 export function numeric<Facts>(

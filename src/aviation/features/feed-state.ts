@@ -1,9 +1,11 @@
 import { MINUTE } from '../instant.js';
+import { nextSerial } from '../serial.js';
 import type { FlightIndex } from '../timeline/flight-index.js';
 import { type Minute, NEVER } from '../timeline/leg.js';
 import { FIELD, type Movements, ROW, type Way } from '../timeline/movements.js';
-import type { Situation } from './feature.js';
+import type { Timeline } from '../timeline/timeline.js';
 import { LATE_MINUTES, type Lateness, RECENT_MINUTES, TALLIED_MINUTES, Tally } from './lateness.js';
+import type { FlightQuery } from './query.js';
 
 /** A carrier that has reported nothing for this long counts as absent. */
 const HEARD_MINUTES = 180;
@@ -77,6 +79,7 @@ function shortfallsOf(rows: Int32Array, start: number, end: number, last: Int32A
 }
 
 export interface Snapshot extends Record<Way, WayState> {
+  serial: number;
   now: Minute;
   known: Minute;
   /** Minutes since the last known movement of any flight; null after `RECENT_MINUTES`. */
@@ -87,7 +90,8 @@ function snapshotAt({ everywhere, carriers }: FlightIndex, now: Minute, known: M
   const departures = new WayState(everywhere.departures, carriers.size, now, known);
   const arrivals = new WayState(everywhere.arrivals, carriers.size, now, known);
   const silence = now - Math.max(departures.lastMoved, arrivals.lastMoved);
-  return { now, known, departures, arrivals, silenceMinutes: silence < RECENT_MINUTES ? silence : null };
+  const silenceMinutes = silence < RECENT_MINUTES ? silence : null;
+  return { serial: nextSerial(), now, known, departures, arrivals, silenceMinutes };
 }
 
 /** The flight feed as a query sees it. */
@@ -101,10 +105,7 @@ export interface FeedState {
 const snapshots = new WeakMap<FlightIndex, { revision: number; byMoment: Map<number, Snapshot> }>();
 
 /** Queries share snapshots until a flight changes. */
-export function feedStateOf({
-  query,
-  timeline: { flights },
-}: Pick<Situation, 'query' | 'timeline'>): FeedState {
+export function feedStateOf(query: FlightQuery, { flights }: Timeline): FeedState {
   const now = Math.floor(query.asOf / MINUTE) | 0;
   const known = Math.max(now - query.availability.feedLagMinutes, UNHEARD) | 0;
   const takenAt = now - (now % SNAPSHOT_MINUTES);

@@ -1,6 +1,8 @@
 import { DAY_MINUTES } from '../instant.js';
+import { NO_CODE } from '../timeline/flight-index.js';
 import type { Minute } from '../timeline/leg.js';
 import { FIELD, type Movements, ROW } from '../timeline/movements.js';
+import { getOrCreate } from '../timeline/sorted.js';
 import type { FeedState, Snapshot } from './feed-state.js';
 import {
   COUNTED_DELAY_MINUTES,
@@ -23,23 +25,8 @@ export interface ByCarrier<Value> {
   own: Value;
 }
 
-type Reading<Value> = (movements: Movements, carrier: number, snapshot: Snapshot) => Value;
-
-/** Reads once for each snapshot, since many flights share an airport and a carrier. */
-function shared<Value>(read: Reading<Value>): Reading<Value> {
-  const kept = new WeakMap<Snapshot, Map<number, Value>>();
-  return (movements, carrier, snapshot) => {
-    let values = kept.get(snapshot);
-    if (!values) kept.set(snapshot, (values = new Map<number, Value>()));
-    const key = movements.id * (snapshot.arrivals.heard.length + 1) + carrier;
-    let value = values.get(key);
-    if (!value) values.set(key, (value = read(movements, carrier, snapshot)));
-    return value;
-  };
-}
-
 /** How some of an airport's movements have gone in the last hours. */
-export const latenessOf = shared((movements, carrier, snapshot): ByCarrier<Lateness> => {
+export function latenessOf(movements: Movements, carrier: number, snapshot: Snapshot): ByCarrier<Lateness> {
   const { now, known } = snapshot;
   const { heard, overall } = snapshot[movements.way];
   const { rows } = movements;
@@ -58,10 +45,19 @@ export const latenessOf = shared((movements, carrier, snapshot): ByCarrier<Laten
   }
   const all = others.add(own).shrunkTo(overall);
   return { all, own: own.shrunkTo(all) };
-});
+}
+
+const missedShares = new WeakMap<Snapshot, Map<Movements, number>>();
+
+/** Of all carriers. It is read once for each snapshot, since many aircraft come from one airport. */
+export function missedShareOf(movements: Movements, snapshot: Snapshot): number {
+  let shares = missedShares.get(snapshot);
+  if (!shares) missedShares.set(snapshot, (shares = new Map<Movements, number>()));
+  return getOrCreate(shares, movements, () => latenessOf(movements, NO_CODE, snapshot).all.missedShare);
+}
 
 /** Among the known movements that were scheduled in the last 24 hours. */
-export const dayLateShareOf = shared((movements, carrier, { now, known }): ByCarrier<number> => {
+export function dayLateShareOf(movements: Movements, carrier: number, { now, known }: Snapshot): ByCarrier<number> {
   const { rows } = movements;
   let [count, late, ownCount, ownLate] = [0, 0, 0, 0];
   for (let at = movements.endOf(now - DAY_MINUTES); at < rows.length; at += ROW) {
@@ -77,7 +73,7 @@ export const dayLateShareOf = shared((movements, carrier, { now, known }): ByCar
     ownLate += isOwn & isLate;
   }
   return { all: shrunk(late, count, USUAL_LATE_SHARE), own: shrunk(ownLate, ownCount, USUAL_LATE_SHARE) };
-});
+}
 
 /** Mean delays of a route's known arrivals that were scheduled in the last 24 hours. */
 export interface RouteDay extends ByCarrier<number> {

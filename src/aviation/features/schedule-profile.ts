@@ -1,7 +1,7 @@
 import type { Airport } from '../airports/airport.js';
 import { DAY, MINUTE } from '../instant.js';
 import { getOrCreate } from '../timeline/sorted.js';
-import { localHour } from './calendar.js';
+import { minuteOfDay, wallClock } from './calendar.js';
 import type { PlannedFlight } from './query.js';
 import { ANYWHERE, Turnarounds } from './turnarounds.js';
 
@@ -19,13 +19,13 @@ export interface StoredScheduleProfile {
 
 /** What is usual in the schedules that a model was trained on. No outcome goes into it. */
 export class ScheduleProfile {
-  private readonly carriers: Set<string>;
+  private readonly carriers: Map<string | null, number>;
   private readonly hourlyTraffic: Map<string, number[]>;
   private readonly routeMinutes: Map<string, Map<string, number>>;
   private readonly turnMinutes: Map<string | null, Map<string, number>>;
 
   constructor(readonly stored: StoredScheduleProfile) {
-    this.carriers = new Set(stored.carriers);
+    this.carriers = new Map(stored.carriers.map((carrier, index) => [carrier, index]));
     this.hourlyTraffic = new Map(Object.entries(stored.hourlyTraffic));
     this.routeMinutes = toMaps(stored.routeMinutes);
     this.turnMinutes = toMaps(stored.turnMinutes);
@@ -33,6 +33,11 @@ export class ScheduleProfile {
 
   knowsCarrier(carrier: string): boolean {
     return this.carriers.has(carrier);
+  }
+
+  /** Tells the known carriers apart. */
+  carrierIndex(carrier: string | null): number | undefined {
+    return this.carriers.get(carrier);
   }
 
   knowsAirport(airport: Airport): boolean {
@@ -92,7 +97,7 @@ export class ScheduleProfiler {
 
   private count(airport: Airport, instant: number): void {
     const counts = getOrCreate(this.movements, airport.code, () => new Array<number>(24).fill(0));
-    counts[Math.floor(localHour(airport, instant))]!++;
+    counts[Math.floor(minuteOfDay(wallClock(airport, instant)) / 60)]!++;
   }
 }
 

@@ -1,4 +1,5 @@
 import { departedAt, type Flight, landedAt } from '../flight.js';
+import { nextSerial } from '../serial.js';
 import { type Leg, type Minute, minuteOf } from './leg.js';
 import { Movements } from './movements.js';
 import { getOrCreate } from './sorted.js';
@@ -11,6 +12,7 @@ class Traffic {
 
 /** An airport's flights. */
 export class Place {
+  readonly serial = nextSerial();
   readonly outbound = new Traffic();
   readonly inbound = new Traffic();
   readonly byDeparture = new Map<Minute, Leg[]>();
@@ -66,6 +68,8 @@ export class FlightIndex {
       departed: minuteOf(departedAt(flight)),
       landed: minuteOf(landedAt(flight)),
       tailNumber,
+      presumedInbound: undefined,
+      presumedAt: undefined,
     };
     const together = origin.byDeparture.get(leg.departure);
     const previous = together?.find((other) => isSameFlight(other, leg));

@@ -26,4 +26,7 @@ export interface Leg {
   departed: Minute;
   landed: Minute;
   tailNumber: string | null;
+  /** The likely leg before this one, as found when its origin's arrivals had this `Movements.orderSerial`. */
+  presumedInbound: Leg | undefined;
+  presumedAt: number | undefined;
 }

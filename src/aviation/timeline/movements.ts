@@ -1,3 +1,4 @@
+import { nextSerial } from '../serial.js';
 import type { Leg, Minute } from './leg.js';
 
 export const WAYS = ['departures', 'arrivals'] as const;
@@ -7,15 +8,13 @@ export type Way = (typeof WAYS)[number];
 export const FIELD = { scheduled: 0, actual: 1, carrier: 2, flightNumber: 3 } as const;
 export const ROW = 4;
 
-let lastId = 0;
-
 /**
  * The departures or the arrivals of some flights, in the order of their schedule. Features scan hours of them for
  * every query, so they also lie packed in one array, which is made again on the first read after an addition.
  */
 export class Movements {
-  /** Cheaper than the object as a key. */
-  readonly id = ++lastId;
+  /** Changes with the schedule, but not with actual times. */
+  orderSerial = nextSerial();
   private readonly legs: Leg[] = [];
   private packed?: Int32Array;
 
@@ -23,17 +22,17 @@ export class Movements {
 
   add(leg: Leg): void {
     this.legs.push(leg);
-    this.packed = undefined;
+    this.reorder();
   }
 
   delete(leg: Leg): void {
     this.legs.splice(this.legs.indexOf(leg), 1);
-    this.packed = undefined;
+    this.reorder();
   }
 
   /** Follows a change to a leg's times. Most are to an actual time, which leaves the order as it is. */
   update(leg: Leg, isRescheduled: boolean): void {
-    if (isRescheduled) this.packed = undefined;
+    if (isRescheduled) this.reorder();
     if (!this.packed) return;
     const index = this.legs.indexOf(leg, this.endOf(this.scheduled(leg) - 1) / ROW);
     this.packed[index * ROW + FIELD.actual] = this.actual(leg);
@@ -62,6 +61,11 @@ export class Movements {
   scheduledBetween(after: Minute, upTo: Minute): Leg[] {
     const [start, end] = [this.endOf(after), this.endOf(upTo)];
     return this.legs.slice(start / ROW, end / ROW);
+  }
+
+  private reorder(): void {
+    this.packed = undefined;
+    this.orderSerial = nextSerial();
   }
 
   private scheduled(leg: Leg): Minute {

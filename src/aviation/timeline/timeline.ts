@@ -1,7 +1,8 @@
 import type { Airport } from '../airports/airport.js';
-import { DAY, HOUR, type Instant, type Period } from '../instant.js';
+import { DAY, HOUR, type Instant, MINUTE, type Period } from '../instant.js';
 import { holdsWeather } from '../reports/measures.js';
 import type { Forecast, Observation } from '../reports/report.js';
+import { nextSerial } from '../serial.js';
 import { FlightIndex } from './flight-index.js';
 import { getOrCreate, TimeSeries } from './sorted.js';
 
@@ -38,10 +39,16 @@ export class Timeline {
   readonly flights = new FlightIndex();
   private readonly observations = new Map<string, TimeSeries<Observation>>();
   private readonly forecasts = new Map<string, TimeSeries<Forecast>>();
+  /** Changes with every observation that is put. */
+  observationsSerial = nextSerial();
+  /** As in METAR. All instants within a minute then know the same reports, of the same age in minutes. */
+  isObservedOnMinutes = true;
 
   putObservation(observation: Observation): void {
     // An archive's empty row would hide the report before it.
     if (!holdsWeather(observation)) return;
+    this.observationsSerial = nextSerial();
+    this.isObservedOnMinutes &&= observation.observedAt % MINUTE === 0;
     getOrCreate(this.observations, observation.station, () => new TimeSeries<Observation>()).put(
       observation.observedAt,
       observation,

@@ -1,52 +1,61 @@
-import { createRequire } from 'node:module';
+import { Worker } from 'node:worker_threads';
+import type { Reply, Task } from './inference-worker.js';
 
-export const ONNX_NAMES = { inputs: 'inputs', rawScore: 'raw_score', probability: 'probability' } as const;
+/**
+ * onnxruntime blocks the thread that calls it, and a model's trees would push all else out of that core's cache.
+ * It cannot be loaded a second time, so a crash of the thread is left to end the process.
+ */
+class InferenceThread {
+  private readonly worker: Worker;
+  private readonly unanswered: ((reply: Reply) => void)[] = [];
 
-/** The part of onnxruntime-node in use; version 1.17.0 ships no declarations. */
-interface Runtime {
-  InferenceSession: { create(graph: Uint8Array, options: object): Promise<Session> };
-  Tensor: new (type: 'float32', data: Float32Array, dimensions: number[]) => object;
+  constructor() {
+    // Native code sees only the main thread's variables.
+    process.env.ORT_DISABLE_TELEMETRY = '1';
+    this.worker = new Worker(new URL('./inference-worker.js', import.meta.url), { execArgv: [] });
+    this.worker.on('message', (reply: Reply) => {
+      this.unanswered.shift()!(reply);
+      if (this.unanswered.length === 0) this.worker.unref();
+    });
+  }
+
+  run(task: Task): Promise<Float32Array | undefined> {
+    return new Promise((resolve, reject: (error: Error) => void) => {
+      this.worker.postMessage(task);
+      if (this.unanswered.length === 0) this.worker.ref();
+      this.unanswered.push((reply) => ('error' in reply ? reject(reply.error as Error) : resolve(reply.scores)));
+    });
+  }
 }
 
-interface Session {
-  run(feeds: Record<string, object>, fetches: string[]): Promise<Record<string, { data: Float32Array }>>;
-  release(): Promise<void>;
-}
+let thread: InferenceThread | undefined;
+let lastSession = 0;
 
-/** Runs a graph from `toOnnx`. Use it in one thread of a process only: the runtime aborts if two load it. */
+const run = (task: Task) => (thread ??= new InferenceThread()).run(task);
+const abandoned = new FinalizationRegistry<number>((session) => void run({ kind: 'release', session }));
+
+/** A message carries all of a view's buffer. */
+const alone = (values: Float32Array) => (values.byteLength === values.buffer.byteLength ? values : values.slice());
+
+/** Runs a graph from `toOnnx` beside the event loop. One that is never released goes with the garbage collector. */
 export class OnnxScorer {
-  private constructor(
-    private readonly runtime: Runtime,
-    private session: Session | undefined,
-    private readonly width: number,
-  ) {}
+  private constructor(private readonly session: number) {
+    abandoned.register(this, session);
+  }
 
   /** `width` is the preprocessor's. */
   static async load(graph: Uint8Array, width: number): Promise<OnnxScorer> {
-    process.env.ORT_DISABLE_TELEMETRY = '1';
-    const runtime = createRequire(import.meta.url)('onnxruntime-node') as Runtime;
-    const options = {
-      intraOpNumThreads: 1,
-      interOpNumThreads: 1,
-      executionMode: 'sequential',
-      logSeverityLevel: 3,
-    };
-    return new OnnxScorer(runtime, await runtime.InferenceSession.create(graph, options), width);
+    const session = ++lastSession;
+    await run({ kind: 'load', session, graph, width });
+    return new OnnxScorer(session);
   }
 
-  /** The raw score of each row of model inputs. It blocks the event loop while it runs, so slice large batches. */
-  async score(inputs: Float32Array): Promise<Float32Array> {
-    const { runtime, session, width } = this;
-    if (!session) throw new Error('This model was released.');
-    if (inputs.length === 0) return new Float32Array(0);
-    const tensor = new runtime.Tensor('float32', inputs, [inputs.length / width, width]);
-    const outputs = await session.run({ [ONNX_NAMES.inputs]: tensor }, [ONNX_NAMES.rawScore]);
-    return outputs[ONNX_NAMES.rawScore]!.data;
+  /** The raw score of each row of model inputs, which are copied at once. All models take turns. */
+  score(inputs: Float32Array): Promise<Float32Array> {
+    return run({ kind: 'score', session: this.session, inputs: alone(inputs) }) as Promise<Float32Array>;
   }
 
   async release(): Promise<void> {
-    const { session } = this;
-    this.session = undefined;
-    await session?.release();
+    await run({ kind: 'release', session: this.session });
   }
 }

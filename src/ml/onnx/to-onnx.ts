@@ -9,7 +9,7 @@ import type { LinearModel } from '../linear/linear-model.js';
 import { type FittedModel, loadLearned } from '../model/model.js';
 import { Preprocessor } from '../transforms/preprocessor.js';
 import { type Ensemble, treeWeight } from '../trees/ensemble.js';
-import { ONNX_NAMES } from './scorer.js';
+import { ONNX_NAMES } from './session.js';
 
 type GraphNode = MessageInitShape<typeof NodeProtoSchema>;
 

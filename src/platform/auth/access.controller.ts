@@ -1,6 +1,6 @@
-import { Controller, Get, Req } from '@nestjs/common';
+import { Controller, Get, Req, Res } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ANONYMOUS } from './actor.js';
 import { AccessRules, CallerDto } from './key.dto.js';
 import { Keyring } from './keyring.js';
@@ -11,12 +11,13 @@ import { Public, RequireScope } from './scope.js';
 export class AccessController {
   constructor(private readonly keyring: Keyring) {}
 
+  // The benchmark's empty route, so it answers by the same quick way as predictions.
   @Get()
   @Public()
   @ApiOperation({ summary: 'Whether this service asks for keys' })
   @ApiOkResponse({ type: AccessRules })
-  rules(): AccessRules {
-    return { keysRequired: this.keyring.keysRequired };
+  rules(@Res() reply: FastifyReply): void {
+    reply.send({ keysRequired: this.keyring.keysRequired } satisfies AccessRules);
   }
 
   @Get('me')

@@ -66,7 +66,7 @@ export function inputWarnings(
   if (
     isLive &&
     model.features.readsFlights &&
-    feedStateOf({ query, timeline }).snapshot.silenceMinutes === null
+    feedStateOf(query, timeline).snapshot.silenceMinutes === null
   ) {
     warnings.push({
       code: 'feed_missing',

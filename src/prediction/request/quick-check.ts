@@ -4,6 +4,13 @@ import { getMetadataStorage, ValidationTypes } from 'class-validator';
 type Input = Record<string, unknown>;
 type Check = (input: Input, value: unknown) => boolean;
 
+interface Field {
+  property: string;
+  /** The checks apply only if these hold. */
+  conditions: Check[];
+  checks: Check[];
+}
+
 /**
  * A class's class-validator rules, looked up once instead of for every object, which would cost more than
  * scoring a flight. It passes only what a full validation would; leave all else to that, for its messages.
@@ -12,14 +19,13 @@ export function quickCheck<Dto extends object>(type: Type<Dto>): (input: unknown
   const storage = getMetadataStorage();
   const rules = storage.groupByPropertyName(storage.getTargetValidationMetadatas(type, '', false, false));
   const fields = Object.entries(rules).map(([property, metadatas]) => {
-    const conditions: Check[] = [];
-    const checks: Check[] = [];
+    const field: Field = { property, conditions: [], checks: [] };
     for (const { type: kind, constraints, constraintCls, each } of metadatas) {
-      if (kind === ValidationTypes.CONDITIONAL_VALIDATION) conditions.push(constraints[0] as Check);
-      else if (kind !== ValidationTypes.CUSTOM_VALIDATION || each) checks.push(() => false);
+      if (kind === ValidationTypes.CONDITIONAL_VALIDATION) field.conditions.push(constraints[0] as Check);
+      else if (kind !== ValidationTypes.CUSTOM_VALIDATION || each) field.checks.push(() => false);
       else {
         for (const { instance } of storage.getTargetValidatorConstraints(constraintCls)) {
-          checks.push(
+          field.checks.push(
             (object, value) =>
               instance.validate(value, { object, value, property, constraints, targetName: type.name }) ===
               true,
@@ -27,18 +33,22 @@ export function quickCheck<Dto extends object>(type: Type<Dto>): (input: unknown
         }
       }
     }
-    return (input: Input) => {
-      const value = input[property];
-      return (
-        !conditions.every((applies) => applies(input, value)) || checks.every((holds) => holds(input, value))
-      );
-    };
+    return field;
   });
   const known = new Set(Object.keys(rules));
 
   return (input): input is Dto => {
     if (typeof input !== 'object' || input === null || Array.isArray(input)) return false;
     for (const key in input) if (!known.has(key)) return false;
-    return fields.every((isValid) => isValid(input as Input));
+    for (const { property, conditions, checks } of fields) {
+      const value = (input as Input)[property];
+      if (allHold(conditions, input as Input, value) && !allHold(checks, input as Input, value)) return false;
+    }
+    return true;
   };
+}
+
+function allHold(checks: Check[], input: Input, value: unknown): boolean {
+  for (const holds of checks) if (!holds(input, value)) return false;
+  return true;
 }

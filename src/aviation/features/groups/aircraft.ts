@@ -2,15 +2,15 @@ import type { Leg } from '../../timeline/leg.js';
 import {
   countPossibleInbounds,
   type Departure,
-  departureOf,
   legsOfAircraft,
   presumedLegs,
 } from '../earlier-legs.js';
-import { type Feature, type FeatureSet, numeric, type Situation } from '../feature.js';
-import { type FeedState, feedStateOf } from '../feed-state.js';
+import { type Feature, type FeatureSet, numeric } from '../feature.js';
+import type { FeedState } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
-import { latenessOf } from '../network-state.js';
+import { missedShareOf } from '../network-state.js';
 import type { FlightQuery } from '../query.js';
+import type { Situation } from '../situation.js';
 import { duration, lateBy, percent } from '../wording.js';
 
 interface InboundFacts {
@@ -22,13 +22,12 @@ interface InboundFacts {
 }
 
 function gatherInbound(situation: Situation, findLegs: (own: Departure) => Leg[]): InboundFacts | undefined {
-  const { query, timeline, profile } = situation;
-  if (!query.availability.schedules) return undefined;
-  const own = departureOf(query, timeline.flights);
+  if (!situation.query.availability.schedules) return undefined;
+  const { own, profile } = situation;
   const legs = findLegs(own);
   const inbound = legs.at(-1);
   if (!inbound) return undefined;
-  const feed = feedStateOf(situation);
+  const { feed } = situation;
   return { own, feed, legs, inbound, progress: inboundProgress(legs, own.departure, feed, profile) };
 }
 
@@ -96,12 +95,8 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
     ...(['departures', 'arrivals'] as const).map((way) =>
       feature(
         `${prefix}Origin${way === 'departures' ? 'Departures' : 'Arrivals'}MissedShare`,
-        ({ feed, inbound: { origin, carrierCode } }) =>
-          latenessOf(
-            way === 'departures' ? origin.outbound.departures : origin.inbound.arrivals,
-            carrierCode,
-            feed.snapshot,
-          ).all.missedShare,
+        ({ feed, inbound: { origin } }) =>
+ missedShareOf(way === 'departures' ? origin.outbound.departures : origin.inbound.arrivals, feed.snapshot),
         (share) => `${aircraft} comes from an airport where about ${percent(share)} of ${way} run late`,
       ),
     ),

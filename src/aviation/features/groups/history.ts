@@ -1,15 +1,16 @@
 import type { Factor, Feature, FeatureSet } from '../feature.js';
 import type { FlightQuery } from '../query.js';
+import type { Situation } from '../situation.js';
 import { percent } from '../wording.js';
-import { gatherSchedule, type ScheduleFacts } from './schedule.js';
+import { ofService } from './schedule.js';
 
 /** Only the key is made here. Its rate is fitted with the model, out of fold. */
 function rate(
   name: string,
   factor: Factor,
-  key: (facts: ScheduleFacts) => string | null,
+  key: (facts: Situation) => string | null,
   flights: (query: FlightQuery) => string,
-): Feature<ScheduleFacts> {
+): Feature<Situation> {
   const describe = (share: number, query: FlightQuery) =>
     `Past delay rate of ${flights(query)}: ${percent(share)}`;
   return { name, kind: 'rate', factor, read: key, describe };
@@ -90,9 +91,6 @@ const features = [
   ),
 ];
 
-const keyOf = ({ query, day, departureHour, arrivalHour }: ScheduleFacts) =>
-  `${query.origin.code} ${query.destination.code} ${day.month} ${Math.floor(departureHour)} ${partOfDay(arrivalHour)} ${query.carrier ?? ''}`;
-
 export function historyFeatures(): FeatureSet[] {
-  return [{ gather: gatherSchedule, features, keyOf }];
+  return [ofService(features)];
 }

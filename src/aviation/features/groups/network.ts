@@ -1,11 +1,12 @@
 import { type Place } from '../../timeline/flight-index.js';
 import { minuteOf } from '../../timeline/leg.js';
 import { type Movements, type Way, WAYS } from '../../timeline/movements.js';
-import { type Factor, type Feature, type FeatureSet, numeric, type Situation } from '../feature.js';
-import { type FeedState, feedStateOf } from '../feed-state.js';
+import { type Factor, type Feature, type FeatureSet, numeric, type Sharing } from '../feature.js';
+import type { FeedState, Snapshot } from '../feed-state.js';
 import { DUE_MINUTES, type Lateness, RECENT_MINUTES } from '../lateness.js';
 import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf } from '../network-state.js';
 import { type End, ENDS, type FlightQuery } from '../query.js';
+import type { Situation } from '../situation.js';
 import { duration, lateBy, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
 
@@ -42,18 +43,37 @@ const waitingShare: Measure = {
 };
 const MEASURES = [lateShare, meanDelay, missedShare, waitingShare];
 
+const hasFeed = ({ query }: Situation) => query.availability.feedLagMinutes !== Infinity;
+
+const byAirportAndCarrier =
+  (end: End): Sharing =>
+  (situation) =>
+    hasFeed(situation)
+      ? [situation.feed.snapshot.serial, situation.placeAt(end).serial, situation.own.carrierCode, 0]
+      : undefined;
+const SHARED_AT = { origin: byAirportAndCarrier('origin'), destination: byAirportAndCarrier('destination') };
+
 /** Features that are all missing when the feed is left out. `carrier` is the flight's, as a code. */
 function fromFeed<Facts>(
   gather: (situation: Situation, carrier: number, feed: FeedState) => Facts | undefined,
   features: Feature<Facts>[],
 ): FeatureSet<Facts> {
   return {
-    gather: (situation) => {
-      const { query, timeline } = situation;
-      if (query.availability.feedLagMinutes === Infinity) return undefined;
-      return gather(situation, timeline.flights.carriers.of(query.carrier), feedStateOf(situation));
-    },
+    gather: (situation) =>
+      hasFeed(situation) ? gather(situation, situation.own.carrierCode, situation.feed) : undefined,
     features,
+  };
+}
+
+/** Those that depend only on a snapshot, the carrier and one of the airports. */
+function fromSnapshot<Facts>(
+  end: End,
+  gather: (place: Place, carrier: number, snapshot: Snapshot) => Facts,
+  features: Feature<Facts>[],
+): FeatureSet<Facts> {
+  return {
+    ...fromFeed((situation, carrier, { snapshot }) => gather(situation.placeAt(end), carrier, snapshot), features),
+    sharedBy: SHARED_AT[end],
   };
 }
 
@@ -81,11 +101,7 @@ function ofAirport(
   movements: (place: Place) => Movements,
   features: Feature<ByCarrier<Lateness>>[],
 ) {
-  return fromFeed(
-    ({ query, timeline }, carrier, feed) =>
-      latenessOf(movements(timeline.flights.at(query[end].code)), carrier, feed.snapshot),
-    features,
-  );
+  return fromSnapshot(end, (place, carrier, snapshot) => latenessOf(movements(place), carrier, snapshot), features);
 }
 
 function atAirport(end: End, way: Way): FeatureSet {
@@ -114,8 +130,8 @@ function atOtherEnd(end: End, way: Way): FeatureSet {
 
 function everywhere(way: Way): FeatureSet {
   const names = { all: `overall${sentence(way)}`, own: `carrier${sentence(way)}` };
-  return fromFeed(
-    (_, carrier, { snapshot }) => ({ all: snapshot[way].overall, own: snapshot[way].ofCarrier(carrier) }),
+  return fromSnapshot('origin',
+    (_, carrier, snapshot) => ({ all: snapshot[way].overall, own: snapshot[way].ofCarrier(carrier) }),
     measured(names, 'networkDelays', () => way, MEASURES),
   );
 }
@@ -134,11 +150,8 @@ function ofLastDay(name: string, factor: Factor, flights: Words, describe: Measu
 
 function airportDay(end: End): FeatureSet {
   const direction = end === 'origin' ? 'from' : 'to';
-  return fromFeed(
-    ({ query, timeline }, carrier, { snapshot }) => {
-      const { outbound, inbound } = timeline.flights.at(query[end].code);
-      return dayLateShareOf((end === 'origin' ? outbound : inbound).arrivals, carrier, snapshot);
-    },
+  return fromSnapshot(end, ({ outbound, inbound }, carrier, snapshot) =>
+ dayLateShareOf((end === 'origin' ? outbound : inbound).arrivals, carrier, snapshot),
     ofLastDay(
       `${direction}${sentence(end)}DayLateShare`,
       `${end}Delays`,
@@ -149,9 +162,9 @@ function airportDay(end: End): FeatureSet {
 }
 
 const routeDay = fromFeed<RouteDay>(
-  ({ query, timeline: { flights } }, carrier, feed) => {
-    const arrivals = flights.at(query.origin.code).routes.get(flights.at(query.destination.code));
-    return arrivals && routeDayOf(arrivals, carrier, minuteOf(query.scheduledArrival), feed);
+  (situation, carrier, feed) => {
+    const arrivals = situation.placeAt('origin').routes.get(situation.placeAt('destination'));
+    return arrivals && routeDayOf(arrivals, carrier, minuteOf(situation.query.scheduledArrival), feed);
   },
   [
     ...ofLastDay(
@@ -169,13 +182,13 @@ const routeDay = fromFeed<RouteDay>(
   ],
 );
 
-const silence = fromFeed(
-  (_, __, feed) => feed,
+const silence = fromSnapshot('origin',
+  (_, __, snapshot) => snapshot,
   [
     numeric(
       'feedSilenceMinutes',
       'networkDelays',
-      ({ snapshot }: FeedState) => snapshot.silenceMinutes,
+      (snapshot: Snapshot) => snapshot.silenceMinutes,
       (minutes) => `The last known flight movement was ${duration(minutes)} ago`,
     ),
   ],

@@ -1,6 +1,5 @@
 import { durationMinutesByDistance, milesBetween } from '../../airports/distance.js';
-import { MINUTE } from '../../instant.js';
-import { type LocalDay, localDay, localHour } from '../calendar.js';
+import { DAY_MINUTES } from '../../instant.js';
 import {
   type Factor,
   type Feature,
@@ -8,48 +7,49 @@ import {
   type FeatureSet,
   type FeatureSettings,
   numeric,
-  type Situation,
+  type Sharing,
 } from '../feature.js';
 import { MAX_LEAD_MINUTES } from '../availability.js';
 import { ENDS, leadMinutesOf } from '../query.js';
+import type { Situation } from '../situation.js';
 import { clock, duration, percent, rounded } from '../wording.js';
 
-export interface ScheduleFacts extends Situation {
-  day: LocalDay;
-  departureHour: number;
-  arrivalHour: number;
-  durationMinutes: number;
-  miles: number;
+const MOST_SHARED_MINUTES = 2 ** 12;
+
+/** A service is a carrier's flight on a route at the same clock times, day after day within a month. */
+const byService: Sharing = (situation) => {
+  const { airportSerials, day, departureMinute, arrivalMinute, durationMinutes } = situation;
+  const carrier = situation.profile.carrierIndex(situation.query.carrier);
+  const isOnMinutes = Number.isInteger(departureMinute) && Number.isInteger(arrivalMinute);
+  if (carrier === undefined || !isOnMinutes || !(durationMinutes >= 0 && durationMinutes < MOST_SHARED_MINUTES))
+    return undefined;
+  const times = (day.month * DAY_MINUTES + departureMinute) * DAY_MINUTES + arrivalMinute;
+  return [airportSerials.origin, airportSerials.destination, carrier * MOST_SHARED_MINUTES + durationMinutes, times];
+};
+
+const ofFlight = (features: Feature<Situation>[]): FeatureSet<Situation> => ({ gather: (situation) => situation, features });
+
+export function ofService(features: Feature<Situation>[]): FeatureSet<Situation> {
+  return { ...ofFlight(features), sharedBy: byService };
 }
 
-export function gatherSchedule({ query, timeline, profile }: Situation): ScheduleFacts {
-  return {
-    query,
-    timeline,
-    profile,
-    day: localDay(query.origin, query.scheduledDeparture),
-    departureHour: localHour(query.origin, query.scheduledDeparture),
-    arrivalHour: localHour(query.destination, query.scheduledArrival),
-    durationMinutes: (query.scheduledArrival - query.scheduledDeparture) / MINUTE,
-    miles: Math.round(milesBetween(query.origin, query.destination) ?? NaN),
-  };
-}
+const milesOf = ({ query }: Situation) => Math.round(milesBetween(query.origin, query.destination) ?? NaN);
 
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 
 function category(
   name: string,
   factor: Factor,
-  read: (facts: ScheduleFacts) => string | null,
+  read: (facts: Situation) => string | null,
   describe: FeatureColumn['describe'],
-): Feature<ScheduleFacts> {
+): Feature<Situation> {
   return { name, kind: 'category', factor, read, describe };
 }
 
-const number = numeric<ScheduleFacts>;
+const number = numeric<Situation>;
 
 /** As a rate, a month that history lacks counts as an average one. As a number it would pass for the nearest. */
-const season: Feature<ScheduleFacts> = {
+const season: Feature<Situation> = {
   name: 'month',
   kind: 'rate',
   factor: 'calendar',
@@ -57,7 +57,7 @@ const season: Feature<ScheduleFacts> = {
   describe: (share) => `Past delay rate in this month: ${percent(share)}`,
 };
 
-const features = [
+const identity = [
   category(
     'carrier',
     'carrier',
@@ -88,14 +88,17 @@ const features = [
     (facts) => facts.arrivalHour,
     (hour) => `Arrives at ${clock(hour)} local time`,
   ),
-  number(
-    'weekday',
-    'calendar',
-    ({ day }) => day.weekday,
-    (weekday) => `Departs on a ${WEEKDAYS[weekday - 1]}`,
-  ),
-  season,
-  number('daysFromHoliday', 'calendar', ({ day }) => day.daysFromHoliday, describeHoliday),
+];
+
+const weekday = number(
+  'weekday',
+  'calendar',
+  ({ day }) => day.weekday,
+  (weekday) => `Departs on a ${WEEKDAYS[weekday - 1]}`,
+);
+const holiday = number('daysFromHoliday', 'calendar', ({ day }) => day.daysFromHoliday, describeHoliday);
+
+const route = [
   number(
     'durationMinutes',
     'route',
@@ -105,7 +108,7 @@ const features = [
   number(
     'distanceMiles',
     'route',
-    (facts) => facts.miles,
+    milesOf,
     (miles) => `A flight of ${miles} mi`,
   ),
   number(
@@ -119,7 +122,7 @@ const features = [
   number(
     'minutesOverDistance',
     'route',
-    ({ durationMinutes, miles }) => durationMinutes - durationMinutesByDistance(miles),
+    (situation) => situation.durationMinutes - durationMinutesByDistance(milesOf(situation)),
     (minutes) =>
       `The schedule allows ${duration(minutes)} ${minutes < 0 ? 'less' : 'more'} than usual for the distance`,
   ),
@@ -165,5 +168,12 @@ function describeHoliday(days: number): string {
 }
 
 export function scheduleFeatures({ timing }: FeatureSettings): FeatureSet[] {
-  return [{ gather: gatherSchedule, features: timing === 'live' ? [...features, lead] : features }];
+  return [
+    ofService(identity),
+    ofFlight([weekday]),
+    ofService([season]),
+    ofFlight([holiday]),
+    ofService(route),
+    ofFlight(timing === 'live' ? [lead] : []),
+  ];
 }

@@ -6,11 +6,12 @@ import {
   type FeatureSet,
   type FeatureSettings,
   numeric,
-  type Situation,
+  type Sharing,
 } from '../feature.js';
 import { HINDSIGHT } from '../availability.js';
 import { knownForecast, knownObservations, prevailingAt, usableReport } from '../known-weather.js';
 import { type End, ENDS, scheduledAt } from '../query.js';
+import type { Situation } from '../situation.js';
 import * as variables from '../weather-variables.js';
 import type { Weather, WeatherVariable } from '../weather-variables.js';
 import { duration, rounded, sentence } from '../wording.js';
@@ -50,6 +51,14 @@ function gatherWeather(
   slots[0] ??= newest;
   if (reports.length === 0) return undefined;
   return { slots, reports, ageMinutes: newest ? Math.floor((anchor - newest.observedAt) / MINUTE) : null };
+}
+
+/** Under live timing, all flights that are asked about in one minute see the same reports of an airport. */
+function byAirportAndMinute(end: End): Sharing {
+  return ({ query, timeline, airportSerials }) =>
+    query.suppliedWeather?.[end] || query.availability.weatherLagMinutes[end] !== 0 || !timeline.isObservedOnMinutes
+      ? undefined
+      : [timeline.observationsSerial, airportSerials[end], Math.floor(query.asOf / MINUTE), 0];
 }
 
 function worstOf(reports: Weather[], variable: WeatherVariable, sign: 1 | -1): number {
@@ -163,6 +172,6 @@ export function weatherFeatures(settings: FeatureSettings): FeatureSet[] {
       gather: (situation) => gatherWeather(situation, end, depthHours, isHindsight),
       features: observedFeatures(end, depthHours, isHindsight),
     };
-    return isHindsight ? [observed] : [observed, forecastFeatures(end)];
+    return isHindsight ? [observed] : [{ ...observed, sharedBy: byAirportAndMinute(end) }, forecastFeatures(end)];
   });
 }
