@@ -9,7 +9,6 @@ import { PredictionServiceService } from '#src/platform/grpc/generated/flightcas
 
 const CONNECTIONS = 64;
 
-
 export const round = (value, digits = 2) => Number(value.toFixed(digits));
 export const quantile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
@@ -84,7 +83,9 @@ export function grpcSender({ grpcAddress, headers: { authorization } }) {
 
 /** A pause of this process would be charged to the server, so it collects young objects often and old ones seldom. */
 async function withShortPauses(work) {
-  v8.setFlagsFromString('--no-allocation-site-pretenuring --minor-gc-task-trigger=10 --heap-growing-percent=3000');
+  v8.setFlagsFromString(
+    '--no-allocation-site-pretenuring --minor-gc-task-trigger=10 --heap-growing-percent=3000',
+  );
   try {
     return await work();
   } finally {

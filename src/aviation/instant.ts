@@ -18,7 +18,8 @@ let latest = { day: NaN, text: '' };
 /** ISO 8601 in UTC, without milliseconds when there are none. `Date` is slow, so it is asked once for each day. */
 export function formatInstant(instant: Instant): string {
   const day = Math.floor(instant / DAY);
-  if (day !== latest.day) latest = { day, text: new Date(day * DAY).toISOString().slice(0, -'00:00:00.000Z'.length) };
+  if (day !== latest.day)
+    latest = { day, text: new Date(day * DAY).toISOString().slice(0, -'00:00:00.000Z'.length) };
   const time = (instant - day * DAY) | 0;
   const part = (unit: number) => TWO_DIGITS[Math.floor(time / unit) % 60]!;
   const fraction = time % 1000 === 0 ? '' : `.${String(time % 1000).padStart(3, '0')}`;

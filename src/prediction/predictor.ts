@@ -108,7 +108,7 @@ export class Predictor {
       // The next slice is prepared while the last is scored, but no more.
       const earlier = results.at(-1);
       await nextTurn();
-      for (let cost = 0; cost < SLICE_FLIGHTS && results.length < inputs.length; ) {
+      for (let cost = 0; cost < SLICE_FLIGHTS && results.length < inputs.length;) {
         const input = inputs[results.length];
         cost += (input as { explain?: unknown } | null)?.explain ? EXPLAINED_FLIGHT_COST : 1;
         results.push(this.predictOrRefuse(input));

@@ -27,7 +27,8 @@ export class Scorer {
     if (this.waiting.size === 0) setImmediate(() => this.flush());
     return new Promise((resolve, reject) => {
       const flights = getOrCreate(this.waiting, model, () => []);
-      if (flights.push({ query, timeline, resolve, reject }) === GROUP_FLIGHTS) start(model, flights.splice(0));
+      if (flights.push({ query, timeline, resolve, reject }) === GROUP_FLIGHTS)
+        start(model, flights.splice(0));
     });
   }
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { formatInstant } from '#src/aviation/instant.js';
 import { parseDateTime } from '#src/aviation/time/date-time.js';
 import { instantToLocal, localToInstant, standardOffsetMinutes } from '#src/aviation/time/zones.js';
 
@@ -76,4 +77,13 @@ it.each([
   ['2023-02-28', /ISO 8601/],
 ])('refuses %s', (text, reason) => {
   expect(parseDateTime(text, 'America/New_York')).toEqual({ problem: expect.stringMatching(reason) });
+});
+
+it('an instant is written as Date writes it, less the milliseconds when there are none', () => {
+  const instant = fc.integer({ min: -1e11, max: 4.2e12 });
+  const property = fc.property(instant, fc.constantFrom(1, 1000, 86_400_000), (any, unit) => {
+    const rounded = any - (any % unit);
+    expect(formatInstant(rounded)).toBe(new Date(rounded).toISOString().replace('.000Z', 'Z'));
+  });
+  fc.assert(property, { seed: 1 });
 });

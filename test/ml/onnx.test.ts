@@ -63,3 +63,16 @@ test('a damaged graph, a released scorer and a newer format are refused', async 
   await expect(scorer.score(Float32Array.of(1))).rejects.toThrow('released');
   expect(() => new ml.Predictor({ ...model, version: 2 })).toThrow('format 2 needs a newer release');
 });
+
+test('calls to several models that overlap each get their own answer, and a failure stays with its call', async () => {
+  const models = await Promise.all([fit('decisiontree'), fit('xgboost')]);
+  const scorers = await Promise.all(models.map((model) => ml.OnnxScorer.load(ml.toOnnx(model), 1)));
+  const all = Float32Array.from(x);
+  const calls = Array.from({ length: 40 }, async (_, call) => {
+    if (call === 7) return expect(ml.OnnxScorer.load(Uint8Array.of(1, 2, 3), 1)).rejects.toThrow();
+    const inputs = all.subarray(call, 2 * call + 1);
+    const expected = new ml.Predictor(models[call % 2]).predict(inputs);
+    expect(largestGap(await scorers[call % 2].score(inputs), expected)).toBeLessThan(1e-5);
+  });
+  await Promise.all(calls);
+});

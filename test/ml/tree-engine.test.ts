@@ -9,7 +9,7 @@ import { datasetOf, largestGap, syntheticDataset } from './synthetic.ts';
 function smallProblem(seed, isWeighted) {
   const random = new ml.Random(seed);
   const rows = [...ml.allRows(150)];
-  const columns = Array.from({ length: 2 + random.below(19) }, () => {
+  const columns = Array.from({ length: 2 + random.below(45) }, () => {
     const [levels, missingShare] = [2 + random.below(12), random.below(2) * 0.3];
     return rows.map(() => (random.next() < missingShare ? NaN : random.below(levels) - 2));
   });

@@ -57,7 +57,11 @@ export function missedShareOf(movements: Movements, snapshot: Snapshot): number 
 }
 
 /** Among the known movements that were scheduled in the last 24 hours. */
-export function dayLateShareOf(movements: Movements, carrier: number, { now, known }: Snapshot): ByCarrier<number> {
+export function dayLateShareOf(
+  movements: Movements,
+  carrier: number,
+  { now, known }: Snapshot,
+): ByCarrier<number> {
   const { rows } = movements;
   let [count, late, ownCount, ownLate] = [0, 0, 0, 0];
   for (let at = movements.endOf(now - DAY_MINUTES); at < rows.length; at += ROW) {

@@ -23,7 +23,8 @@ export class RowWriter {
 
   constructor(steps: Step[]) {
     const bySharing = new Map<Sharing, Step[]>();
-    for (const step of steps) if (step.set.sharedBy) getOrCreate(bySharing, step.set.sharedBy, () => []).push(step);
+    for (const step of steps)
+      if (step.set.sharedBy) getOrCreate(bySharing, step.set.sharedBy, () => []).push(step);
     this.own = steps.filter(({ set }) => !set.sharedBy);
     this.shared = [...bySharing].map(([keyOf, steps]) => {
       const columns = steps.flatMap(({ outputs }) => outputs.map(({ column }) => column));

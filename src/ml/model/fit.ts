@@ -3,7 +3,7 @@ import { withDefaults } from '../hyperparameters.js';
 import { type RunOptions, Team } from '../threads/team.js';
 import type { Preprocessor } from '../transforms/preprocessor.js';
 import { storeEnsemble } from '../trees/ensemble.js';
-import { withLearner } from './learner.js';
+import { learnEach, type Learnt } from './learner.js';
 import { type FitSpec, type FittedModel, type Learned, linkOf } from './model.js';
 import { prepare } from './prepare.js';
 
@@ -47,9 +47,9 @@ export async function fitOnTeam(
 ) {
   const fitColumns = async (columns: number[] | undefined, report: typeof onProgress) => {
     const prepared = await prepare(team, dataset, rows, spec, columns);
-    const { learned, strengths } = await withLearner(team, prepared, spec, (learn) =>
-      learn(spec.hyperparameters, report),
-    );
+    const learnt: Learnt[] = [];
+    for await (const one of learnEach(team, prepared, spec, [spec.hyperparameters], report)) learnt.push(one);
+    const { learned, strengths } = learnt[0]!;
     const { preprocessor, matrix } = prepared;
     return {
       preprocessor,

@@ -5,38 +5,32 @@ import { TreeLearner } from '../trees/tree-learner.js';
 import type { FitSpec, Learned } from './model.js';
 import type { Prepared } from './prepare.js';
 
-/** `strengths` has one number for each input: its gain, or the variance that it gives the raw score. */
-export type Learn = (
-  hyperparameters: Hyperparameters | undefined,
-  onProgress: (fraction: number) => void,
-) => Promise<{ learned: Learned; strengths: number[] }>;
+export interface Learnt {
+  learned: Learned;
+  /** One number for each input: its gain, or the variance that it gives the raw score. */
+  strengths: number[];
+}
 
-/** Lends a function that fits the prepared rows. All its fits share one binning, by the `maxBins` of `spec`. */
-export async function withLearner<T>(
+/** Fits the prepared rows with each of `fits`, which share one binning. `onProgress` is of all of them. */
+export async function* learnEach(
   team: Team,
   { matrix, validation }: Prepared,
-  spec: FitSpec,
-  use: (learn: Learn) => Promise<T>,
-): Promise<T> {
-  const { modelType, seed } = spec;
-  const complete = (given?: Hyperparameters) => completeHyperparameters(modelType, given);
+  { modelType, seed }: FitSpec,
+  fits: (Hyperparameters | undefined)[],
+  onProgress: (fraction: number) => void,
+): AsyncGenerator<Learnt> {
+  const complete = fits.map((given) => completeHyperparameters(modelType, given));
   if (modelType === 'logisticregression') {
-    return use(async (given, onProgress) => {
-      const { model, variances } = await fitLogisticRegression(team, matrix, complete(given), onProgress);
-      return { learned: { linear: model }, strengths: variances };
-    });
+    for (const [index, hyperparameters] of complete.entries()) {
+      const report = (fraction: number) => onProgress((index + fraction) / fits.length);
+      const { model, variances } = await fitLogisticRegression(team, matrix, hyperparameters, report);
+      yield { learned: { linear: model }, strengths: variances };
+    }
+    return;
   }
-  const learner = await TreeLearner.create(team, matrix, modelType, complete(spec.hyperparameters).maxBins);
-  const result = await use(async (given, onProgress) => {
-    const { ensemble, gains } = await learner.fit({
-      hyperparameters: complete(given),
-      seed,
-      validation,
-      onProgress,
-    });
-    return { learned: { trees: ensemble }, strengths: gains };
-  });
+  const learner = await TreeLearner.create(team, matrix, modelType, complete);
+  for await (const { ensemble, gains } of learner.fitEach({ seed, validation, onProgress }))
+    yield { learned: { trees: ensemble }, strengths: gains };
   // Not after a failure, when a thread may still be writing to the memory.
   learner.release();
-  return result;
 }

@@ -2,7 +2,7 @@ import type { ColumnSpec } from '../dataset.js';
 import { completeHyperparameters } from '../hyperparameters.js';
 import { threadsFor } from '../threads/team.js';
 import { binLayoutOf } from '../trees/tree-learner.js';
-import { layOut, MAX_WORKSPACE_BYTES } from '../trees/workspace.js';
+import { layOutWithin, MAX_WORKSPACE_BYTES } from '../trees/workspace.js';
 import type { FitSpec } from './model.js';
 import { transformsOf } from './prepare.js';
 
@@ -42,17 +42,15 @@ export function estimateFitMemory(
     modelType,
     spec.hyperparameters,
   );
-  const workspace = layOut(
-    binLayoutOf(modelType),
-    rowCount,
-    columns.map(() => maxBins + 1),
-    threadCount,
-  ).bytes;
+  const shape = { layout: binLayoutOf(modelType), rowCount, binCounts: columns.map(() => maxBins + 1) };
+  const workspace = layOutWithin({ ...shape, threadCount, fitsAtOnce: 1 });
   const treeCount = modelType === 'gbt' || modelType === 'xgboost' ? maxIter : numTrees;
   const nodeCount = treeCount * Math.min(2 ** (maxDepth + 1), rowCount / ROWS_PER_NODE);
   const watched = earlyStoppingRounds > 0 ? (rowCount / 10) * columns.length * 8 : 0;
   return {
-    bytes: Math.ceil(common + workspace + watched + nodeCount * BYTES_PER_NODE),
-    exceedsAddressSpace: workspace > MAX_WORKSPACE_BYTES,
+    bytes: Math.ceil(
+      common + (workspace?.bytes ?? MAX_WORKSPACE_BYTES) + watched + nodeCount * BYTES_PER_NODE,
+    ),
+    exceedsAddressSpace: !workspace,
   };
 }

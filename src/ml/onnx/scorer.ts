@@ -23,7 +23,9 @@ class InferenceThread {
     return new Promise((resolve, reject: (error: Error) => void) => {
       this.worker.postMessage(task);
       if (this.unanswered.length === 0) this.worker.ref();
-      this.unanswered.push((reply) => ('error' in reply ? reject(reply.error as Error) : resolve(reply.scores)));
+      this.unanswered.push((reply) =>
+        'error' in reply ? reject(reply.error as Error) : resolve(reply.scores),
+      );
     });
   }
 }
@@ -35,7 +37,8 @@ const run = (task: Task) => (thread ??= new InferenceThread()).run(task);
 const abandoned = new FinalizationRegistry<number>((session) => void run({ kind: 'release', session }));
 
 /** A message carries all of a view's buffer. */
-const alone = (values: Float32Array) => (values.byteLength === values.buffer.byteLength ? values : values.slice());
+const alone = (values: Float32Array) =>
+  values.byteLength === values.buffer.byteLength ? values : values.slice();
 
 /** Runs a graph from `toOnnx` beside the event loop. One that is never released goes with the garbage collector. */
 export class OnnxScorer {

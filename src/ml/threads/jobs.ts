@@ -2,11 +2,13 @@ import { sumLogLoss } from '../linear/log-loss.js';
 import { scoreChunk } from '../model/score-chunk.js';
 import { covarianceRow, projectChunk } from '../transforms/projection.js';
 import { assignBins, findEdges } from '../trees/binning.js';
-import { drawChunk, growForestTree, growSubtree, searchBlock, splitNode } from '../trees/jobs.js';
+import { boostTurn, growForestTree, growSubtree, searchPanel, splitNode } from '../trees/jobs.js';
+import { drawChunk } from '../trees/round.js';
 
 /** What a team can run. Each takes (context, args, item index, thread index). */
 export const JOBS = {
   assignBins,
+  boostTurn,
   covarianceRow,
   drawChunk,
   findEdges,
@@ -14,7 +16,7 @@ export const JOBS = {
   growSubtree,
   projectChunk,
   scoreChunk,
-  searchBlock,
+  searchPanel,
   splitNode,
   sumLogLoss,
 };

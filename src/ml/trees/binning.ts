@@ -1,5 +1,5 @@
 import type { DenseColumn } from '../training-matrix.js';
-import { BLOCK_LANES, type Workspace } from './workspace.js';
+import { CHUNK_ROWS, type Workspace } from './workspace.js';
 
 /** A byte, less the code for missing. */
 const MAX_VALUE_BINS = 255;
@@ -9,6 +9,7 @@ const MAX_COUNTED_VALUES = 1024;
 const TABLE_BITS = 12;
 const SAMPLE_ROWS = 40_000;
 const GRID_CELLS = 4096;
+const COPIED_ROWS = 128;
 
 /** Distinct values, ascending, and how often each occurs. */
 interface Tally {
@@ -84,37 +85,63 @@ function append({ values, counts }: Tally, value: number, count: number): void {
   }
 }
 
-/** Writes the bins of the `group`th 16 features, so that no two threads write to one block. */
-export function assignBins(workspace: Workspace, columns: DenseColumn[], group: number): void {
-  const { memory, rowCount, rowShift, edges } = workspace;
-  const end = Math.min(columns.length, (group + 1) * BLOCK_LANES);
-  for (let feature = group * BLOCK_LANES; feature < end; feature++) {
-    const bins = new Uint8Array(memory.buffer, workspace.columns[feature], rowCount * 2 ** rowShift);
-    assignColumn(columns[feature]!, edges[feature]!, bins, rowShift);
+/** An even grid over a feature's edges gives the first bin that a value can be in, which is nearly always its own. */
+class Binner {
+  private readonly limits: Float32Array;
+  private readonly lowest: number;
+  private readonly cellsPerUnit: number;
+  private readonly edgesBefore = new Uint8Array(GRID_CELLS + 1);
+
+  constructor(edges: Float32Array) {
+    this.limits = Float32Array.of(...edges, Infinity);
+    this.lowest = edges[0] ?? 0;
+    this.cellsPerUnit = (GRID_CELLS - 1) / ((edges.at(-1) ?? 0) - this.lowest || 1);
+    edges.forEach((edge, index) => this.edgesBefore.fill(index + 1, this.cellOf(edge) + 1));
+  }
+
+  binOf(value: number): number {
+    let bin = this.edgesBefore[this.cellOf(value)]!;
+    while (value > this.limits[bin]!) bin++;
+    return bin + Number(value === value);
+  }
+
+  private cellOf(value: number): number {
+    const cell = (value - this.lowest) * this.cellsPerUnit;
+    return cell > 0 ? (cell < GRID_CELLS ? cell | 0 : GRID_CELLS) : 0;
   }
 }
 
-/** An even grid over the edges gives the first bin that a value can be in, which is nearly always its own. */
-function assignColumn(
-  { values, rows }: DenseColumn,
-  edges: Float32Array,
-  bins: Uint8Array,
-  rowShift: number,
-): void {
-  const limits = Float32Array.of(...edges, Infinity);
-  const lowest = edges[0] ?? 0;
-  const cellsPerUnit = (GRID_CELLS - 1) / ((edges.at(-1) ?? 0) - lowest || 1);
-  const cellOf = (value: number) => {
-    const cell = (value - lowest) * cellsPerUnit;
-    return cell > 0 ? (cell < GRID_CELLS ? cell | 0 : GRID_CELLS) : 0;
-  };
-  const edgesBefore = new Uint8Array(GRID_CELLS + 1);
-  edges.forEach((edge, index) => edgesBefore.fill(index + 1, cellOf(edge) + 1));
+const binners = new WeakMap<Workspace, Binner[]>();
 
-  for (let i = 0, rowCount = (rows ?? values).length; i < rowCount; i++) {
-    const value = values[rows ? rows[i]! : i]!;
-    let bin = edgesBefore[cellOf(value)]!;
-    while (value > limits[bin]!) bin++;
-    bins[i << rowShift] = bin + Number(value === value);
+/** Writes the codes of one chunk of rows. The first feature of a lane overwrites what the memory held. */
+export function assignBins(workspace: Workspace, columns: DenseColumn[], chunk: number): void {
+  const { memory, rowCount, codeStride, edges } = workspace;
+  if (!binners.has(workspace))
+    binners.set(
+      workspace,
+      edges.map((own) => new Binner(own)),
+    );
+  const start = chunk * CHUNK_ROWS;
+  const count = Math.min(CHUNK_ROWS, rowCount - start);
+  for (const [feature, binner] of binners.get(workspace)!.entries()) {
+    const { codes: address, step } = workspace.columns[feature]!;
+    const { values, rows } = columns[feature]!;
+    const codes = new Uint8Array(memory.buffer, address + start * codeStride, count * codeStride);
+    for (let i = 0, at = 0; i < count; i++, at += codeStride) {
+      const bin = binner.binOf(values[rows ? rows[start + i]! : start + i]!);
+      codes[at] = step === 1 ? bin : codes[at]! + bin * step;
+    }
+  }
+  copyLanes(workspace, start, start + count);
+}
+
+/** A few rows at a time, which stay in the cache until all their lanes are written. */
+function copyLanes({ memory, rowBytes, laneCopies }: Workspace, start: number, end: number): void {
+  const bytes = new Uint8Array(memory.buffer);
+  for (let first = start; first < end; first += COPIED_ROWS) {
+    const last = Math.min(end, first + COPIED_ROWS);
+    for (const { column, lane } of laneCopies) {
+      for (let row = first; row < last; row++) bytes[lane + row * rowBytes] = bytes[column + row]!;
+    }
   }
 }

@@ -11,7 +11,7 @@ const SUBTREES_PER_THREAD = 2;
 const LEAST_SHARED_ROWS = 2048;
 
 /**
- * Grows one tree on all threads. Large nodes are searched together, a block of features to a thread. What lies
+ * Grows one tree on all threads. Large nodes are searched together, a panel of features to a thread. What lies
  * below them is dealt out as whole subtrees, whose rows and histograms then stay in one core's cache.
  */
 export async function growTogether(
@@ -67,7 +67,7 @@ async function search(
   families: Family[],
 ): Promise<void> {
   const count = (rules.features as Address[]).length * families.length;
-  const found = await team.map('searchBlock', workspace, { rules, families }, count);
+  const found = await team.map('searchPanel', workspace, { rules, families }, count);
   families.forEach((family, index) => {
     const ofFamily = found.filter((_, item) => item % families.length === index);
     family.forEach((node, member) => (node!.split = bestOf(ofFamily.map((splits) => splits[member]))));

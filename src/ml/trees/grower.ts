@@ -38,6 +38,7 @@ export class Grower {
     this.splitScore = new Float64Array(memory.buffer, this.area.split, 1);
     this.splitFields = new Int32Array(memory.buffer, this.area.split + 8, 5);
     this.totalFields = new Int32Array(memory.buffer, this.area.totals, 2);
+    new Uint8Array(memory.buffer, this.area.sums, workspace.sumsBytes).fill(0);
   }
 
   static of(workspace: Workspace, thread: number): Grower {
@@ -103,7 +104,7 @@ export class Grower {
       for (const child of children) child.split = this.searchRandomFeatures(child, rules.features);
     } else {
       const [smaller, larger] = bySize(children);
-      [smaller.split, larger.split] = this.searchBlocks(rules.features, smaller, larger);
+      [smaller.split, larger.split] = this.searchPanels(rules.features, smaller, larger);
     }
     this.grow(children[0], records);
     records[start + RECORD_RIGHT] = (records.length - start) / RECORD_LENGTH;
@@ -133,38 +134,41 @@ export class Grower {
   }
 
   private partition(entries: Address, count: number, { feature, lastLeftBin, missingLeft }: Split): number {
-    const { columns, rowShift, spareOffset } = this.workspace;
+    const { columns, codeStride, spareOffset } = this.workspace;
+    const { codes, step, binCount } = columns[feature]!;
     return this.kernels.partition(
       entries,
       count,
       entries + spareOffset,
-      columns[feature]!,
-      rowShift,
+      codes,
+      codeStride,
+      step,
+      binCount,
       lastLeftBin,
       missingLeft,
     );
   }
 
-  /** The best splits within these blocks, of a root alone or of two siblings. */
-  searchBlocks(
+  /** The best splits within these panels, of a root alone or of two siblings. */
+  searchPanels(
     plans: Address[],
     smaller: OpenNode,
     larger?: OpenNode,
   ): [Split | undefined, Split | undefined] {
-    const { kernels, rules } = this;
+    const { kernels, rules, area } = this;
     const isLargerOpen = larger !== undefined && canSplit(rules, larger);
     if (!isLargerOpen && !canSplit(rules, smaller)) return [undefined, undefined];
     for (const plan of plans) {
-      kernels.buildBlock(plan, smaller.entries, smaller.count, smaller.slot, this.area.scratch);
-      if (isLargerOpen) kernels.subtractBlock(plan, larger.slot, smaller.slot);
+      kernels.buildPanel(plan, smaller.entries, smaller.count, smaller.slot, area.sums, area.scratch);
+      if (isLargerOpen) kernels.subtractPanel(plan, larger.slot, smaller.slot);
     }
-    return [this.scanBlocks(plans, smaller), larger && this.scanBlocks(plans, larger)];
+    return [this.scanPanels(plans, smaller), larger && this.scanPanels(plans, larger)];
   }
 
-  private scanBlocks(plans: Address[], node: OpenNode): Split | undefined {
+  private scanPanels(plans: Address[], node: OpenNode): Split | undefined {
     if (!canSplit(this.rules, node)) return undefined;
     this.kernels.resetSplit(node.gradient, node.weight);
-    for (const plan of plans) this.kernels.scanBlock(plan, node.slot);
+    for (const plan of plans) this.kernels.scanPanel(plan, node.slot);
     return this.foundSplit();
   }
 
@@ -211,8 +215,8 @@ export class Grower {
         : node.weight + rules.lambda;
     const step = shrunkGradient(rules, node.gradient) / Math.max(curvature, LEAST_CURVATURE * rules.unit);
     const value = rules.stepSize * step;
-    kernels.addToScores(node.entries, node.count, this.workspace.scores, value);
-    kernels.addToScores(node.undrawn, node.undrawnCount, this.workspace.scores, value);
+    kernels.addToScores(node.entries, node.count, rules.scores, value);
+    kernels.addToScores(node.undrawn, node.undrawnCount, rules.scores, value);
     pushLeaf(records, { value, cover });
   }
 }

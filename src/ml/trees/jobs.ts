@@ -1,38 +1,8 @@
 import { Grower } from './grower.js';
-import { type Address, ENTRY_BYTES } from './kernels.js';
-import type { GrowthRules, OpenNode, Sums } from './node.js';
-import { CHUNK_ROWS, type Workspace } from './workspace.js';
-
-export interface Draw {
-  drawnCount: number;
-  isSecondOrder: boolean;
-  seed: number;
-}
-
-/** Each chunk gives its share of the drawn rows, so it knows where to write without hearing from the others. */
-export function drawChunk(workspace: Workspace, draw: Draw, chunk: number, thread: number): Sums {
-  const { labels, weights, scores, rowCount } = workspace;
-  const grower = Grower.of(workspace, thread);
-  const { entries, scratch, totals } = grower.area;
-  const start = chunk * CHUNK_ROWS;
-  const end = Math.min(rowCount, start + CHUNK_ROWS);
-  const drawnBefore = (row: number) => Math.round((row * draw.drawnCount) / rowCount);
-  grower.kernels.drawGradients(
-    entries + drawnBefore(start) * ENTRY_BYTES,
-    entries + (draw.drawnCount + start - drawnBefore(start)) * ENTRY_BYTES,
-    labels,
-    weights,
-    scores,
-    start,
-    end - start,
-    drawnBefore(end) - drawnBefore(start),
-    draw.isSecondOrder,
-    draw.seed,
-    scratch,
-    totals,
-  );
-  return grower.totals();
-}
+import type { Address } from './kernels.js';
+import type { GrowthRules, OpenNode } from './node.js';
+import { type Boosting, chunkCountOf, drawChunk, rootOf, startRound } from './round.js';
+import type { Workspace } from './workspace.js';
 
 export function splitNode(
   workspace: Workspace,
@@ -46,8 +16,8 @@ export function splitNode(
 /** A root alone, or the smaller and the larger of two siblings. */
 export type Family = [OpenNode, OpenNode?];
 
-/** Items go block by block, and within a block family by family, so that a block's bins stay in the cache. */
-export function searchBlock(
+/** Items go panel by panel, and within a panel family by family. */
+export function searchPanel(
   workspace: Workspace,
   { rules, families }: { rules: GrowthRules; families: Family[] },
   index: number,
@@ -56,7 +26,7 @@ export function searchBlock(
   const plan = (rules.features as Address[])[Math.floor(index / families.length)]!;
   return Grower.of(workspace, thread)
     .following(rules)
-    .searchBlocks([plan], ...families[index % families.length]!);
+    .searchPanels([plan], ...families[index % families.length]!);
 }
 
 export function growSubtree(
@@ -78,4 +48,29 @@ export function growForestTree(
   const root = grower.bootstrap(rate, seeds[index]!);
   root.split = grower.searchRandomFeatures(root, rules.features as number);
   return grower.growSubtree(root);
+}
+
+/** How long a thread stays with one fit. One that ends its turn first waits for about half a round. */
+const TURN_MS = 200;
+
+/** Rounds of one fit, on this thread alone. */
+export function boostTurn(
+  workspace: Workspace,
+  turns: (Boosting & { firstRound: number; roundCount: number })[],
+  index: number,
+  thread: number,
+): { trees: Float32Array[]; spentMs: number } {
+  const [turn, grower, started] = [turns[index]!, Grower.of(workspace, thread), performance.now()];
+  const trees: Float32Array[] = [];
+  do {
+    const round = startRound(workspace, turn, turn.firstRound + trees.length, thread);
+    const chunks = Array.from({ length: chunkCountOf(workspace) }, (_, chunk) =>
+      drawChunk(workspace, round, chunk, thread),
+    );
+    const root = rootOf(workspace, round, chunks, grower.area.entries);
+    root.slot = workspace.sharedSlots[thread]!;
+    [root.split] = grower.following(round.rules).searchPanels(round.rules.features as Address[], root);
+    trees.push(grower.growSubtree(root));
+  } while (turn.firstRound + trees.length < turn.roundCount && performance.now() - started < TURN_MS);
+  return { trees, spentMs: performance.now() - started };
 }

@@ -9,9 +9,16 @@ export const ENTRY_BYTES = 16;
 export interface Kernels {
   setRules(split: Address, lambda: number, alpha: number, minWeight: number, entropy: boolean): void;
   resetSplit(gradient: number, weight: number): void;
-  buildBlock(plan: Address, entries: Address, count: number, slot: Address, scratch: Address): void;
-  subtractBlock(plan: Address, parentSlot: Address, childSlot: Address): void;
-  scanBlock(plan: Address, slot: Address): void;
+  buildPanel(
+    plan: Address,
+    entries: Address,
+    count: number,
+    slot: Address,
+    sums: Address,
+    scratch: Address,
+  ): void;
+  subtractPanel(plan: Address, parentSlot: Address, childSlot: Address): void;
+  scanPanel(plan: Address, slot: Address): void;
   searchRandomColumns(
     entries: Address,
     count: number,
@@ -27,7 +34,9 @@ export interface Kernels {
     count: number,
     spare: Address,
     column: Address,
-    rowShift: number,
+    codeStride: number,
+    step: number,
+    binCount: number,
     lastLeftBin: number,
     missingLeft: boolean,
   ): number;

@@ -38,7 +38,9 @@ export interface GrowthRules {
   lambda: number;
   alpha: number;
   stepSize: number;
-  /** The blocks that the tree may use, or else the number of features that each node draws. */
+  /** Of a boosted fit's rows. */
+  scores: Address;
+  /** The plans of the panels that the tree may use, or else the number of features that each node draws. */
   features: Address[] | number;
 }
 

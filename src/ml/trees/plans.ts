@@ -1,31 +1,53 @@
+import { BLOCK_LANES } from './bundles.js';
 import type { Address } from './kernels.js';
-import { PLAN_BYTES, type Workspace } from './workspace.js';
+import { histogramBytesOf, type Panel, type Workspace } from './workspace.js';
 
-/** Writes, in the form that assembly/blocks.ts reads, which features the next tree may use. */
-export function planBlocks(workspace: Workspace, features: ReadonlySet<number>): Address[] {
-  const view = new DataView(workspace.memory.buffer);
-  return workspace.blocks.flatMap(({ firstFeature, featureCount, bins, slotOffset }, index) => {
-    const plan = workspace.plans + index * PLAN_BYTES;
-    let lanes = 0;
-    let offset = 0;
-    view.setUint16(plan + 16, 0, true);
-    for (let lane = 0; lane < featureCount; lane++) {
-      if (!features.has(firstFeature + lane)) continue;
-      offset += workspace.histogramBytes[firstFeature + lane]!;
-      view.setUint8(plan + lanes++, lane);
-      view.setUint16(plan + 16 + 2 * lanes, offset, true);
-    }
-    view.setUint16(plan + 50, lanes, true);
-    view.setUint32(plan + 52, firstFeature, true);
-    view.setUint32(plan + 56, bins, true);
-    view.setUint32(plan + 60, slotOffset, true);
-    return lanes > 0 ? [plan] : [];
+/** Writes from `address` on, in the form that assembly/panels.ts reads, which features the next tree may use. */
+export function planPanels(workspace: Workspace, features: ReadonlySet<number>, address: Address): Address[] {
+  return workspace.panels.flatMap((panel) => {
+    const fields = planOf(workspace, panel, features);
+    if (!fields) return [];
+    const plan = new Uint32Array(workspace.memory.buffer, address, fields.length);
+    plan.set(fields);
+    address += plan.byteLength;
+    return plan.byteOffset;
   });
 }
 
+function planOf(
+  { columns, rowBytes }: Workspace,
+  panel: Panel,
+  features: ReadonlySet<number>,
+): number[] | undefined {
+  const [ofBlocks, ofFeatures]: [number[], number[][]] = [[], []];
+  let histogram = panel.slotOffset;
+  for (const [index, { digits, codeCounts }] of panel.blocks.entries()) {
+    const used = digits.filter(({ feature }) => features.has(feature));
+    const lanes = [...new Set(used.map(({ lane }) => lane))].sort((a, b) => a - b);
+    const padded = Uint8Array.from({ length: BLOCK_LANES }, (_, place) => lanes[place] ?? 0);
+    ofBlocks.push(...new Uint32Array(padded.buffer), lanes.length);
+    for (const lane of padded) ofBlocks.push(codeCounts[lane]!);
+    for (const { feature, lane, step } of used) {
+      const { binCount } = columns[feature]!;
+      ofFeatures.push([
+        feature,
+        histogram,
+        index * BLOCK_LANES + lanes.indexOf(lane),
+        codeCounts[lane]!,
+        binCount,
+        step,
+      ]);
+      histogram += histogramBytesOf(binCount);
+    }
+  }
+  if (ofFeatures.length === 0) return undefined;
+  const header = [panel.rows, rowBytes, panel.slotOffset, histogram, panel.blocks.length, ofFeatures.length];
+  return header.concat(ofBlocks, ...ofFeatures);
+}
+
 /** Writes the table that assembly/columns.ts reads. */
-export function planColumns({ memory, columnTable, columns, histogramBytes }: Workspace): void {
+export function planColumns({ memory, columnTable, columns }: Workspace): void {
   new Uint32Array(memory.buffer, columnTable, 2 * columns.length).set(
-    columns.flatMap((address, feature) => [address, histogramBytes[feature]!]),
+    columns.flatMap(({ codes, binCount }) => [codes, histogramBytesOf(binCount)]),
   );
 }

@@ -15,8 +15,10 @@ import { growTogether } from './grow-together.js';
 import { Grower } from './grower.js';
 import { acquireMemory, kernelModule, releaseMemory } from './kernels.js';
 import type { GrowthRules } from './node.js';
-import { planBlocks, planColumns } from './plans.js';
-import { type BinLayout, BLOCK_LANES, layOut, MAX_WORKSPACE_BYTES, type Workspace } from './workspace.js';
+import { planColumns, planPanels } from './plans.js';
+import { type Boosting, chunkCountOf } from './round.js';
+import { boostSideBySide, suitSideBySide } from './side-by-side.js';
+import { layOutWithin, MAX_WORKSPACE_BYTES, type Shape, type Workspace } from './workspace.js';
 
 export type TreeModelType = Exclude<ModelType, 'logisticregression'>;
 
@@ -35,14 +37,22 @@ const LEAST_GAIN = 1e-6;
 /** Between two reports of progress. */
 const FOREST_TREES_PER_THREAD = 5;
 
-export const binLayoutOf = (modelType: TreeModelType): BinLayout =>
-  modelType === 'randomforest' ? 'columns' : 'blocks';
+export const binLayoutOf = (modelType: TreeModelType): Shape['layout'] =>
+  modelType === 'randomforest' ? 'columns' : 'panels';
 
-/** A matrix that is binned once and then fitted any number of times. */
+const isAveraged = (modelType: TreeModelType) => modelType === 'decisiontree' || modelType === 'randomforest';
+
+export interface FittedTrees {
+  ensemble: Ensemble;
+  gains: number[];
+}
+
+/** A matrix that is binned once, for fits that have the same `maxBins`. */
 export class TreeLearner {
   private constructor(
     private readonly team: Team,
     private readonly modelType: TreeModelType,
+    private readonly fits: AllHyperparameters[],
     private readonly workspace: Workspace,
     private readonly unit: number,
     private readonly baseLogOdds: number,
@@ -52,49 +62,84 @@ export class TreeLearner {
     team: Team,
     matrix: TrainingMatrix,
     modelType: TreeModelType,
-    maxBins: number,
+    fits: AllHyperparameters[],
+    maxBytes = MAX_WORKSPACE_BYTES,
   ): Promise<TreeLearner> {
     const columns = matrix.columns as DenseColumn[];
     const rowCount = matrix.labels.length;
-    const edges = await team.map('findEdges', columns, maxBins, columns.length);
-    const addresses = layOut(
-      binLayoutOf(modelType),
-      rowCount,
-      edges.map(({ length }) => length + 2),
-      team.size,
-    );
-    if (addresses.bytes > MAX_WORKSPACE_BYTES) {
+    const edges = await team.map('findEdges', columns, fits[0]!.maxBins, columns.length);
+    const binCounts = edges.map(({ length }) => length + 2);
+    const fitsAtOnce = !isAveraged(modelType) && suitSideBySide(fits, team.size) ? fits.length : 1;
+    const shape = { layout: binLayoutOf(modelType), rowCount, binCounts, threadCount: team.size, fitsAtOnce };
+    const addresses = layOutWithin(shape, maxBytes);
+    if (!addresses) {
       throw new UnfitDataError(
         `${rowCount} rows of ${columns.length} features exceed the 4 GiB that a tree learner can address. ` +
           'Undersample, or use fewer rows or features.',
       );
     }
     const workspace = { ...addresses, edges, module: kernelModule(), memory: acquireMemory(addresses.bytes) };
-    await team.map('assignBins', workspace, columns, Math.ceil(columns.length / BLOCK_LANES));
+    await team.map('assignBins', workspace, columns, chunkCountOf(workspace));
 
     const unit = unitFor(matrix.weights, modelType);
     new Uint8Array(workspace.memory.buffer, workspace.labels, rowCount).set(matrix.labels);
     const weights = new Float32Array(workspace.memory.buffer, workspace.weights, rowCount);
     for (let row = 0; row < rowCount; row++) weights[row] = matrix.weights[row]! * unit;
-    return new TreeLearner(team, modelType, workspace, unit, logit(positiveShare(matrix)));
+    return new TreeLearner(team, modelType, fits, workspace, unit, logit(positiveShare(matrix)));
   }
 
-  async fit(fit: TreeFit): Promise<{ ensemble: Ensemble; gains: number[] }> {
-    const { team, modelType, workspace, baseLogOdds } = this;
-    const rules = this.rulesFor(fit.hyperparameters);
-    const isAveraged = modelType === 'decisiontree' || modelType === 'randomforest';
-    let trees: Float32Array[];
-    if (modelType === 'decisiontree') trees = [await this.growTree(rules, fit.seed)];
-    else if (modelType === 'randomforest') trees = await this.growForest(rules, fit);
-    else trees = await boost(team, workspace, rules, baseLogOdds, fit);
-    return {
-      ensemble: assemble(trees, isAveraged ? 0 : baseLogOdds, isAveraged),
-      gains: gainByFeature(trees, workspace.columns.length),
-    };
+  /** In the order of the fits. `onProgress` is of all of them. */
+  async *fitEach({
+    seed,
+    validation,
+    onProgress,
+  }: Omit<TreeFit, 'hyperparameters'>): AsyncGenerator<FittedTrees> {
+    const { team, workspace, fits } = this;
+    if (workspace.scores.length > 1) {
+      const all = fits.map((fit, index) => ({
+        boosting: this.startBoosting(fit, seed, index),
+        roundCount: fit.maxIter,
+      }));
+      for (const trees of await boostSideBySide(team, workspace, all, onProgress)) yield this.finish(trees);
+      return;
+    }
+    for (const [index, hyperparameters] of fits.entries()) {
+      const report = (fraction: number) => onProgress((index + fraction) / fits.length);
+      yield this.finish(await this.grow({ hyperparameters, seed, validation, onProgress: report }));
+    }
   }
 
   release(): void {
     releaseMemory(this.workspace.memory);
+  }
+
+  private grow(fit: TreeFit): Promise<Float32Array[]> {
+    const { team, modelType, workspace, baseLogOdds } = this;
+    const { hyperparameters, seed } = fit;
+    if (modelType === 'decisiontree') return this.growTree(this.rulesFor(hyperparameters), seed);
+    if (modelType === 'randomforest') return this.growForest(this.rulesFor(hyperparameters), fit);
+    return boost(team, workspace, this.startBoosting(hyperparameters, seed, 0), baseLogOdds, fit);
+  }
+
+  private finish(trees: Float32Array[]): FittedTrees {
+    const averages = isAveraged(this.modelType);
+    return {
+      ensemble: assemble(trees, averages ? 0 : this.baseLogOdds, averages),
+      gains: gainByFeature(trees, this.workspace.columns.length),
+    };
+  }
+
+  /** Sets one of the lists of scores to the base rate. */
+  private startBoosting(hyperparameters: AllHyperparameters, seed: number, list: number): Boosting {
+    const { memory, scores, rowCount } = this.workspace;
+    const { subsamplingRate, colsampleBytree } = hyperparameters;
+    new Float32Array(memory.buffer, scores[list], rowCount).fill(this.baseLogOdds);
+    return {
+      rules: { ...this.rulesFor(hyperparameters), scores: scores[list]! },
+      seed,
+      subsamplingRate,
+      colsampleBytree,
+    };
   }
 
   private rulesFor(hyperparameters: AllHyperparameters): GrowthRules {
@@ -109,14 +154,16 @@ export class TreeLearner {
       lambda: lambda * unit,
       alpha: alpha * unit,
       stepSize,
+      scores: 0,
       features: [],
     };
   }
 
-  private growTree(rules: GrowthRules, seed: number): Promise<Float32Array> {
+  private async growTree(rules: GrowthRules, seed: number): Promise<Float32Array[]> {
     const { team, workspace } = this;
-    const features = planBlocks(workspace, new Set(workspace.columns.keys()));
-    return growTogether(team, workspace, { ...rules, features }, Grower.of(workspace, 0).bootstrap(0, seed));
+    const grower = Grower.of(workspace, 0);
+    const features = planPanels(workspace, new Set(workspace.columns.keys()), grower.area.plans);
+    return [await growTogether(team, workspace, { ...rules, features }, grower.bootstrap(0, seed))];
   }
 
   private async growForest(

@@ -1,6 +1,6 @@
 import type { Dataset, Rows } from '../dataset.js';
 import { fitOnTeam } from '../model/fit.js';
-import { withLearner } from '../model/learner.js';
+import { learnEach } from '../model/learner.js';
 import type { Learned } from '../model/model.js';
 import { prepare } from '../model/prepare.js';
 import { scoreOnTeam } from '../model/score.js';
@@ -46,14 +46,10 @@ export function scoreSearchTask(
 
     if (sharesWork(spec, fitSpec.hyperparameters)) {
       const prepared = await prepare(team, dataset, train, fitSpec);
-      await withLearner(team, prepared, fitSpec, async (learn) => {
-        for (const [index, { hyperparameters, points }] of fits.entries()) {
-          const { learned } = await learn(hyperparameters, (fraction) =>
-            onProgress((index + fraction) / fits.length),
-          );
-          await score(prepared.preprocessor, learned, points);
-        }
-      });
+      const settings = fits.map(({ hyperparameters }) => hyperparameters);
+      let index = 0;
+      for await (const { learned } of learnEach(team, prepared, fitSpec, settings, onProgress))
+        await score(prepared.preprocessor, learned, fits[index++]!.points);
     } else {
       const { preprocessor, learned } = await fitOnTeam(team, dataset, train, fitSpec, onProgress);
       await score(preprocessor, learned, fits[0]!.points);

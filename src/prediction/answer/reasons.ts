@@ -33,13 +33,7 @@ export function explain(
 
   const reasons = [...byFactor].map(([factor, parts]): Reason => {
     const effect = parts.reduce((sum, part) => sum + part.effect, 0);
-    const known = parts.filter(({ value, effect }) => effect !== 0 && !Number.isNaN(value));
-    const [strongest] = known.sort((a, b) => Math.sign(effect) * (b.effect - a.effect));
-    return {
-      factor,
-      text: strongest ? strongest.column.describe(strongest.value, query) : UNKNOWN[factor](query),
-      effect,
-    };
+    return { factor, text: textOf(parts, effect, query) ?? UNKNOWN[factor](query), effect };
   });
   return {
     reasons: reasons
@@ -47,4 +41,14 @@ export function explain(
       .sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect)),
     score: { base, raw: rawScore },
   };
+}
+
+/** Undefined when no value is known. */
+function textOf(parts: Contribution[], total: number, query: FlightQuery): string | undefined {
+  const known = parts.filter(({ value }) => !Number.isNaN(value));
+  const moving = known.filter(({ effect }) => effect !== 0);
+  const [strongest] = moving.sort((a, b) => Math.sign(total) * (b.effect - a.effect));
+  if (strongest) return strongest.column.describe(strongest.value, query);
+  const [first] = known;
+  return first && `${first.column.describe(first.value, query)}, but other values are not known`;
 }

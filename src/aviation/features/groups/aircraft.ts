@@ -1,10 +1,5 @@
 import type { Leg } from '../../timeline/leg.js';
-import {
-  countPossibleInbounds,
-  type Departure,
-  legsOfAircraft,
-  presumedLegs,
-} from '../earlier-legs.js';
+import { countPossibleInbounds, type Departure, legsOfAircraft, presumedLegs } from '../earlier-legs.js';
 import { type Feature, type FeatureSet, numeric } from '../feature.js';
 import type { FeedState } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
@@ -96,7 +91,10 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
       feature(
         `${prefix}Origin${way === 'departures' ? 'Departures' : 'Arrivals'}MissedShare`,
         ({ feed, inbound: { origin } }) =>
- missedShareOf(way === 'departures' ? origin.outbound.departures : origin.inbound.arrivals, feed.snapshot),
+          missedShareOf(
+            way === 'departures' ? origin.outbound.departures : origin.inbound.arrivals,
+            feed.snapshot,
+          ),
         (share) => `${aircraft} comes from an airport where about ${percent(share)} of ${way} run late`,
       ),
     ),

@@ -72,7 +72,10 @@ function fromSnapshot<Facts>(
   features: Feature<Facts>[],
 ): FeatureSet<Facts> {
   return {
-    ...fromFeed((situation, carrier, { snapshot }) => gather(situation.placeAt(end), carrier, snapshot), features),
+    ...fromFeed(
+      (situation, carrier, { snapshot }) => gather(situation.placeAt(end), carrier, snapshot),
+      features,
+    ),
     sharedBy: SHARED_AT[end],
   };
 }
@@ -101,7 +104,11 @@ function ofAirport(
   movements: (place: Place) => Movements,
   features: Feature<ByCarrier<Lateness>>[],
 ) {
-  return fromSnapshot(end, (place, carrier, snapshot) => latenessOf(movements(place), carrier, snapshot), features);
+  return fromSnapshot(
+    end,
+    (place, carrier, snapshot) => latenessOf(movements(place), carrier, snapshot),
+    features,
+  );
 }
 
 function atAirport(end: End, way: Way): FeatureSet {
@@ -130,7 +137,8 @@ function atOtherEnd(end: End, way: Way): FeatureSet {
 
 function everywhere(way: Way): FeatureSet {
   const names = { all: `overall${sentence(way)}`, own: `carrier${sentence(way)}` };
-  return fromSnapshot('origin',
+  return fromSnapshot(
+    'origin',
     (_, carrier, snapshot) => ({ all: snapshot[way].overall, own: snapshot[way].ofCarrier(carrier) }),
     measured(names, 'networkDelays', () => way, MEASURES),
   );
@@ -150,8 +158,10 @@ function ofLastDay(name: string, factor: Factor, flights: Words, describe: Measu
 
 function airportDay(end: End): FeatureSet {
   const direction = end === 'origin' ? 'from' : 'to';
-  return fromSnapshot(end, ({ outbound, inbound }, carrier, snapshot) =>
- dayLateShareOf((end === 'origin' ? outbound : inbound).arrivals, carrier, snapshot),
+  return fromSnapshot(
+    end,
+    ({ outbound, inbound }, carrier, snapshot) =>
+      dayLateShareOf((end === 'origin' ? outbound : inbound).arrivals, carrier, snapshot),
     ofLastDay(
       `${direction}${sentence(end)}DayLateShare`,
       `${end}Delays`,
@@ -182,17 +192,14 @@ const routeDay = fromFeed<RouteDay>(
   ],
 );
 
-const silence = fromSnapshot('origin',
-  (_, __, snapshot) => snapshot,
-  [
-    numeric(
-      'feedSilenceMinutes',
-      'networkDelays',
-      (snapshot: Snapshot) => snapshot.silenceMinutes,
-      (minutes) => `The last known flight movement was ${duration(minutes)} ago`,
-    ),
-  ],
-);
+const silence = fromSnapshot('origin', (_, __, snapshot) => snapshot, [
+  numeric(
+    'feedSilenceMinutes',
+    'networkDelays',
+    (snapshot: Snapshot) => snapshot.silenceMinutes,
+    (minutes) => `The last known flight movement was ${duration(minutes)} ago`,
+  ),
+]);
 
 export function networkFeatures(): FeatureSet[] {
   return [

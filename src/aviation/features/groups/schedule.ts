@@ -21,13 +21,25 @@ const byService: Sharing = (situation) => {
   const { airportSerials, day, departureMinute, arrivalMinute, durationMinutes } = situation;
   const carrier = situation.profile.carrierIndex(situation.query.carrier);
   const isOnMinutes = Number.isInteger(departureMinute) && Number.isInteger(arrivalMinute);
-  if (carrier === undefined || !isOnMinutes || !(durationMinutes >= 0 && durationMinutes < MOST_SHARED_MINUTES))
+  if (
+    carrier === undefined ||
+    !isOnMinutes ||
+    !(durationMinutes >= 0 && durationMinutes < MOST_SHARED_MINUTES)
+  )
     return undefined;
   const times = (day.month * DAY_MINUTES + departureMinute) * DAY_MINUTES + arrivalMinute;
-  return [airportSerials.origin, airportSerials.destination, carrier * MOST_SHARED_MINUTES + durationMinutes, times];
+  return [
+    airportSerials.origin,
+    airportSerials.destination,
+    carrier * MOST_SHARED_MINUTES + durationMinutes,
+    times,
+  ];
 };
 
-const ofFlight = (features: Feature<Situation>[]): FeatureSet<Situation> => ({ gather: (situation) => situation, features });
+const ofFlight = (features: Feature<Situation>[]): FeatureSet<Situation> => ({
+  gather: (situation) => situation,
+  features,
+});
 
 export function ofService(features: Feature<Situation>[]): FeatureSet<Situation> {
   return { ...ofFlight(features), sharedBy: byService };
@@ -105,12 +117,7 @@ const route = [
     (facts) => facts.durationMinutes,
     (minutes) => `Scheduled to take ${duration(minutes)}`,
   ),
-  number(
-    'distanceMiles',
-    'route',
-    milesOf,
-    (miles) => `A flight of ${miles} mi`,
-  ),
+  number('distanceMiles', 'route', milesOf, (miles) => `A flight of ${miles} mi`),
   number(
     'paddingMinutes',
     'route',

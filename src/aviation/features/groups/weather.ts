@@ -56,7 +56,9 @@ function gatherWeather(
 /** Under live timing, all flights that are asked about in one minute see the same reports of an airport. */
 function byAirportAndMinute(end: End): Sharing {
   return ({ query, timeline, airportSerials }) =>
-    query.suppliedWeather?.[end] || query.availability.weatherLagMinutes[end] !== 0 || !timeline.isObservedOnMinutes
+    query.suppliedWeather?.[end] ||
+    query.availability.weatherLagMinutes[end] !== 0 ||
+    !timeline.isObservedOnMinutes
       ? undefined
       : [timeline.observationsSerial, airportSerials[end], Math.floor(query.asOf / MINUTE), 0];
 }
@@ -172,6 +174,8 @@ export function weatherFeatures(settings: FeatureSettings): FeatureSet[] {
       gather: (situation) => gatherWeather(situation, end, depthHours, isHindsight),
       features: observedFeatures(end, depthHours, isHindsight),
     };
-    return isHindsight ? [observed] : [{ ...observed, sharedBy: byAirportAndMinute(end) }, forecastFeatures(end)];
+    return isHindsight
+      ? [observed]
+      : [{ ...observed, sharedBy: byAirportAndMinute(end) }, forecastFeatures(end)];
   });
 }
