@@ -1,22 +1,23 @@
 // Serving, with keys, validation and the prediction log on. The load comes from this process, over loopback.
-import fs from 'node:fs';
 import os from 'node:os';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { serve } from '../support/command.js';
-import { atFixedRate, grpcSender, quantile, restSender, round, throughput } from './load.js';
+import { inScratchFolder } from '../support/scratch.js';
+import { atFixedRate, grpcSender, quantile, restSender, round, watchStolenTime } from './load.js';
 import { prepareProduct } from './product.js';
 import { startPythonService } from './python-service.js';
+import { throughput } from './throughput.js';
 import { workloadOf } from './workload.js';
 
 const FLIGHTS = 15_000;
 const BATCH_FLIGHTS = 1000;
 const STEADY_RATE = 1000;
+const CONNECTIONS = [16, 64, 256];
 
 export const options = {
   parts: { type: 'string', default: 'throughput,batch,latency,overload' },
   repeats: { type: 'string', default: '3' },
-  seconds: { type: 'string', default: '8' },
+  seconds: { type: 'string', default: '6' },
   'soak-minutes': { type: 'string', default: '10' },
   scattered: { type: 'boolean' },
   // Keeps the imported data and both models for the next run.
@@ -36,14 +37,16 @@ export default async function benchmark(flags) {
   const unknown = parts.find((part) => !Object.hasOwn(PARTS, part));
   if (unknown)
     throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
-  const folder = flags.folder ?? fs.mkdtempSync(path.join(os.tmpdir(), 'flightcast-bench-'));
-  let server;
-  try {
-    const product = await prepareProduct(folder);
-    const workload = await workloadOf(product, FLIGHTS, flags.scattered);
-    server = await serve(product.home);
-    await warmUp(server, workload.requests);
+  const measure = (folder) => measureIn(folder, parts, flags);
+  return flags.folder ? measure(flags.folder) : inScratchFolder(measure);
+}
 
+async function measureIn(folder, parts, flags) {
+  const product = await prepareProduct(folder);
+  const workload = await workloadOf(product, FLIGHTS, flags.scattered);
+  const server = await serve(product.home);
+  try {
+    await warmUp(server, workload.requests);
     const setting = {
       product,
       server,
@@ -55,15 +58,15 @@ export default async function benchmark(flags) {
     const result = { ratios: {}, model: workload.hyperparameters };
     for (const part of parts) {
       console.error(`Measuring ${part}…`);
+      const stolenShare = watchStolenTime();
       const { ratios, ...figures } = await PARTS[part](setting);
-      console.error(JSON.stringify({ ratios, ...figures }));
       Object.assign(result.ratios, ratios);
-      result[part] = figures;
+      result[part] = { ...figures, stolenShare: stolenShare() };
+      console.error(JSON.stringify({ ratios, ...result[part] }));
     }
     return { ...result, droppedLogRows: await server.metric('flightcast_prediction_log_dropped') };
   } finally {
-    await server?.stop();
-    if (!flags.folder) fs.rmSync(folder, { recursive: true, force: true });
+    await server.stop();
   }
 }
 
@@ -87,11 +90,12 @@ async function measureThroughput({ product, server, requests, hyperparameters, r
   const python = await startPythonService(product, hyperparameters, requests.length);
   const others = [];
   const perSecond = { ours: [], replicas: [], python: [], emptyRoute: [] };
+  const connections = {};
   try {
     while (others.length + 1 < os.availableParallelism()) others.push(await serve(product.home));
     for (const other of others) await warmUp(other, requests);
     const predictionsOf = (servers) => ({
-      url: servers.map(({ url }) => `${url}/v1/predictions`),
+      urls: servers.map(({ url }) => `${url}/v1/predictions`),
       headers: server.headers,
       bodies: requests.map((request) => JSON.stringify(request)),
     });
@@ -100,12 +104,12 @@ async function measureThroughput({ product, server, requests, hyperparameters, r
       replicas: predictionsOf([server, ...others]),
       python,
       // It needs no key, reads no body and answers with one flag.
-      emptyRoute: { url: `${server.url}/v1/access` },
+      emptyRoute: { urls: [`${server.url}/v1/access`] },
     };
-    for (const target of Object.values(targets)) await throughput(target, 3);
+    for (const [name, target] of Object.entries(targets)) connections[name] = await bestConnections(target);
     for (let repeat = 0; repeat < repeats; repeat++) {
       for (const [name, target] of Object.entries(targets))
-        perSecond[name].push(await throughput(target, seconds));
+        perSecond[name].push(await throughput(target, { connections: connections[name], seconds }));
     }
   } finally {
     await Promise.all([python, ...others].map(({ stop }) => stop()));
@@ -118,7 +122,16 @@ async function measureThroughput({ product, server, requests, hyperparameters, r
       replicasThroughputToPythonService: ratio('replicas', 'python'),
     },
     perSecond,
+    connections,
   };
+}
+
+/** Each server gets the number of callers that suits it best in a short trial. */
+async function bestConnections(target) {
+  await throughput(target, { connections: CONNECTIONS.at(-1), seconds: 5 });
+  const trials = [];
+  for (const connections of CONNECTIONS) trials.push(await throughput(target, { connections, seconds: 2 }));
+  return CONNECTIONS[trials.indexOf(Math.max(...trials))];
 }
 
 async function measureBatch({ server, requests, bareOnnx, repeats }) {
@@ -189,8 +202,10 @@ async function measureSoak({ server, requests, soakMinutes }) {
   const minutes = [];
   while (minutes.length < soakMinutes) {
     const answers = await atFixedRate(sender, requests, { perSecond: STEADY_RATE, seconds: 60 });
+    const megabytes = async (metric) => Math.round((await server.metric(metric)) / 2 ** 20);
     minutes.push({
-      residentMegabytes: Math.round((await server.metric('process_resident_memory_bytes')) / 2 ** 20),
+      residentMegabytes: await megabytes('process_resident_memory_bytes'),
+      heapMegabytes: await megabytes('nodejs_heap_size_used_bytes'),
       answers,
     });
   }

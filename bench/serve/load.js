@@ -4,35 +4,11 @@ import http2 from 'node:http2';
 import { setTimeout as sleep } from 'node:timers/promises';
 import v8 from 'node:v8';
 import grpc from '@grpc/grpc-js';
-import autocannon from 'autocannon';
 import { PredictionServiceService } from '#src/platform/grpc/generated/flightcast/v1/prediction.js';
-
-const CONNECTIONS = 64;
 
 export const round = (value, digits = 2) => Number(value.toFixed(digits));
 export const quantile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
-
-/** Answers a second under a closed loop, with each connection sending its own share of the bodies. */
-export async function throughput({ url, headers = { 'content-type': 'application/json' }, bodies }, seconds) {
-  let connection = 0;
-  const setupClient = (client) => {
-    const own = connection++;
-    client.setRequests(
-      bodies.filter((_, index) => index % CONNECTIONS === own).map((body) => ({ method: 'POST', body })),
-    );
-  };
-  const result = await autocannon({
-    url,
-    headers,
-    connections: CONNECTIONS,
-    duration: seconds,
-    ...(bodies && { setupClient }),
-  });
-  if (result.non2xx + result.errors > 0)
-    throw new Error(`${result.non2xx + result.errors} requests to ${url} failed`);
-  return Math.round(result.requests.average);
-}
 
 /** Each sender's `send(request)` resolves with an HTTP status or its gRPC equal. */
 export function restSender({ url, headers }, route = '/v1/predictions') {

@@ -51,7 +51,7 @@ export async function startPythonService(product, hyperparameters, requests) {
     if (child.exitCode !== null) throw new Error('The Python service did not start');
     await sleep(200);
   }
-  return { url: `${url}/predict`, bodies, stop: () => (child.kill(), once(child, 'close')) };
+  return { urls: [`${url}/predict`], bodies, stop: () => (child.kill(), once(child, 'close')) };
 }
 
 async function freePort() {

@@ -1,4 +1,5 @@
 import { ALL_INPUTS } from '#src/aviation/features/availability.js';
+import { FeatureBuilder } from '#src/aviation/features/feature-builder.js';
 import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
 import { queryAhead } from '#src/aviation/features/query.js';
 import { DAY, formatInstant, HOUR, MINUTE } from '#src/aviation/instant.js';
@@ -7,6 +8,7 @@ import { TimelineLoader } from '#src/history/timeline-loader.js';
 import { Preprocessor, Random } from '#src/ml/index.js';
 import { OnnxSession } from '#src/ml/onnx/session.js';
 import { openContext } from '#src/platform/context.js';
+import { decodeBundle } from '#src/registry/bundle.js';
 import { ModelRegistry } from '#src/registry/model-registry.js';
 import { RegistryModule } from '#src/registry/registry.module.js';
 
@@ -20,8 +22,9 @@ const UPCOMING = DAY;
 export async function workloadOf({ home }, count, scattered) {
   const context = await openContext([RegistryModule], { home });
   try {
-    const model = await context.get(ModelRegistry).load({ name: 'default', version: 1 });
-    const { bundle, features } = model;
+    // Not as a loaded model, which would take onnxruntime to another thread.
+    const bundle = decodeBundle(await context.get(ModelRegistry).export({ name: 'default', version: 1 }));
+    const features = FeatureBuilder.restore(bundle.features);
     const directory = context.get(DirectoryService).current;
     const random = new Random(1);
     const present = bundle.lineage.holdout.from;

@@ -1,8 +1,7 @@
 // Times one boosted fit and two grid searches beside their peers. docs/performance.md gives the method.
-import fs from 'node:fs';
 import os from 'node:os';
-import path from 'node:path';
 import { allRows, expandGrid, foldOf, undersample } from '#src/ml/index.js';
+import { inScratchFolder } from '../support/scratch.js';
 import { exportMatrix, loadMatrix } from './matrix.js';
 import { fitOurs, searchOurs } from './ours.js';
 import { startPeers } from './peers.js';
@@ -39,12 +38,15 @@ export default async function benchmark(flags) {
   if (!(Number.isInteger(foldCount) && foldCount > 0 && foldCount <= FOLD_COUNT))
     throw new Error(`--folds takes 1 to ${FOLD_COUNT}.`);
 
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'flightcast-bench-'));
+  return inScratchFolder((folder) => compareIn(folder, { parts, repeats, foldCount, matrix: flags.matrix }));
+}
+
+async function compareIn(folder, { parts, repeats, foldCount, matrix }) {
   const peers = await startPeers();
   try {
     const { dataset, developmentRows } = await loadMatrix(
       peers,
-      flags.matrix ?? (await exportMatrix(folder)),
+      matrix ?? (await exportMatrix(folder)),
       folder,
     );
     const rows = allRows(dataset.rowCount);
@@ -81,7 +83,6 @@ export default async function benchmark(flags) {
     };
   } finally {
     await peers.stop();
-    fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 

@@ -16,31 +16,35 @@ interface Waiting {
   reject: (error: unknown) => void;
 }
 
-/** A call to the inference thread costs about as much as a few rows. With more, it would start too late. */
-const GROUP_FLIGHTS = 32;
+/** An idle inference thread should start early. For a busy one, larger calls fetch the model's trees less often. */
+const GROUP_FLIGHTS = { idle: 32, busy: 128 };
 
 /** Scores flights that come within one turn of the event loop together, in few ONNX calls. */
 export class Scorer {
   private waiting = new Map<LoadedModel, Waiting[]>();
+  private callsUnderWay = 0;
 
   score(model: LoadedModel, query: FlightQuery, timeline: Timeline): Promise<Scored> {
     if (this.waiting.size === 0) setImmediate(() => this.flush());
     return new Promise((resolve, reject) => {
       const flights = getOrCreate(this.waiting, model, () => []);
-      if (flights.push({ query, timeline, resolve, reject }) === GROUP_FLIGHTS)
-        start(model, flights.splice(0));
+      const enough = this.callsUnderWay === 0 ? GROUP_FLIGHTS.idle : GROUP_FLIGHTS.busy;
+      if (flights.push({ query, timeline, resolve, reject }) >= enough) this.start(model, flights.splice(0));
     });
   }
 
   private flush(): void {
     const groups = this.waiting;
     this.waiting = new Map();
-    for (const [model, flights] of groups) if (flights.length > 0) start(model, flights);
+    for (const [model, flights] of groups) if (flights.length > 0) this.start(model, flights);
   }
-}
 
-function start(model: LoadedModel, flights: Waiting[]): void {
-  scoreTogether(model, flights).catch((error: unknown) => flights.forEach(({ reject }) => reject(error)));
+  private start(model: LoadedModel, flights: Waiting[]): void {
+    this.callsUnderWay++;
+    void scoreTogether(model, flights)
+      .catch((error: unknown) => flights.forEach(({ reject }) => reject(error)))
+      .then(() => this.callsUnderWay--);
+  }
 }
 
 async function scoreTogether(model: LoadedModel, flights: Waiting[]): Promise<void> {

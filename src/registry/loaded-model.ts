@@ -28,13 +28,13 @@ export class LoadedModel {
   static async load(bundle: ModelBundle): Promise<LoadedModel> {
     const features = FeatureBuilder.restore(bundle.features);
     const predictor = new Predictor(bundle.model);
-    const onnx = await OnnxScorer.load(bundle.onnx, predictor.preprocessor.width);
+    const onnx = await OnnxScorer.load(bundle.onnx, predictor.preprocessor.width, bundle.model.preprocessor);
     return new LoadedModel(bundle, features, predictor, onnx);
   }
 
   /** Of row-major feature rows, through onnxruntime. Others wait while it runs, so slice large batches. */
   rawScores(rows: Float32Array): Promise<Float32Array> {
-    return this.onnx.score(this.predictor.preprocessor.apply(rows));
+    return this.onnx.score(rows);
   }
 
   probability(rawScore: number): number {

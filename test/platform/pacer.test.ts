@@ -14,6 +14,21 @@ test('bulk work starts in order, one piece in each turn of the event loop', asyn
   }
 });
 
+test('bulk work lets new connections in first, but not for ever', async () => {
+  const pacer = new Pacer(250);
+  const turnsUntilStart = async (connections) => {
+    let [turns, isStarted] = [0, false];
+    void pacer.turn().then(() => (isStarted = true));
+    for (; !isStarted; turns++) {
+      if (turns < connections) pacer.skipTurn();
+      await nextTurn();
+    }
+    return turns;
+  };
+  expect(await turnsUntilStart(3)).toBe(4);
+  expect(await turnsUntilStart(Infinity)).toBe(33);
+});
+
 test.each([
   [100, 300, true],
   [100, 200, false],

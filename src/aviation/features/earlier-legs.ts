@@ -1,5 +1,5 @@
 import { DAY_MINUTES } from '../instant.js';
-import { type FlightIndex, NO_CODE } from '../timeline/flight-index.js';
+import { type FlightIndex, NO_CODE, type Place } from '../timeline/flight-index.js';
 import { type Leg, minuteOf } from '../timeline/leg.js';
 import { FIELD, ROW } from '../timeline/movements.js';
 import type { FlightQuery } from './query.js';
@@ -21,29 +21,32 @@ export function departureOf(query: FlightQuery, flights: FlightIndex): Departure
   };
 }
 
-/** The query's own tail number, or else that of the one stored flight that it can mean. */
-function tailNumberOf(query: FlightQuery, { origin, departure }: Departure): string | null {
-  if (query.tailNumber !== null) return query.tailNumber;
-  const matches = origin.byDeparture
-    .get(departure)
-    ?.filter(
-      ({ carrier, destination, flightNumber }) =>
-        destination.code === query.destination.code &&
-        carrier === query.carrier &&
-        flightNumber === (query.flightNumber ?? flightNumber),
-    );
-  return matches?.length === 1 ? matches[0]!.tailNumber : null;
+/** The one stored flight that the query can mean. */
+function storedLegOf({ flightNumber }: FlightQuery, own: Departure, destination: Place): Leg | undefined {
+  let found: Leg | undefined;
+  for (const leg of own.origin.byDeparture.get(own.departure) ?? []) {
+    if (leg.destination !== destination || leg.carrierCode !== own.carrierCode) continue;
+    if (flightNumber !== null && leg.numberCode !== own.numberCode) continue;
+    if (found) return undefined;
+    found = leg;
+  }
+  return found;
 }
 
-/** What the same aircraft is scheduled to fly in the day before this flight, oldest first. */
-export function legsOfAircraft(query: FlightQuery, own: Departure, flights: FlightIndex): Leg[] {
-  const tailNumber = tailNumberOf(query, own);
-  const departures = tailNumber === null ? undefined : flights.departuresOf(tailNumber);
+/** What the query's aircraft, or else its stored flight's, is scheduled to fly in the day before. Oldest first. */
+export function legsOfAircraft(
+  query: FlightQuery,
+  own: Departure,
+  destination: Place,
+  flights: FlightIndex,
+): Leg[] {
+  const departures =
+    query.tailNumber === null
+      ? storedLegOf(query, own, destination)?.aircraft
+      : flights.departuresOf(query.tailNumber);
   // A request may give the flight's own time a little differently from the stored schedule.
   const isItself = (leg: Leg) =>
-    own.departure < leg.arrival &&
-    leg.origin === own.origin &&
-    leg.destination.code === query.destination.code;
+    own.departure < leg.arrival && leg.origin === own.origin && leg.destination === destination;
   return (
     departures
       ?.scheduledBetween(own.departure - DAY_MINUTES, own.departure - 1)

@@ -35,6 +35,12 @@ export function knownObservations(
   ];
 }
 
+/** All queries with the same minute here know the same reports of an airport at `asOf`. Undefined if this one may not. */
+export function observedMinuteOf(query: FlightQuery, timeline: Timeline, end: End): number | undefined {
+  const isUsual = !query.suppliedWeather?.[end] && query.availability.weatherLagMinutes[end] === 0;
+  return isUsual && timeline.isObservedOnMinutes ? Math.floor(query.asOf / MINUTE) : undefined;
+}
+
 /** The newest of the ascending `reports`, unless it is too old to use at `anchor`. */
 export function usableReport(reports: readonly Observation[], anchor: Instant): Observation | undefined {
   const newest = reports.at(-1);

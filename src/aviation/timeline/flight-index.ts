@@ -68,6 +68,7 @@ export class FlightIndex {
       departed: minuteOf(departedAt(flight)),
       landed: minuteOf(landedAt(flight)),
       tailNumber,
+      aircraft: undefined,
       presumedInbound: undefined,
       presumedAt: undefined,
     };
@@ -93,7 +94,7 @@ export class FlightIndex {
     const isRescheduled = arrival !== leg.arrival;
     const isSwapped = tailNumber !== leg.tailNumber;
     if (!isRescheduled && !isSwapped && departed === leg.departed && landed === leg.landed) return;
-    if (leg.tailNumber) this.byTail.get(leg.tailNumber)!.delete(leg);
+    leg.aircraft?.delete(leg);
     Object.assign(leg, { arrival, departed, landed, tailNumber });
     for (const movements of this.listsOf(leg))
       movements.update(leg, isRescheduled && movements.way === 'arrivals');
@@ -106,7 +107,11 @@ export class FlightIndex {
   }
 
   private addToAircraft(leg: Leg): void {
-    if (leg.tailNumber) getOrCreate(this.byTail, leg.tailNumber, () => new Movements('departures')).add(leg);
+    const { tailNumber } = leg;
+    leg.aircraft = tailNumber
+      ? getOrCreate(this.byTail, tailNumber, () => new Movements('departures'))
+      : undefined;
+    leg.aircraft?.add(leg);
   }
 
   private listsOf({ origin: { outbound, routes }, destination }: Leg): Movements[] {

@@ -1,5 +1,6 @@
 import { type Instant, MINUTE } from '../instant.js';
 import type { Place } from './flight-index.js';
+import type { Movements } from './movements.js';
 
 /** Whole minutes since 1970. Unlike an instant, it fits in a small integer and needs no allocation. */
 export type Minute = number;
@@ -26,6 +27,8 @@ export interface Leg {
   departed: Minute;
   landed: Minute;
   tailNumber: string | null;
+  /** The departures of that tail number. */
+  aircraft: Movements | undefined;
   /** The likely leg before this one, as found when its origin's arrivals had this `Movements.orderSerial`. */
   presumedInbound: Leg | undefined;
   presumedAt: number | undefined;

@@ -1,30 +1,33 @@
 // The entry point of the one thread of a process that runs onnxruntime.
 import { parentPort } from 'node:worker_threads';
+import { type FittedPreprocessor, Preprocessor } from '../transforms/preprocessor.js';
 import { OnnxSession } from './session.js';
 
-export type Task = { session: number } & (
-  | { kind: 'load'; graph: Uint8Array; width: number }
-  | { kind: 'score'; inputs: Float32Array }
+export type Task = { model: number } & (
+  | { kind: 'load'; graph: Uint8Array; width: number; preprocessor: FittedPreprocessor | undefined }
+  | { kind: 'score'; rows: Float32Array }
   | { kind: 'release' }
 );
 
 /** One for each task, in their order. */
 export type Reply = { scores: Float32Array | undefined } | { error: unknown };
 
-const sessions = new Map<number, OnnxSession>();
+const models = new Map<number, { session: OnnxSession; preprocessor: Preprocessor | undefined }>();
 
 async function carryOut(task: Task): Promise<Float32Array | undefined> {
-  const session = sessions.get(task.session);
+  const model = models.get(task.model);
   switch (task.kind) {
-    case 'load':
-      sessions.set(task.session, await OnnxSession.load(task.graph, task.width));
+    case 'load': {
+      const preprocessor = task.preprocessor && new Preprocessor(task.preprocessor);
+      models.set(task.model, { preprocessor, session: await OnnxSession.load(task.graph, task.width) });
       return undefined;
+    }
     case 'score':
-      if (!session) throw new Error('This model was released.');
-      return session.score(task.inputs);
+      if (!model) throw new Error('This model was released.');
+      return model.session.score(model.preprocessor?.apply(task.rows) ?? task.rows);
     case 'release':
-      sessions.delete(task.session);
-      await session?.release();
+      models.delete(task.model);
+      await model?.session.release();
       return undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import type { FittedPreprocessor } from '../transforms/preprocessor.js';
 import type { Reply, Task } from './inference-worker.js';
 
 /**
@@ -31,10 +32,10 @@ class InferenceThread {
 }
 
 let thread: InferenceThread | undefined;
-let lastSession = 0;
+let lastModel = 0;
 
 const run = (task: Task) => (thread ??= new InferenceThread()).run(task);
-const abandoned = new FinalizationRegistry<number>((session) => void run({ kind: 'release', session }));
+const abandoned = new FinalizationRegistry<number>((model) => void run({ kind: 'release', model }));
 
 /** A message carries all of a view's buffer. */
 const alone = (values: Float32Array) =>
@@ -42,23 +43,27 @@ const alone = (values: Float32Array) =>
 
 /** Runs a graph from `toOnnx` beside the event loop. One that is never released goes with the garbage collector. */
 export class OnnxScorer {
-  private constructor(private readonly session: number) {
-    abandoned.register(this, session);
+  private constructor(private readonly model: number) {
+    abandoned.register(this, model);
   }
 
-  /** `width` is the preprocessor's. */
-  static async load(graph: Uint8Array, width: number): Promise<OnnxScorer> {
-    const session = ++lastSession;
-    await run({ kind: 'load', session, graph, width });
-    return new OnnxScorer(session);
+  /** `width` is that of the graph's inputs. With a preprocessor, it scores raw rows instead of those. */
+  static async load(
+    graph: Uint8Array,
+    width: number,
+    preprocessor?: FittedPreprocessor,
+  ): Promise<OnnxScorer> {
+    const model = ++lastModel;
+    await run({ kind: 'load', model, graph, width, preprocessor });
+    return new OnnxScorer(model);
   }
 
-  /** The raw score of each row of model inputs, which are copied at once. All models take turns. */
-  score(inputs: Float32Array): Promise<Float32Array> {
-    return run({ kind: 'score', session: this.session, inputs: alone(inputs) }) as Promise<Float32Array>;
+  /** The raw score of each row. The rows are copied at once, and all models take turns. */
+  score(rows: Float32Array): Promise<Float32Array> {
+    return run({ kind: 'score', model: this.model, rows: alone(rows) }) as Promise<Float32Array>;
   }
 
   async release(): Promise<void> {
-    await run({ kind: 'release', session: this.session });
+    await run({ kind: 'release', model: this.model });
   }
 }

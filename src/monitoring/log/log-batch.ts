@@ -67,6 +67,12 @@ export class LogBatch {
     this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), this.field(byteLength));
   }
 
+  clear(): this {
+    this.rows = 0;
+    this.at = HEADER.length;
+    return this;
+  }
+
   get copyData(): Buffer {
     this.view.setInt16(this.at, END);
     return this.bytes.subarray(0, this.at + 2);

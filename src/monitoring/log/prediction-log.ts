@@ -11,6 +11,7 @@ import { BATCH_BYTES, LogBatch, type LogEntry } from './log-batch.js';
 import { LogStorageRepository } from './log-storage.repository.js';
 
 const FLUSH_PAUSE_MS = 250;
+const MOST_SPARE_BATCHES = 16;
 /** Postgres refuses the rows themselves, so trying again would only block those behind them. */
 const BAD_ROWS = /^(22|23|54)...$/;
 const log = loggerFor('prediction-log');
@@ -22,6 +23,8 @@ export class PredictionLog implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly batches: LogBatch[] = [];
   /** The last of `batches`, while it takes rows. */
   private open?: LogBatch;
+  /** Used again, since dropped buffers are freed only by full garbage collections, and would bring those on. */
+  private readonly spare: LogBatch[] = [];
   private flushing?: Repetition;
   private isFailing = false;
   private readonly written: Counter;
@@ -57,7 +60,7 @@ export class PredictionLog implements OnApplicationBootstrap, OnModuleDestroy {
       if ((this.batches.length + 1) * BATCH_BYTES > this.settings.logBufferBytes) {
         return this.dropped.inc({ reason: 'buffer_full' });
       }
-      this.batches.push((this.open = new LogBatch()));
+      this.batches.push((this.open = this.spare.pop() ?? new LogBatch()));
     }
     this.open.add(entry);
   }
@@ -87,6 +90,7 @@ export class PredictionLog implements OnApplicationBootstrap, OnModuleDestroy {
       if (batch === this.open) this.open = undefined;
       if (!(await this.settle(batch))) return;
       this.batches.shift();
+      if (this.spare.length < MOST_SPARE_BATCHES) this.spare.push(batch.clear());
     }
   }
 

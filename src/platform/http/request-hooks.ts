@@ -36,6 +36,7 @@ export class RequestHooks {
 
   addTo(fastify: FastifyInstance): void {
     fastify.decorateRequest('caller', null).decorateRequest('isInFlight', false);
+    fastify.server.on('connection', () => this.shedder.noteConnection());
     fastify.addHook('onRequest', (request, reply, next) => {
       try {
         this.admit(request, reply);

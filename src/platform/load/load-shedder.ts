@@ -57,6 +57,11 @@ export class LoadShedder implements OnModuleInit, OnModuleDestroy {
     return () => this.pacer.turn();
   }
 
+  /** Node accepts one connection in each turn of the event loop, and those behind it wait where none can refuse them. */
+  noteConnection(): void {
+    this.pacer.skipTurn();
+  }
+
   onModuleInit(): void {
     if (!this.duties.api) return;
     let sampledAtMs = performance.now();

@@ -1,18 +1,27 @@
+import type { Airport } from '../../aviation/airports/airport.js';
 import {
   FRESH_REPORT_AGE,
   knownForecast,
   knownObservations,
+  observedMinuteOf,
   prevailingAt,
   usableReport,
 } from '../../aviation/features/known-weather.js';
 import { type End, type FlightQuery, scheduledAt } from '../../aviation/features/query.js';
-import { formatInstant } from '../../aviation/instant.js';
+import { formatInstant, type Instant } from '../../aviation/instant.js';
 import type { Observation } from '../../aviation/reports/report.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
 import type { AirportWeather, WeatherUsed } from './prediction.js';
 
-/** Many flights share a report, so its wording is kept as long as the report is. */
-const worded = new WeakMap<Observation, { observedAt: string; summary: string }>();
+interface Worded {
+  freshUntil: Instant;
+  observedAt: string;
+  station: string;
+  summary: string;
+}
+
+/** Many flights are asked about in one minute, so each airport's last report is kept, in words. */
+const latest = new WeakMap<Airport, { serial: number; minute: number; report: Worded | undefined }>();
 
 export function weatherUsed(query: FlightQuery, timeline: Timeline): WeatherUsed {
   return {
@@ -22,25 +31,34 @@ export function weatherUsed(query: FlightQuery, timeline: Timeline): WeatherUsed
 }
 
 function weatherAt(query: FlightQuery, timeline: Timeline, end: End): AirportWeather {
-  const report = usableReport(knownObservations(query, timeline, end, query.asOf), query.asOf);
+  const report = reportAt(query, timeline, end);
   const forecast = knownForecast(query, timeline, end);
   const forecastIssuedAt =
     forecast && prevailingAt(forecast, scheduledAt(query, end)) && formatInstant(forecast.issuedAt);
   if (!report) return { status: 'missing', forecastIssuedAt };
-  let words = worded.get(report);
-  if (!words)
-    worded.set(
-      report,
-      (words = { observedAt: formatInstant(report.observedAt), summary: summaryOf(report) }),
-    );
-  const status = query.asOf - report.observedAt <= FRESH_REPORT_AGE ? 'fresh' : 'stale';
+  const { freshUntil, observedAt, station, summary } = report;
   return {
-    status,
-    observedAt: words.observedAt,
-    station: report.station,
-    summary: words.summary,
+    status: query.asOf <= freshUntil ? 'fresh' : 'stale',
+    observedAt,
+    station,
+    summary,
     forecastIssuedAt,
   };
+}
+
+function reportAt(query: FlightQuery, timeline: Timeline, end: End): Worded | undefined {
+  const [serial, minute] = [timeline.observationsSerial, observedMinuteOf(query, timeline, end)];
+  const kept = latest.get(query[end]);
+  if (kept?.serial === serial && kept.minute === minute) return kept.report;
+  const usable = usableReport(knownObservations(query, timeline, end, query.asOf), query.asOf);
+  const report = usable && {
+    freshUntil: usable.observedAt + FRESH_REPORT_AGE,
+    observedAt: formatInstant(usable.observedAt),
+    station: usable.station,
+    summary: summaryOf(usable),
+  };
+  if (minute !== undefined) latest.set(query[end], { serial, minute, report });
+  return report;
 }
 
 function summaryOf({

@@ -154,7 +154,9 @@ export function aircraftFeatures(): FeatureSet<InboundFacts>[] {
   return [
     {
       gather: (situation) =>
-        gatherInbound(situation, (own) => legsOfAircraft(situation.query, own, situation.timeline.flights)),
+        gatherInbound(situation, (own) =>
+          legsOfAircraft(situation.query, own, situation.placeAt('destination'), situation.timeline.flights),
+        ),
       features,
     },
   ];

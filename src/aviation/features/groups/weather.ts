@@ -9,7 +9,13 @@ import {
   type Sharing,
 } from '../feature.js';
 import { HINDSIGHT } from '../availability.js';
-import { knownForecast, knownObservations, prevailingAt, usableReport } from '../known-weather.js';
+import {
+  knownForecast,
+  knownObservations,
+  observedMinuteOf,
+  prevailingAt,
+  usableReport,
+} from '../known-weather.js';
 import { type End, ENDS, scheduledAt } from '../query.js';
 import type { Situation } from '../situation.js';
 import * as variables from '../weather-variables.js';
@@ -53,14 +59,12 @@ function gatherWeather(
   return { slots, reports, ageMinutes: newest ? Math.floor((anchor - newest.observedAt) / MINUTE) : null };
 }
 
-/** Under live timing, all flights that are asked about in one minute see the same reports of an airport. */
+/** For live timing. */
 function byAirportAndMinute(end: End): Sharing {
-  return ({ query, timeline, airportSerials }) =>
-    query.suppliedWeather?.[end] ||
-    query.availability.weatherLagMinutes[end] !== 0 ||
-    !timeline.isObservedOnMinutes
-      ? undefined
-      : [timeline.observationsSerial, airportSerials[end], Math.floor(query.asOf / MINUTE), 0];
+  return ({ query, timeline, airportSerials }) => {
+    const minute = observedMinuteOf(query, timeline, end);
+    return minute === undefined ? undefined : [timeline.observationsSerial, airportSerials[end], minute, 0];
+  };
 }
 
 function worstOf(reports: Weather[], variable: WeatherVariable, sign: 1 | -1): number {
