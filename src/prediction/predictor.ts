@@ -102,7 +102,7 @@ export class Predictor {
   }
 
   async predictAll(inputs: readonly unknown[]): Promise<BatchResult[]> {
-    const nextTurn = this.shedder.admitBulk();
+    const nextTurn = this.shedder.admitBulk(() => this.scorer.backlog);
     const results: Promise<BatchResult>[] = [];
     while (results.length < inputs.length) {
       // The next slice is prepared while the last is scored, but no more.

@@ -18,17 +18,24 @@ interface Waiting {
 
 /** An idle inference thread should start early. For a busy one, larger calls fetch the model's trees less often. */
 const GROUP_FLIGHTS = { idle: 32, busy: 128 };
+const AMPLE_CALLS = 2;
 
 /** Scores flights that come within one turn of the event loop together, in few ONNX calls. */
 export class Scorer {
   private waiting = new Map<LoadedModel, Waiting[]>();
-  private callsUnderWay = 0;
+  /** Those under way, oldest first. */
+  private readonly calls: Promise<unknown>[] = [];
+
+  /** While more calls are under way than keep the inference thread busy, a promise for when they no longer are. */
+  get backlog(): Promise<unknown> | undefined {
+    return this.calls.at(-1 - AMPLE_CALLS);
+  }
 
   score(model: LoadedModel, query: FlightQuery, timeline: Timeline): Promise<Scored> {
     if (this.waiting.size === 0) setImmediate(() => this.flush());
     return new Promise((resolve, reject) => {
       const flights = getOrCreate(this.waiting, model, () => []);
-      const enough = this.callsUnderWay === 0 ? GROUP_FLIGHTS.idle : GROUP_FLIGHTS.busy;
+      const enough = this.calls.length === 0 ? GROUP_FLIGHTS.idle : GROUP_FLIGHTS.busy;
       if (flights.push({ query, timeline, resolve, reject }) >= enough) this.start(model, flights.splice(0));
     });
   }
@@ -40,10 +47,10 @@ export class Scorer {
   }
 
   private start(model: LoadedModel, flights: Waiting[]): void {
-    this.callsUnderWay++;
-    void scoreTogether(model, flights)
+    const call: Promise<unknown> = scoreTogether(model, flights)
       .catch((error: unknown) => flights.forEach(({ reject }) => reject(error)))
-      .then(() => this.callsUnderWay--);
+      .then(() => void this.calls.splice(this.calls.indexOf(call), 1));
+    this.calls.push(call);
   }
 }
 

@@ -29,6 +29,20 @@ test('bulk work lets new connections in first, but not for ever', async () => {
   expect(await turnsUntilStart(Infinity)).toBe(33);
 });
 
+test('bulk work waits here, where it counts, while the thread that it needs has a backlog', async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  const pacer = new Pacer(250);
+  let clear;
+  const backlog = new Promise((resolve) => (clear = resolve));
+  const turns = Array.from({ length: 40 }, () => pacer.turn(() => backlog));
+  for (let turn = 0; turn < 50; turn++) await nextTurn();
+  vi.advanceTimersByTime(300);
+  expect(pacer.isBehind).toBe(true);
+  clear();
+  await Promise.all(turns);
+  expect(pacer.isBehind).toBe(false);
+});
+
 test.each([
   [100, 300, true],
   [100, 200, false],

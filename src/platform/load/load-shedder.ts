@@ -5,7 +5,7 @@ import { numberSetting } from '../config/environment.js';
 import { UnavailableError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { Metrics } from '../metrics/metrics.js';
-import { Pacer } from './pacer.js';
+import { type Backlog, Pacer } from './pacer.js';
 import { SAMPLE_MS, TurnBudget } from './turn-budget.js';
 
 const WARNING_PAUSE_MS = 10_000;
@@ -52,9 +52,9 @@ export class LoadShedder implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Throws the refusal, or admits bulk work, which must await the result before each of its pieces. */
-  admitBulk(): () => Promise<void> {
+  admitBulk(backlog?: Backlog): () => Promise<void> {
     if (this.pacer.isBehind) this.refuse();
-    return () => this.pacer.turn();
+    return () => this.pacer.turn(backlog);
   }
 
   /** Node accepts one connection in each turn of the event loop, and those behind it wait where none can refuse them. */

@@ -3,12 +3,15 @@ const FEWEST_WAITING = 32;
 /** Or a steady stream of new connections would stop all bulk work. */
 const MOST_SKIPPED_TURNS = 32;
 
+/** A promise, which never rejects, while another thread that the work needs has enough to do. */
+export type Backlog = () => Promise<unknown> | undefined;
+
 /**
  * Lets one piece of bulk work start in each turn of the event loop. Turns then stay short, so small calls and new
  * connections get through, and the backlog waits here, where it can be seen.
  */
 export class Pacer {
-  private readonly waiting: { sinceMs: number; start: () => void }[] = [];
+  private readonly waiting: { sinceMs: number; backlog?: Backlog; start: () => void }[] = [];
   private shouldSkip = false;
   private skippedTurns = 0;
 
@@ -19,9 +22,9 @@ export class Pacer {
     return waiting.length > FEWEST_WAITING && performance.now() - waiting[0]!.sinceMs > this.longestWaitMs;
   }
 
-  turn(): Promise<void> {
-    if (this.waiting.length === 0) setImmediate(() => this.startNext());
-    return new Promise((start) => this.waiting.push({ sinceMs: performance.now(), start }));
+  turn(backlog?: Backlog): Promise<void> {
+    if (this.waiting.length === 0) setImmediate(() => this.takeTurn());
+    return new Promise((start) => this.waiting.push({ sinceMs: performance.now(), backlog, start }));
   }
 
   /** Leaves this turn to others. */
@@ -29,10 +32,18 @@ export class Pacer {
     this.shouldSkip = true;
   }
 
-  private startNext(): void {
-    this.skippedTurns = this.shouldSkip && this.skippedTurns < MOST_SKIPPED_TURNS ? this.skippedTurns + 1 : 0;
+  private takeTurn(): void {
+    const skips = this.shouldSkip && this.skippedTurns < MOST_SKIPPED_TURNS;
     this.shouldSkip = false;
-    if (this.skippedTurns === 0) this.waiting.shift()!.start();
-    if (this.waiting.length > 0) setImmediate(() => this.startNext());
+    this.skippedTurns = skips ? this.skippedTurns + 1 : 0;
+    if (skips) return void setImmediate(() => this.takeTurn());
+    const backlog = this.waiting[0]!.backlog?.();
+    if (backlog) void backlog.then(() => this.startNext());
+    else this.startNext();
+  }
+
+  private startNext(): void {
+    this.waiting.shift()!.start();
+    if (this.waiting.length > 0) setImmediate(() => this.takeTurn());
   }
 }
