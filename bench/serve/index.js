@@ -12,7 +12,7 @@ import { workloadOf } from './workload.js';
 const FLIGHTS = 15_000;
 const BATCH_FLIGHTS = 1000;
 const STEADY_RATE = 1000;
-const CONNECTIONS = [16, 64, 256];
+const CONNECTIONS = [32, 256];
 
 export const options = {
   parts: { type: 'string', default: 'throughput,batch,latency,overload' },
@@ -89,8 +89,7 @@ async function warmUp(server, requests) {
 async function measureThroughput({ product, server, requests, hyperparameters, repeats, seconds }) {
   const python = await startPythonService(product, hyperparameters, requests.length);
   const others = [];
-  const perSecond = { ours: [], replicas: [], python: [], emptyRoute: [] };
-  const connections = {};
+  const turns = [];
   try {
     while (others.length + 1 < os.availableParallelism()) others.push(await serve(product.home));
     for (const other of others) await warmUp(other, requests);
@@ -106,15 +105,25 @@ async function measureThroughput({ product, server, requests, hyperparameters, r
       // It needs no key, reads no body and answers with one flag.
       emptyRoute: { urls: [`${server.url}/v1/access`] },
     };
-    for (const [name, target] of Object.entries(targets)) connections[name] = await bestConnections(target);
+    for (const target of Object.values(targets)) await throughput(target, { connections: 256, seconds: 5 });
     for (let repeat = 0; repeat < repeats; repeat++) {
-      for (const [name, target] of Object.entries(targets))
-        perSecond[name].push(await throughput(target, { connections: connections[name], seconds }));
+      for (const connections of CONNECTIONS) {
+        for (const [name, target] of Object.entries(targets))
+          turns.push({
+            name,
+            connections,
+            rate: await throughput(target, { connections, seconds: seconds / 2 }),
+          });
+      }
     }
   } finally {
     await Promise.all([python, ...others].map(({ stop }) => stop()));
   }
-  const ratio = (ours, theirs) => round(quantile(perSecond[ours], 0.5) / quantile(perSecond[theirs], 0.5));
+  const perSecond = {};
+  for (const { name, connections, rate } of turns) ((perSecond[name] ??= {})[connections] ??= []).push(rate);
+  // Each server counts at the number of callers that suits it best.
+  const best = (name) => Math.max(...Object.values(perSecond[name]).map((rates) => quantile(rates, 0.5)));
+  const ratio = (ours, theirs) => round(best(ours) / best(theirs));
   return {
     ratios: {
       throughputToPythonService: ratio('ours', 'python'),
@@ -122,16 +131,7 @@ async function measureThroughput({ product, server, requests, hyperparameters, r
       replicasThroughputToPythonService: ratio('replicas', 'python'),
     },
     perSecond,
-    connections,
   };
-}
-
-/** Each server gets the number of callers that suits it best in a short trial. */
-async function bestConnections(target) {
-  await throughput(target, { connections: CONNECTIONS.at(-1), seconds: 5 });
-  const trials = [];
-  for (const connections of CONNECTIONS) trials.push(await throughput(target, { connections, seconds: 2 }));
-  return CONNECTIONS[trials.indexOf(Math.max(...trials))];
 }
 
 async function measureBatch({ server, requests, bareOnnx, repeats }) {
