@@ -30,7 +30,7 @@ export * from './model/describe.js';
 export { fitModel } from './model/fit.js';
 export * from './model/memory.js';
 export { type FitSpec, type FittedModel, linkOf } from './model/model.js';
-export * from './model/predictor.js';
+export * from './model/pipeline-model.js';
 export { scoreRows } from './model/score.js';
 export * from './model/training-inputs.js';
 export { OnnxScorer } from './onnx/scorer.js';

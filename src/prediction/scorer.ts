@@ -1,5 +1,5 @@
 import type { FlightQuery } from '../aviation/features/query.js';
-import { getOrCreate } from '../aviation/timeline/sorted.js';
+import { getOrCreate } from '../aviation/timeline/time-series.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
 import type { LoadedModel } from '../registry/loaded-model.js';
 

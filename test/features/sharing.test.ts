@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { ALL_INPUTS, WEATHER_ONLY } from '#src/aviation/features/availability.js';
 import { withinHorizon } from '#src/aviation/features/feature-builder.js';
 import { RowWriter } from '#src/aviation/features/row-writer.js';
-import { SharedValues } from '#src/aviation/features/shared-values.js';
-import { Situation } from '#src/aviation/features/situation.js';
+import { SharedValues } from '#src/aviation/features/feature-cache.js';
+import { Situation } from '#src/aviation/features/context.js';
 import { DAY_MINUTES } from '#src/aviation/instant.js';
 import { AIRPORTS, at, builder, flight, observation, query, timelineOf } from './world.ts';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import * as ml from '#src/ml/index.js';
 import { Team } from '#src/ml/threads/team.js';
 import { bundle } from '#src/ml/trees/bundles.js';
-import { suitSideBySide } from '#src/ml/trees/side-by-side.js';
+import { suitSideBySide } from '#src/ml/trees/concurrent-fits.js';
 import { TreeLearner } from '#src/ml/trees/tree-learner.js';
 import { completeHyperparameters } from '#src/ml/hyperparameters.js';
 import { datasetOf } from './synthetic.ts';

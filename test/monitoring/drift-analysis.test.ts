@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Vocabulary } from '#src/aviation/features/vocabulary.js';
+import { Vocabulary } from '#src/common/vocabulary.js';
 import { Random } from '#src/ml/random.js';
 import { analyse } from '#src/monitoring/drift/analysis/analyse.js';
 

@@ -9,8 +9,8 @@ import { weatherFeatures } from './groups/weather.js';
 import { type FlightQuery, leadMinutesOf } from './query.js';
 import { RowWriter, type Step } from './row-writer.js';
 import { ScheduleProfile, type StoredScheduleProfile } from './schedule-profile.js';
-import { Situation } from './situation.js';
-import { Vocabulary } from './vocabulary.js';
+import { Situation } from './context.js';
+import { Vocabulary } from '../../common/vocabulary.js';
 
 const GROUPS: Record<FeatureGroup, (settings: FeatureSettings) => FeatureSet[]> = {
   schedule: scheduleFeatures,

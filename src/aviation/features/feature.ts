@@ -1,6 +1,6 @@
 import type { FlightQuery } from './query.js';
-import type { SharingKey } from './shared-values.js';
-import type { Situation } from './situation.js';
+import type { SharingKey } from './feature-cache.js';
+import type { Situation } from './context.js';
 
 export const FEATURE_GROUPS = ['schedule', 'weather', 'history', 'network', 'aircraft'] as const;
 export type FeatureGroup = (typeof FEATURE_GROUPS)[number];

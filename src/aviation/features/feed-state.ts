@@ -1,5 +1,5 @@
 import { MINUTE } from '../instant.js';
-import { nextSerial } from '../serial.js';
+import { nextSerial } from '../../common/serial.js';
 import type { FlightIndex } from '../timeline/flight-index.js';
 import { type Minute, NEVER } from '../timeline/leg.js';
 import { FIELD, type Movements, ROW, type Way } from '../timeline/movements.js';

@@ -2,7 +2,7 @@ import { DAY_MINUTES } from '../instant.js';
 import { NO_CODE } from '../timeline/flight-index.js';
 import type { Minute } from '../timeline/leg.js';
 import { FIELD, type Movements, ROW } from '../timeline/movements.js';
-import { getOrCreate } from '../timeline/sorted.js';
+import { getOrCreate } from '../timeline/time-series.js';
 import type { FeedState, Snapshot } from './feed-state.js';
 import {
   COUNTED_DELAY_MINUTES,

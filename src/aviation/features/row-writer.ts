@@ -1,8 +1,8 @@
-import { getOrCreate } from '../timeline/sorted.js';
+import { getOrCreate } from '../timeline/time-series.js';
 import type { Feature, FeatureSet, Sharing } from './feature.js';
-import { SharedValues } from './shared-values.js';
-import type { Situation } from './situation.js';
-import type { Vocabulary } from './vocabulary.js';
+import { SharedValues } from './feature-cache.js';
+import type { Situation } from './context.js';
+import type { Vocabulary } from '../../common/vocabulary.js';
 
 /** The features of a set that a model uses, and where they go. */
 export interface Step {

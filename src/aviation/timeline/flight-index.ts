@@ -1,8 +1,8 @@
 import { departedAt, type Flight, landedAt } from '../flight.js';
-import { nextSerial } from '../serial.js';
+import { nextSerial } from '../../common/serial.js';
 import { type Leg, type Minute, minuteOf } from './leg.js';
 import { Movements } from './movements.js';
-import { getOrCreate } from './sorted.js';
+import { getOrCreate } from './time-series.js';
 
 /** Both movements of some flights. */
 class Traffic {

@@ -1,4 +1,4 @@
-import { nextSerial } from '../serial.js';
+import { nextSerial } from '../../common/serial.js';
 import type { Leg, Minute } from './leg.js';
 
 export const WAYS = ['departures', 'arrivals'] as const;

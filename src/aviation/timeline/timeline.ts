@@ -2,9 +2,9 @@ import type { Airport } from '../airports/airport.js';
 import { DAY, HOUR, type Instant, MINUTE, type Period } from '../instant.js';
 import { holdsWeather } from '../reports/measures.js';
 import type { Forecast, Observation } from '../reports/report.js';
-import { nextSerial } from '../serial.js';
+import { nextSerial } from '../../common/serial.js';
 import { FlightIndex } from './flight-index.js';
-import { getOrCreate, TimeSeries } from './sorted.js';
+import { getOrCreate, TimeSeries } from './time-series.js';
 
 /** Further ahead than this, a flight is scored from its schedule alone. */
 export const LIVE_HORIZON = DAY;

@@ -1,4 +1,4 @@
-import { JOBS, type JobName } from './jobs.js';
+import { JOBS, type JobName } from './loops.js';
 
 // Places in the counters that a team shares.
 export const POSTED = 0;

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { sharedIntegers } from '../dataset.js';
-import type { JobName, JOBS } from './jobs.js';
+import type { JobName, JOBS } from './loops.js';
 import { FINISHED, type Order, type Outcome, POSTED, waitForChange, work } from './protocol.js';
 
 export interface RunOptions {

@@ -3,7 +3,7 @@ import type { Team } from '../threads/team.js';
 import type { DenseColumn, OneHotColumn } from '../training-matrix.js';
 import { hasMissing, indexCodes, indexNumbers } from './categories.js';
 import { type CategoryIndex, type Encoder, indexer, writerOf } from './encoders.js';
-import { LabelRates } from './label-rates.js';
+import { LabelRates } from './target-encoder.js';
 import type { Transforms } from './options.js';
 import { fitPca } from './pca.js';
 import type { FittedPreprocessor } from './preprocessor.js';

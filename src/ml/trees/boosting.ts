@@ -2,7 +2,7 @@ import { softplus } from '../link.js';
 import type { Team } from '../threads/team.js';
 import type { ValidationSet } from '../training-matrix.js';
 import { assemble } from './ensemble.js';
-import { growTogether } from './grow-together.js';
+import { growTogether } from './grow-parallel.js';
 import { predictTrees } from './predict.js';
 import { type Boosting, chunkCountOf, rootOf, startRound } from './round.js';
 import type { TreeFit } from './tree-learner.js';

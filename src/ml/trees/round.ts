@@ -2,7 +2,7 @@ import { deriveSeed, Random } from '../random.js';
 import { Grower } from './grower.js';
 import { type Address, ENTRY_BYTES } from './kernels.js';
 import type { GrowthRules, OpenNode, Sums } from './node.js';
-import { planPanels } from './plans.js';
+import { planPanels } from './descriptors.js';
 import { CHUNK_ROWS, type Workspace } from './workspace.js';
 
 /** What the rounds of one boosted fit follow. */

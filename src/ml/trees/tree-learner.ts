@@ -11,13 +11,13 @@ import {
 } from '../training-matrix.js';
 import { boost } from './boosting.js';
 import { assemble, type Ensemble, gainByFeature } from './ensemble.js';
-import { growTogether } from './grow-together.js';
+import { growTogether } from './grow-parallel.js';
 import { Grower } from './grower.js';
 import { acquireMemory, kernelModule, releaseMemory } from './kernels.js';
 import type { GrowthRules } from './node.js';
-import { planColumns, planPanels } from './plans.js';
+import { planColumns, planPanels } from './descriptors.js';
 import { type Boosting, chunkCountOf } from './round.js';
-import { boostSideBySide, suitSideBySide } from './side-by-side.js';
+import { boostSideBySide, suitSideBySide } from './concurrent-fits.js';
 import { layOutWithin, MAX_WORKSPACE_BYTES, type Shape, type Workspace } from './workspace.js';
 
 export type TreeModelType = Exclude<ModelType, 'logisticregression'>;

@@ -1,6 +1,6 @@
 import type { Factor } from '../../aviation/features/feature.js';
 import type { FlightQuery } from '../../aviation/features/query.js';
-import { getOrCreate } from '../../aviation/timeline/sorted.js';
+import { getOrCreate } from '../../aviation/timeline/time-series.js';
 import type { Contribution, LoadedModel } from '../../registry/loaded-model.js';
 import type { Scored } from '../scorer.js';
 import type { RawScore, Reason } from './prediction.js';

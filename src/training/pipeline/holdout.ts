@@ -1,6 +1,6 @@
 import { ALL_INPUTS, SCHEDULE_ONLY, WEATHER_ONLY } from '../../aviation/features/availability.js';
 import type { PlannedFlight } from '../../aviation/features/query.js';
-import { getOrCreate } from '../../aviation/timeline/sorted.js';
+import { getOrCreate } from '../../aviation/timeline/time-series.js';
 import { calibrationCurve, evaluate, type Metrics, thresholdCurve } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { LoadedModel } from '../../registry/loaded-model.js';

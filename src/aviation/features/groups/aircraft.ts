@@ -5,7 +5,7 @@ import type { FeedState } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
 import { missedShareOf } from '../network-state.js';
 import type { FlightQuery } from '../query.js';
-import type { Situation } from '../situation.js';
+import type { Situation } from '../context.js';
 import { duration, lateBy, percent } from '../wording.js';
 
 interface InboundFacts {

@@ -3,7 +3,7 @@ import type { ForecastPeriod } from '../../reports/report.js';
 import { type FeatureSet, numeric } from '../feature.js';
 import { knownForecast, prevailingAt } from '../known-weather.js';
 import { type End, scheduledAt } from '../query.js';
-import type { Situation } from '../situation.js';
+import type { Situation } from '../context.js';
 import {
   ceiling,
   flightCategory,

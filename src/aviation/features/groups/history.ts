@@ -1,6 +1,6 @@
 import type { Factor, Feature, FeatureSet } from '../feature.js';
 import type { FlightQuery } from '../query.js';
-import type { Situation } from '../situation.js';
+import type { Situation } from '../context.js';
 import { percent } from '../wording.js';
 import { ofService } from './schedule.js';
 

@@ -6,7 +6,7 @@ import type { FeedState, Snapshot } from '../feed-state.js';
 import { DUE_MINUTES, type Lateness, RECENT_MINUTES } from '../lateness.js';
 import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf } from '../network-state.js';
 import { type End, ENDS, type FlightQuery } from '../query.js';
-import type { Situation } from '../situation.js';
+import type { Situation } from '../context.js';
 import { duration, lateBy, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
 

@@ -11,7 +11,7 @@ import {
 } from '../feature.js';
 import { MAX_LEAD_MINUTES } from '../availability.js';
 import { ENDS, leadMinutesOf } from '../query.js';
-import type { Situation } from '../situation.js';
+import type { Situation } from '../context.js';
 import { clock, duration, percent, rounded } from '../wording.js';
 
 const MOST_SHARED_MINUTES = 2 ** 12;

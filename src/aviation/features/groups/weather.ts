@@ -17,7 +17,7 @@ import {
   usableReport,
 } from '../known-weather.js';
 import { type End, ENDS, scheduledAt } from '../query.js';
-import type { Situation } from '../situation.js';
+import type { Situation } from '../context.js';
 import * as variables from '../weather-variables.js';
 import type { Weather, WeatherVariable } from '../weather-variables.js';
 import { duration, rounded, sentence } from '../wording.js';

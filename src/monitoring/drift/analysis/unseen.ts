@@ -1,4 +1,4 @@
-import { UNSEEN_CODE } from '../../../aviation/features/vocabulary.js';
+import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import { percent } from '../../../aviation/features/wording.js';
 import type { Finding } from '../report-parts.js';
 import { excessOver } from './persistence.js';

@@ -1,5 +1,5 @@
 import { MINUTE } from '../instant.js';
-import { serialOf } from '../serial.js';
+import { serialOf } from '../../common/serial.js';
 import type { Place } from '../timeline/flight-index.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { type LocalDay, localDayOf, minuteOfDay, wallClock } from './calendar.js';

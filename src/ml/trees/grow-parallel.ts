@@ -1,7 +1,7 @@
 import type { Team } from '../threads/team.js';
 import { RECORD_LENGTH, RECORD_RIGHT } from './ensemble.js';
 import { recordSplit } from './grower.js';
-import type { Family } from './jobs.js';
+import type { Family } from './loops.js';
 import type { Address } from './kernels.js';
 import { bestOf, bySize, gainOf, type GrowthRules, type OpenNode } from './node.js';
 import type { Workspace } from './workspace.js';
