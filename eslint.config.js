@@ -5,8 +5,9 @@ import typescript from 'typescript-eslint';
 
 const foundations = ['ml', 'aviation', 'platform', 'history'];
 
-/** What each folder of src/ may import. A folder only names folders above it, so there are no cycles. */
+/** What each folder of src/ may import besides common/. A folder only names folders above it, so there are no cycles. */
 const layers = {
+  common: [],
   ml: [],
   aviation: [],
   platform: [],
@@ -27,12 +28,14 @@ const frameworks = {
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(layers), 'cli'].filter((name) => ![layer, ...allowed].includes(name));
+  const forbidden = [...Object.keys(layers), 'cli'].filter(
+    (name) => ![layer, 'common', ...allowed].includes(name),
+  );
   const ours = {
     regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
-    message: `${layer}/ may import ${allowed.join(', ') || 'nothing of ours'}.`,
+    message: `${layer}/ may import only ${['common', ...allowed].join(', ')}.`,
   };
-  const patterns = ['ml', 'aviation'].includes(layer) ? [ours, frameworks] : [ours];
+  const patterns = ['common', 'ml', 'aviation'].includes(layer) ? [ours, frameworks] : [ours];
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ALL_INPUTS } from '../aviation/features/availability.js';
 import { withinHorizon } from '../aviation/features/feature-builder.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
-import { type FlightQuery, queryAhead } from '../aviation/features/query.js';
+import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
 import { DAY, formatInstant } from '../aviation/instant.js';
 import { DirectoryService } from '../history/reference/directory.service.js';
 import { FlightFileReader, type FlightFileRow } from '../ingest/flights/flight-file-reader.js';
@@ -93,7 +93,7 @@ export class FileScorer {
     };
   }
 
-  private async outcomeOf(query: FlightQuery, model: LoadedModel): Promise<ScoredRow> {
+  private async outcomeOf(query: FeatureQuery, model: LoadedModel): Promise<ScoredRow> {
     const timeline = await this.timelines.at(query.asOf);
     const { rawScore, row } = await this.scorer.score(model, query, timeline);
     const refusal = refusalOf(row, model);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { withinHorizon } from '../aviation/features/feature-builder.js';
-import type { FlightQuery } from '../aviation/features/query.js';
+import type { FeatureQuery } from '../aviation/features/query.js';
 import { formatInstant } from '../aviation/instant.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
 import { DirectoryService } from '../history/reference/directory.service.js';
@@ -119,7 +119,7 @@ export class Predictor {
   }
 
   /** A candidate's failure must not fail the request. */
-  private scoreShadow({ model, version }: ServedModel, query: FlightQuery, timeline: Timeline) {
+  private scoreShadow({ model, version }: ServedModel, query: FeatureQuery, timeline: Timeline) {
     return this.scorer.score(model, query, timeline).then(
       ({ rawScore }) => ({ version, probability: model.probability(rawScore) }),
       (error: unknown) => void log.warn({ version, reason: messageOf(error) }, 'Shadow scoring failed'),

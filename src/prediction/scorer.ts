@@ -1,5 +1,5 @@
-import type { FlightQuery } from '../aviation/features/query.js';
-import { getOrCreate } from '../aviation/timeline/time-series.js';
+import type { FeatureQuery } from '../aviation/features/query.js';
+import { getOrCreate } from '../common/maps.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
 import type { LoadedModel } from '../registry/loaded-model.js';
 
@@ -10,7 +10,7 @@ export interface Scored {
 }
 
 interface Waiting {
-  query: FlightQuery;
+  query: FeatureQuery;
   timeline: Timeline;
   resolve: (scored: Scored) => void;
   reject: (error: unknown) => void;
@@ -31,7 +31,7 @@ export class Scorer {
     return this.calls.at(-1 - AMPLE_CALLS);
   }
 
-  score(model: LoadedModel, query: FlightQuery, timeline: Timeline): Promise<Scored> {
+  score(model: LoadedModel, query: FeatureQuery, timeline: Timeline): Promise<Scored> {
     if (this.waiting.size === 0) setImmediate(() => this.flush());
     return new Promise((resolve, reject) => {
       const flights = getOrCreate(this.waiting, model, () => []);

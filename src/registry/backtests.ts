@@ -2,10 +2,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { type Availability, drawLeadMinutes } from '../aviation/features/availability.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
-import { type FlightQuery, queryAhead } from '../aviation/features/query.js';
+import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
 import type { Period } from '../aviation/instant.js';
 import { wasCalm } from '../aviation/labels/calm.js';
-import { isDelayed, needsWeather, type Outcome } from '../aviation/labels/labels.js';
+import { isDelayed, needsWeather, type FlightOutcome } from '../aviation/labels/labels.js';
 import { FlightRepository } from '../history/flights/flight.repository.js';
 import { DirectoryService } from '../history/reference/directory.service.js';
 import { TimelineLoader } from '../history/timeline-loader.js';
@@ -27,14 +27,18 @@ export interface BacktestPlan {
 }
 
 export interface Backtest {
-  queries: FlightQuery[];
+  queries: FeatureQuery[];
   outcomes: (boolean | null)[];
   /** For each model: its raw rows, one after another, and their probabilities. */
   results: { rows: Float32Array; probabilities: Float32Array }[];
 }
 
 /** Null for a flight that the model's training would have left out. */
-export function labelFor({ target }: VersionSummary, outcome: Outcome, calm: boolean | null): boolean | null {
+export function labelFor(
+  { target }: VersionSummary,
+  outcome: FlightOutcome,
+  calm: boolean | null,
+): boolean | null {
   const delayed = isDelayed(outcome, target, calm);
   const isOtherDelay = delayed === false && outcome.arrivalDelayMinutes! >= target.thresholdMinutes;
   return isOtherDelay && target.otherDelays === 'drop' ? null : delayed;
@@ -73,7 +77,7 @@ export class Backtests {
       return { features, width, rows: new Float32Array(wanted * width) };
     });
     const random = new Random(1);
-    const queries: FlightQuery[] = [];
+    const queries: FeatureQuery[] = [];
     const outcomes: Backtest['outcomes'] = [];
     const needs = { flights: models.some(({ features }) => features.readsFlights) };
     let unseen = count;

@@ -4,7 +4,7 @@ import type { StoredFeatures } from '../aviation/features/feature-builder.js';
 import type { Period } from '../aviation/instant.js';
 import type { Target } from '../aviation/labels/labels.js';
 import type { Calibration } from '../ml/calibration.js';
-import type { Metrics } from '../ml/metrics/metrics.js';
+import type { ClassificationMetrics } from '../ml/metrics/metrics.js';
 import type { FittedModel } from '../ml/model/model.js';
 import type { DriftReference } from './drift-reference.js';
 
@@ -31,7 +31,7 @@ export interface ModelBundle {
   importances: { name: string; importance: number }[];
   driftReference: DriftReference;
   /** Null only while the hold-out is being scored. */
-  holdout: Metrics | null;
+  holdout: ClassificationMetrics | null;
   experiment: object;
   lineage: Lineage;
 }

@@ -1,5 +1,5 @@
 import { type BuiltColumn, FeatureBuilder } from '../aviation/features/feature-builder.js';
-import { calibrate, OnnxScorer, Predictor } from '../ml/index.js';
+import { calibrate, OnnxScorer, PipelineModel } from '../ml/index.js';
 import type { ModelBundle } from './bundle.js';
 
 export interface Contribution {
@@ -18,7 +18,7 @@ export class LoadedModel {
   private constructor(
     readonly bundle: ModelBundle,
     readonly features: FeatureBuilder,
-    private readonly predictor: Predictor,
+    private readonly pipeline: PipelineModel,
     private readonly onnx: OnnxScorer,
   ) {
     const used = new Set(bundle.model.preprocessor.encoders.map(({ column }) => column));
@@ -27,9 +27,9 @@ export class LoadedModel {
 
   static async load(bundle: ModelBundle): Promise<LoadedModel> {
     const features = FeatureBuilder.restore(bundle.features);
-    const predictor = new Predictor(bundle.model);
-    const onnx = await OnnxScorer.load(bundle.onnx, predictor.preprocessor.width, bundle.model.preprocessor);
-    return new LoadedModel(bundle, features, predictor, onnx);
+    const pipeline = new PipelineModel(bundle.model);
+    const onnx = await OnnxScorer.load(bundle.onnx, pipeline.preprocessor.width, bundle.model.preprocessor);
+    return new LoadedModel(bundle, features, pipeline, onnx);
   }
 
   /** Of row-major feature rows, through onnxruntime. Others wait while it runs, so slice large batches. */
@@ -57,12 +57,12 @@ export class LoadedModel {
 
   /** Unless the experiment says `handleInvalid: keep`, the first column whose category the model never saw. */
   invalidColumn(row: Float32Array): string | undefined {
-    return this.predictor.preprocessor.invalidColumn(row)?.name;
+    return this.pipeline.preprocessor.invalidColumn(row)?.name;
   }
 
   /** SHAP values of one row. With `base` they sum to its raw score. */
   explain(row: Float32Array): { base: number; contributions: Contribution[] } {
-    const { base, contributions } = this.predictor.explain(row);
+    const { base, contributions } = this.pipeline.explain(row);
     return {
       base,
       contributions: this.features.columns.map((column, index) => ({

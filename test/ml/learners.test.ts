@@ -32,7 +32,7 @@ describe.each(MODEL_TYPES)('%s', (modelType) => {
     async (transforms) => {
       const model = await fit(modelType, {}, { transforms });
       const scores = await ml.scoreRows(model, dataset, holdout);
-      const predictor = new ml.Predictor(throughJson(model));
+      const predictor = new ml.PipelineModel(throughJson(model));
       expect([...predictor.predict(raw)]).toEqual([...scores]);
 
       const scorer = await ml.OnnxScorer.load(ml.toOnnx(model), predictor.preprocessor.width);
@@ -113,7 +113,7 @@ describe.each(MODEL_TYPES)('%s', (modelType) => {
       ml.allRows(200),
       { modelType, seed: 1 },
     );
-    const [low, high] = new ml.Predictor(model).predict(Float32Array.of(0, 150));
+    const [low, high] = new ml.PipelineModel(model).predict(Float32Array.of(0, 150));
     expect(ml.probabilityOf(model.link, low)).toBeLessThan(0.3);
     expect(ml.probabilityOf(model.link, high)).toBeGreaterThan(0.9);
   });

@@ -15,7 +15,7 @@ const fit = (modelType, hyperparameters, column = x) =>
 async function gapToOnnx(model, values) {
   const inputs = Float32Array.from(values);
   const scorer = await ml.OnnxScorer.load(ml.toOnnx(model), 1);
-  return largestGap(await scorer.score(inputs), new ml.Predictor(model).predict(inputs));
+  return largestGap(await scorer.score(inputs), new ml.PipelineModel(model).predict(inputs));
 }
 
 function neighbours(value) {
@@ -50,7 +50,7 @@ test('trees without a split export too', async () => {
   const model = await fit('xgboost', { gamma: 1e6, maxIter: 2 });
   expect(treesOf(model).map(({ left }) => left)).toEqual([undefined, undefined]);
   expect(await gapToOnnx(model, [1, NaN])).toBeLessThan(1e-6);
-  expect([...new ml.Predictor(model).explain(Float32Array.of(1)).contributions]).toEqual([0]);
+  expect([...new ml.PipelineModel(model).explain(Float32Array.of(1)).contributions]).toEqual([0]);
 });
 
 test('a damaged graph, a released scorer and a newer format are refused', async () => {
@@ -61,7 +61,7 @@ test('a damaged graph, a released scorer and a newer format are refused', async 
   expect(await scorer.score(new Float32Array(0))).toHaveLength(0);
   await scorer.release();
   await expect(scorer.score(Float32Array.of(1))).rejects.toThrow('released');
-  expect(() => new ml.Predictor({ ...model, version: 2 })).toThrow('format 2 needs a newer release');
+  expect(() => new ml.PipelineModel({ ...model, version: 2 })).toThrow('format 2 needs a newer release');
 });
 
 test('calls to several models that overlap each get their own answer, and a failure stays with its call', async () => {
@@ -71,7 +71,7 @@ test('calls to several models that overlap each get their own answer, and a fail
   const calls = Array.from({ length: 40 }, async (_, call) => {
     if (call === 7) return expect(ml.OnnxScorer.load(Uint8Array.of(1, 2, 3), 1)).rejects.toThrow();
     const inputs = all.subarray(call, 2 * call + 1);
-    const expected = new ml.Predictor(models[call % 2]).predict(inputs);
+    const expected = new ml.PipelineModel(models[call % 2]).predict(inputs);
     expect(largestGap(await scorers[call % 2].score(inputs), expected)).toBeLessThan(1e-5);
   });
   await Promise.all(calls);

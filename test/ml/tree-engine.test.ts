@@ -134,7 +134,7 @@ test('rows that a round does not draw still get its step', async () => {
     seed: 1,
   });
   expect(
-    largestGap(new ml.Predictor(model).predict(Float32Array.of(0, 1)).map(ml.sigmoid), [0.2, 0.8]),
+    largestGap(new ml.PipelineModel(model).predict(Float32Array.of(0, 1)).map(ml.sigmoid), [0.2, 0.8]),
   ).toBeLessThan(0.01);
 });
 
@@ -187,7 +187,7 @@ test.each([
 ])('contributions of %s are the Shapley values', async (modelType, hyperparameters) => {
   const dataset = syntheticDataset(600, { noiseColumns: 0 });
   const model = await ml.fitModel(dataset, ml.allRows(600), { modelType, hyperparameters, seed: 1 });
-  const predictor = new ml.Predictor(model);
+  const predictor = new ml.PipelineModel(model);
   const trees = treesOf(model);
   for (let row = 0; row < 10; row++) {
     const raw = ml.rawRows(dataset, Int32Array.of(row));

@@ -3,7 +3,7 @@ import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
 import { queryAhead } from '#src/aviation/features/query.js';
 import { DirectoryService } from '#src/history/reference/directory.service.js';
 import { TimelineLoader } from '#src/history/timeline-loader.js';
-import { Predictor } from '#src/ml/index.js';
+import { PipelineModel } from '#src/ml/index.js';
 import { openContext } from '#src/platform/context.js';
 import { ModelRegistry } from '#src/registry/model-registry.js';
 import { RegistryModule } from '#src/registry/registry.module.js';
@@ -27,7 +27,7 @@ export async function backtest(databaseUrl, flights, leadMinutesOf) {
     });
     const probabilities = (rawScores) => Array.from(rawScores, (rawScore) => model.probability(rawScore));
     return {
-      own: probabilities(new Predictor(model.bundle.model).predict(rows)),
+      own: probabilities(new PipelineModel(model.bundle.model).predict(rows)),
       onnx: probabilities(await model.rawScores(rows)),
     };
   } finally {

@@ -5,7 +5,7 @@ import type { Timeline } from '../timeline/timeline.js';
 import { type LocalDay, localDayOf, minuteOfDay, wallClock } from './calendar.js';
 import { type Departure, departureOf } from './earlier-legs.js';
 import { type FeedState, feedStateOf } from './feed-state.js';
-import type { End, FlightQuery } from './query.js';
+import type { End, FeatureQuery } from './query.js';
 import type { ScheduleProfile } from './schedule-profile.js';
 
 /** All that a feature may read. What several features need is looked up once. */
@@ -21,7 +21,7 @@ export class Situation {
   private knownDestination?: Place;
 
   constructor(
-    readonly query: FlightQuery,
+    readonly query: FeatureQuery,
     readonly timeline: Timeline,
     readonly profile: ScheduleProfile,
   ) {

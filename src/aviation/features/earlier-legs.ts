@@ -1,8 +1,9 @@
 import { DAY_MINUTES } from '../instant.js';
-import { type FlightIndex, NO_CODE, type Place } from '../timeline/flight-index.js';
+import { UNSEEN_CODE } from '../../common/vocabulary.js';
+import type { FlightIndex, Place } from '../timeline/flight-index.js';
 import { type Leg, minuteOf } from '../timeline/leg.js';
 import { FIELD, ROW } from '../timeline/movements.js';
-import type { FlightQuery } from './query.js';
+import type { FeatureQuery } from './query.js';
 
 const SHORTEST_TURN_MINUTES = 25;
 const THROUGH_FLIGHT_TURN_MINUTES = 120;
@@ -12,17 +13,17 @@ const PRESUMED_LEGS = 3;
 
 export type Departure = Pick<Leg, 'carrierCode' | 'numberCode' | 'origin' | 'departure'>;
 
-export function departureOf(query: FlightQuery, flights: FlightIndex): Departure {
+export function departureOf(query: FeatureQuery, flights: FlightIndex): Departure {
   return {
-    carrierCode: flights.carriers.of(query.carrier),
-    numberCode: query.flightNumber === null ? NO_CODE : flights.flightNumbers.of(query.flightNumber),
+    carrierCode: flights.carriers.codeOf(query.carrier),
+    numberCode: query.flightNumber === null ? UNSEEN_CODE : flights.flightNumbers.codeOf(query.flightNumber),
     origin: flights.at(query.origin.code),
     departure: minuteOf(query.scheduledDeparture),
   };
 }
 
 /** The one stored flight that the query can mean. */
-function storedLegOf({ flightNumber }: FlightQuery, own: Departure, destination: Place): Leg | undefined {
+function storedLegOf({ flightNumber }: FeatureQuery, own: Departure, destination: Place): Leg | undefined {
   let found: Leg | undefined;
   for (const leg of own.origin.byDeparture.get(own.departure) ?? []) {
     if (leg.destination !== destination || leg.carrierCode !== own.carrierCode) continue;
@@ -35,7 +36,7 @@ function storedLegOf({ flightNumber }: FlightQuery, own: Departure, destination:
 
 /** What the query's aircraft, or else its stored flight's, is scheduled to fly in the day before. Oldest first. */
 export function legsOfAircraft(
-  query: FlightQuery,
+  query: FeatureQuery,
   own: Departure,
   destination: Place,
   flights: FlightIndex,

@@ -6,7 +6,7 @@ import { historyFeatures } from './groups/history.js';
 import { networkFeatures } from './groups/network.js';
 import { scheduleFeatures } from './groups/schedule.js';
 import { weatherFeatures } from './groups/weather.js';
-import { type FlightQuery, leadMinutesOf } from './query.js';
+import { type FeatureQuery, leadMinutesOf } from './query.js';
 import { RowWriter, type Step } from './row-writer.js';
 import { ScheduleProfile, type StoredScheduleProfile } from './schedule-profile.js';
 import { Situation } from './context.js';
@@ -91,13 +91,13 @@ export class FeatureBuilder {
   }
 
   /** Writes one value for each column into `rows`, from `offset` on. NaN is missing. */
-  write(query: FlightQuery, timeline: Timeline, rows: Float32Array, offset = 0): void {
+  write(query: FeatureQuery, timeline: Timeline, rows: Float32Array, offset = 0): void {
     this.writer ??= new RowWriter(this.steps);
     this.writer.write(new Situation(withinHorizon(query), timeline, this.profile), rows, offset);
   }
 }
 
 /** The query as the features see it: too far ahead, live inputs say nothing about the flight. */
-export function withinHorizon(query: FlightQuery): FlightQuery {
+export function withinHorizon(query: FeatureQuery): FeatureQuery {
   return leadMinutesOf(query) > MAX_LEAD_MINUTES ? { ...query, availability: SCHEDULE_ONLY } : query;
 }

@@ -1,4 +1,4 @@
-import type { FlightQuery } from './query.js';
+import type { FeatureQuery } from './query.js';
 import type { SharingKey } from './feature-cache.js';
 import type { Situation } from './context.js';
 
@@ -34,7 +34,7 @@ export interface FeatureColumn {
   kind: 'numeric' | 'category' | 'rate';
   factor: Factor;
   /** Says in plain words what a value means; a `rate` column is given the rate. Never called with a missing value. */
-  describe(value: number, query: FlightQuery): string;
+  describe(value: number, query: FeatureQuery): string;
 }
 
 export interface Feature<Facts> extends FeatureColumn {

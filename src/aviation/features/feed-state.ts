@@ -5,7 +5,7 @@ import { type Minute, NEVER } from '../timeline/leg.js';
 import { FIELD, type Movements, ROW, type Way } from '../timeline/movements.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { LATE_MINUTES, type Lateness, RECENT_MINUTES, TALLIED_MINUTES, Tally } from './lateness.js';
-import type { FlightQuery } from './query.js';
+import type { FeatureQuery } from './query.js';
 
 /** A carrier that has reported nothing for this long counts as absent. */
 const HEARD_MINUTES = 180;
@@ -87,8 +87,8 @@ export interface Snapshot extends Record<Way, WayState> {
 }
 
 function snapshotAt({ everywhere, carriers }: FlightIndex, now: Minute, known: Minute): Snapshot {
-  const departures = new WayState(everywhere.departures, carriers.size, now, known);
-  const arrivals = new WayState(everywhere.arrivals, carriers.size, now, known);
+  const departures = new WayState(everywhere.departures, carriers.keys.length, now, known);
+  const arrivals = new WayState(everywhere.arrivals, carriers.keys.length, now, known);
   const silence = now - Math.max(departures.lastMoved, arrivals.lastMoved);
   const silenceMinutes = silence < RECENT_MINUTES ? silence : null;
   return { serial: nextSerial(), now, known, departures, arrivals, silenceMinutes };
@@ -105,7 +105,7 @@ export interface FeedState {
 const snapshots = new WeakMap<FlightIndex, { revision: number; byMoment: Map<number, Snapshot> }>();
 
 /** Queries share snapshots until a flight changes. */
-export function feedStateOf(query: FlightQuery, { flights }: Timeline): FeedState {
+export function feedStateOf(query: FeatureQuery, { flights }: Timeline): FeedState {
   const now = Math.floor(query.asOf / MINUTE) | 0;
   const known = Math.max(now - query.availability.feedLagMinutes, UNHEARD) | 0;
   const takenAt = now - (now % SNAPSHOT_MINUTES);

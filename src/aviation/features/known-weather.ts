@@ -1,14 +1,14 @@
 import { HOUR, type Instant, MINUTE } from '../instant.js';
 import type { Forecast, ForecastPeriod, Observation } from '../reports/report.js';
 import { MAX_WEATHER_DEPTH_HOURS, type Timeline } from '../timeline/timeline.js';
-import type { End, FlightQuery } from './query.js';
+import type { End, FeatureQuery } from './query.js';
 
 /** Routine reports come hourly; this allows for a late one. */
 export const FRESH_REPORT_AGE = 90 * MINUTE;
 /** An older report says nothing about the present. */
 const USABLE_REPORT_AGE = 6 * HOUR;
 
-function knownUntil({ asOf, availability }: FlightQuery, end: End): Instant {
+function knownUntil({ asOf, availability }: FeatureQuery, end: End): Instant {
   return asOf - availability.weatherLagMinutes[end] * MINUTE;
 }
 
@@ -17,7 +17,7 @@ function knownUntil({ asOf, availability }: FlightQuery, end: End): Instant {
  * reports replace stored ones from their time on.
  */
 export function knownObservations(
-  query: FlightQuery,
+  query: FeatureQuery,
   timeline: Timeline,
   end: End,
   anchor: Instant,
@@ -36,7 +36,7 @@ export function knownObservations(
 }
 
 /** All queries with the same minute here know the same reports of an airport at `asOf`. Undefined if this one may not. */
-export function observedMinuteOf(query: FlightQuery, timeline: Timeline, end: End): number | undefined {
+export function observedMinuteOf(query: FeatureQuery, timeline: Timeline, end: End): number | undefined {
   const isUsual = !query.suppliedWeather?.[end] && query.availability.weatherLagMinutes[end] === 0;
   return isUsual && timeline.isObservedOnMinutes ? Math.floor(query.asOf / MINUTE) : undefined;
 }
@@ -47,7 +47,7 @@ export function usableReport(reports: readonly Observation[], anchor: Instant): 
   return newest && anchor - newest.observedAt < USABLE_REPORT_AGE ? newest : undefined;
 }
 
-export function knownForecast(query: FlightQuery, timeline: Timeline, end: End): Forecast | undefined {
+export function knownForecast(query: FeatureQuery, timeline: Timeline, end: End): Forecast | undefined {
   const issuedBy = Math.min(query.asOf, knownUntil(query, end));
   if (issuedBy === -Infinity) return undefined;
   return query.suppliedWeather?.[end]?.forecast ?? timeline.forecastAt(query[end], query.asOf, issuedBy);

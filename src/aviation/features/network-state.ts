@@ -1,8 +1,8 @@
 import { DAY_MINUTES } from '../instant.js';
-import { NO_CODE } from '../timeline/flight-index.js';
+import { UNSEEN_CODE } from '../../common/vocabulary.js';
 import type { Minute } from '../timeline/leg.js';
 import { FIELD, type Movements, ROW } from '../timeline/movements.js';
-import { getOrCreate } from '../timeline/time-series.js';
+import { getOrCreate } from '../../common/maps.js';
 import type { FeedState, Snapshot } from './feed-state.js';
 import {
   COUNTED_DELAY_MINUTES,
@@ -53,7 +53,7 @@ const missedShares = new WeakMap<Snapshot, Map<Movements, number>>();
 export function missedShareOf(movements: Movements, snapshot: Snapshot): number {
   let shares = missedShares.get(snapshot);
   if (!shares) missedShares.set(snapshot, (shares = new Map<Movements, number>()));
-  return getOrCreate(shares, movements, () => latenessOf(movements, NO_CODE, snapshot).all.missedShare);
+  return getOrCreate(shares, movements, () => latenessOf(movements, UNSEEN_CODE, snapshot).all.missedShare);
 }
 
 /** Among the known movements that were scheduled in the last 24 hours. */

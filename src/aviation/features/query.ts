@@ -13,7 +13,7 @@ export interface SuppliedWeather {
 }
 
 /** A flight as planned, and the moment from which we look at it. It holds no outcome, so none can leak. */
-export interface FlightQuery {
+export interface FeatureQuery {
   carrier: string | null;
   flightNumber: string | null;
   tailNumber: string | null;
@@ -27,14 +27,14 @@ export interface FlightQuery {
   suppliedWeather?: Partial<Record<End, SuppliedWeather>>;
 }
 
-export type PlannedFlight = Omit<FlightQuery, 'asOf' | 'availability' | 'suppliedWeather'>;
+export type PlannedFlight = Omit<FeatureQuery, 'asOf' | 'availability' | 'suppliedWeather'>;
 
 /** The query for a stored flight, `leadMinutes` before its departure. */
 export function queryAhead(
   flight: PlannedFlight,
   leadMinutes: number,
   availability: Availability,
-): FlightQuery {
+): FeatureQuery {
   const { carrier, flightNumber, tailNumber, origin, destination, scheduledDeparture, scheduledArrival } =
     flight;
   const asOf = scheduledDeparture - leadMinutes * MINUTE;
@@ -51,10 +51,10 @@ export function queryAhead(
   };
 }
 
-export function scheduledAt(query: FlightQuery, end: End): Instant {
+export function scheduledAt(query: FeatureQuery, end: End): Instant {
   return end === 'origin' ? query.scheduledDeparture : query.scheduledArrival;
 }
 
-export function leadMinutesOf({ scheduledDeparture, asOf }: FlightQuery): number {
+export function leadMinutesOf({ scheduledDeparture, asOf }: FeatureQuery): number {
   return (scheduledDeparture - asOf) / MINUTE;
 }

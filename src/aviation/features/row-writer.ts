@@ -1,4 +1,4 @@
-import { getOrCreate } from '../timeline/time-series.js';
+import { getOrCreate } from '../../common/maps.js';
 import type { Feature, FeatureSet, Sharing } from './feature.js';
 import { SharedValues } from './feature-cache.js';
 import type { Situation } from './context.js';
@@ -48,7 +48,7 @@ function writeSteps(steps: Step[], situation: Situation, rows: Float32Array, off
     const facts = set.gather(situation);
     for (const { feature, column, vocabulary } of outputs) {
       const value = facts === undefined ? null : feature.read(facts);
-      rows[offset + column] = typeof value === 'string' ? vocabulary!.codeOf(value) : (value ?? NaN);
+      rows[offset + column] = typeof value === 'string' ? vocabulary!.encode(value) : (value ?? NaN);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Airport } from '../airports/airport.js';
 import { DAY, MINUTE } from '../instant.js';
-import { getOrCreate } from '../timeline/time-series.js';
+import { getOrCreate } from '../../common/maps.js';
 import { minuteOfDay, wallClock } from './calendar.js';
 import type { PlannedFlight } from './query.js';
 import { ANYWHERE, Turnarounds } from './turnarounds.js';

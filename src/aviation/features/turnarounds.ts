@@ -1,5 +1,5 @@
 import { type Instant, MINUTE } from '../instant.js';
-import { getOrCreate } from '../timeline/time-series.js';
+import { getOrCreate } from '../../common/maps.js';
 import type { PlannedFlight } from './query.js';
 
 /** Longer stays are no turnarounds, and shorter ones are swapped aircraft. */

@@ -9,7 +9,7 @@ export interface Target {
   thresholdMinutes: number;
 }
 
-export type Outcome = Pick<
+export type FlightOutcome = Pick<
   Flight,
   'cancelled' | 'diverted' | 'arrivalDelayMinutes' | 'weatherDelayMinutes' | 'nasDelayMinutes'
 >;
@@ -29,7 +29,7 @@ export function needsWeather(rule: LabelRule): boolean {
  * flights too: keeping them while their late neighbours are left out would lower the delay rate.
  */
 export function countedDelayMinutes(
-  outcome: Outcome,
+  outcome: FlightOutcome,
   rule: LabelRule,
   calm: boolean | null = null,
 ): number | null {
@@ -47,7 +47,11 @@ export function countedDelayMinutes(
 }
 
 /** Null when the flight has no label: see `countedDelayMinutes`. */
-export function isDelayed(outcome: Outcome, target: Target, calm: boolean | null = null): boolean | null {
+export function isDelayed(
+  outcome: FlightOutcome,
+  target: Target,
+  calm: boolean | null = null,
+): boolean | null {
   const minutes = countedDelayMinutes(outcome, target.rule, calm);
   return minutes === null ? null : minutes >= target.thresholdMinutes;
 }

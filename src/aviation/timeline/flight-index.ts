@@ -2,7 +2,8 @@ import { departedAt, type Flight, landedAt } from '../flight.js';
 import { nextSerial } from '../../common/serial.js';
 import { type Leg, type Minute, minuteOf } from './leg.js';
 import { Movements } from './movements.js';
-import { getOrCreate } from './time-series.js';
+import { getOrCreate } from '../../common/maps.js';
+import { Vocabulary } from '../../common/vocabulary.js';
 
 /** Both movements of some flights. */
 class Traffic {
@@ -22,31 +23,13 @@ export class Place {
   constructor(readonly code: string) {}
 }
 
-export const NO_CODE = -1;
 const NOWHERE = new Place('');
-
-/** Small numbers for texts. Unknown ones, `null`, share a number too. */
-class Codes {
-  private readonly codes = new Map<string | null, number>();
-
-  get size(): number {
-    return this.codes.size;
-  }
-
-  of(text: string | null): number {
-    return this.codes.get(text) ?? NO_CODE;
-  }
-
-  add(text: string | null): number {
-    return getOrCreate(this.codes, text, () => this.codes.size);
-  }
-}
 
 /** Flights overall, by airport and by aircraft. */
 export class FlightIndex {
   readonly everywhere = new Traffic();
-  readonly carriers = new Codes();
-  readonly flightNumbers = new Codes();
+  readonly carriers = new Vocabulary<string | null>();
+  readonly flightNumbers = new Vocabulary<string | null>();
   private readonly places = new Map<string, Place>();
   private readonly byTail = new Map<string, Movements>();
   /** Rises with every change, so that readers know when what they derived is out of date. */
@@ -59,8 +42,8 @@ export class FlightIndex {
     const leg: Leg = {
       carrier,
       flightNumber,
-      carrierCode: this.carriers.add(carrier),
-      numberCode: this.flightNumbers.add(flightNumber),
+      carrierCode: this.carriers.encode(carrier),
+      numberCode: this.flightNumbers.encode(flightNumber),
       origin,
       destination,
       departure: minuteOf(flight.scheduledDeparture),

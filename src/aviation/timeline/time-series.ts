@@ -1,14 +1,4 @@
-/** How many of the ascending `values` are at most `limit`. */
-export function countUpTo(values: ArrayLike<number>, limit: number): number {
-  let low = 0;
-  let high = values.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (values[middle]! <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+import { countUpTo } from '../../common/sorted.js';
 
 /** Items in time order, at most one for each time. */
 export class TimeSeries<Item> {
@@ -34,10 +24,4 @@ export class TimeSeries<Item> {
     while (start > 0 && times[start - 1]! > Math.max(after, neededAfter)) start--;
     return this.items.slice(start, end);
   }
-}
-
-export function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
 }

@@ -4,7 +4,8 @@ import { holdsWeather } from '../reports/measures.js';
 import type { Forecast, Observation } from '../reports/report.js';
 import { nextSerial } from '../../common/serial.js';
 import { FlightIndex } from './flight-index.js';
-import { getOrCreate, TimeSeries } from './time-series.js';
+import { getOrCreate } from '../../common/maps.js';
+import { TimeSeries } from './time-series.js';
 
 /** Further ahead than this, a flight is scored from its schedule alone. */
 export const LIVE_HORIZON = DAY;

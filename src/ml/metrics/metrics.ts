@@ -16,7 +16,7 @@ export interface DecisionMetrics {
   f1: number;
 }
 
-export interface Metrics extends DecisionMetrics {
+export interface ClassificationMetrics extends DecisionMetrics {
   rows: number;
   positives: number;
   /** Null without both classes. */
@@ -46,7 +46,7 @@ export function decisionMetrics(confusion: Confusion): DecisionMetrics {
 }
 
 /** A row counts as positive when its probability is at least `threshold`. */
-export function evaluate(labels: Numbers, probabilities: Numbers, threshold = 0.5): Metrics {
+export function evaluate(labels: Numbers, probabilities: Numbers, threshold = 0.5): ClassificationMetrics {
   const sweep = sweepThresholds(labels, probabilities);
   const rows = labels.length;
   const confusion = { truePositives: 0, falsePositives: 0, trueNegatives: 0, falseNegatives: 0 };

@@ -11,7 +11,7 @@ export interface Explanation {
 }
 
 /** Scores and explains raw rows on the calling thread, without ONNX. */
-export class Predictor {
+export class PipelineModel {
   readonly preprocessor: Preprocessor;
   private readonly learned: Learned;
   private explainer: TreeExplainer | undefined;

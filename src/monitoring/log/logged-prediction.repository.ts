@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import type { Period } from '../../aviation/instant.js';
-import type { Outcome } from '../../aviation/labels/labels.js';
+import type { FlightOutcome } from '../../aviation/labels/labels.js';
 import type { Paging, VersionKey } from '../../registry/versions/model.repository.js';
 import { lowestIdAt } from './prediction-id.js';
 
@@ -24,7 +24,7 @@ export interface LogRow {
   /** Little-endian float32. Null unless asked for. */
   features: Buffer | null;
   /** Null unless exactly one stored flight fits the request. */
-  outcome: Outcome | null;
+  outcome: FlightOutcome | null;
 }
 
 export interface LogFilter extends Period {

@@ -1,12 +1,12 @@
 import type { Factor } from '../../aviation/features/feature.js';
-import type { FlightQuery } from '../../aviation/features/query.js';
-import { getOrCreate } from '../../aviation/timeline/time-series.js';
+import type { FeatureQuery } from '../../aviation/features/query.js';
+import { getOrCreate } from '../../common/maps.js';
 import type { Contribution, LoadedModel } from '../../registry/loaded-model.js';
 import type { Scored } from '../scorer.js';
 import type { RawScore, Reason } from './prediction.js';
 
 /** What to say of a factor whose values are all missing. Their absence moves the score too. */
-const UNKNOWN: Record<Factor, (query: FlightQuery) => string> = {
+const UNKNOWN: Record<Factor, (query: FeatureQuery) => string> = {
   originWeather: ({ origin }) => `No weather is known for ${origin.code}`,
   destinationWeather: ({ destination }) => `No weather is known for ${destination.code}`,
   inboundAircraft: () => 'Nothing is known of the inbound aircraft',
@@ -24,7 +24,7 @@ const UNKNOWN: Record<Factor, (query: FlightQuery) => string> = {
 export function explain(
   model: LoadedModel,
   { row, rawScore }: Scored,
-  query: FlightQuery,
+  query: FeatureQuery,
 ): { reasons: Reason[]; score: RawScore } {
   const { base, contributions } = model.explain(row);
   const byFactor = new Map<Factor, Contribution[]>();
@@ -44,7 +44,7 @@ export function explain(
 }
 
 /** Undefined when no value is known. */
-function textOf(parts: Contribution[], total: number, query: FlightQuery): string | undefined {
+function textOf(parts: Contribution[], total: number, query: FeatureQuery): string | undefined {
   const known = parts.filter(({ value }) => !Number.isNaN(value));
   const moving = known.filter(({ effect }) => effect !== 0);
   const [strongest] = moving.sort((a, b) => Math.sign(total) * (b.effect - a.effect));

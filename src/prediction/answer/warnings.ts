@@ -1,12 +1,12 @@
 import { MAX_LEAD_MINUTES } from '../../aviation/features/availability.js';
 import { feedStateOf } from '../../aviation/features/feed-state.js';
-import { type End, ENDS, type FlightQuery, leadMinutesOf } from '../../aviation/features/query.js';
+import { type End, ENDS, type FeatureQuery, leadMinutesOf } from '../../aviation/features/query.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
 import type { LoadedModel } from '../../registry/loaded-model.js';
 import type { Warning, WeatherUsed } from './prediction.js';
 
 /** Where a flight is unlike those that the model learnt from. */
-export function modelWarnings(query: FlightQuery, model: LoadedModel): Warning[] {
+export function modelWarnings(query: FeatureQuery, model: LoadedModel): Warning[] {
   const { profile, settings } = model.features;
   const warnings: Warning[] = [];
   if (query.carrier === null || !profile.knowsCarrier(query.carrier)) {
@@ -44,7 +44,7 @@ export function modelWarnings(query: FlightQuery, model: LoadedModel): Warning[]
 
 /** Which live inputs were lacking or went unused. */
 export function inputWarnings(
-  query: FlightQuery,
+  query: FeatureQuery,
   timeline: Timeline,
   weather: WeatherUsed,
   model: LoadedModel,
@@ -76,7 +76,7 @@ export function inputWarnings(
   return warnings;
 }
 
-function unusedWeatherWarnings(query: FlightQuery, end: End, model: LoadedModel): Warning[] {
+function unusedWeatherWarnings(query: FeatureQuery, end: End, model: LoadedModel): Warning[] {
   const supplied = query.suppliedWeather?.[end];
   if (!supplied) return [];
   const unused = (what: string, why: string): Warning[] => [

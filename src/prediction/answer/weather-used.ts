@@ -7,7 +7,7 @@ import {
   prevailingAt,
   usableReport,
 } from '../../aviation/features/known-weather.js';
-import { type End, type FlightQuery, scheduledAt } from '../../aviation/features/query.js';
+import { type End, type FeatureQuery, scheduledAt } from '../../aviation/features/query.js';
 import { formatInstant, type Instant } from '../../aviation/instant.js';
 import type { Observation } from '../../aviation/reports/report.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
@@ -23,14 +23,14 @@ interface Worded {
 /** Many flights are asked about in one minute, so each airport's last report is kept, in words. */
 const latest = new WeakMap<Airport, { serial: number; minute: number; report: Worded | undefined }>();
 
-export function weatherUsed(query: FlightQuery, timeline: Timeline): WeatherUsed {
+export function weatherUsed(query: FeatureQuery, timeline: Timeline): WeatherUsed {
   return {
     origin: weatherAt(query, timeline, 'origin'),
     destination: weatherAt(query, timeline, 'destination'),
   };
 }
 
-function weatherAt(query: FlightQuery, timeline: Timeline, end: End): AirportWeather {
+function weatherAt(query: FeatureQuery, timeline: Timeline, end: End): AirportWeather {
   const report = reportAt(query, timeline, end);
   const forecast = knownForecast(query, timeline, end);
   const forecastIssuedAt =
@@ -46,7 +46,7 @@ function weatherAt(query: FlightQuery, timeline: Timeline, end: End): AirportWea
   };
 }
 
-function reportAt(query: FlightQuery, timeline: Timeline, end: End): Worded | undefined {
+function reportAt(query: FeatureQuery, timeline: Timeline, end: End): Worded | undefined {
   const [serial, minute] = [timeline.observationsSerial, observedMinuteOf(query, timeline, end)];
   const kept = latest.get(query[end]);
   if (kept?.serial === serial && kept.minute === minute) return kept.report;

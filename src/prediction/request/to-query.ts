@@ -2,7 +2,7 @@ import type { AirportDirectory } from '../../aviation/airports/airport-directory
 import type { Airport } from '../../aviation/airports/airport.js';
 import { durationMinutesByDistance, milesBetween } from '../../aviation/airports/distance.js';
 import { ALL_INPUTS } from '../../aviation/features/availability.js';
-import type { End, FlightQuery } from '../../aviation/features/query.js';
+import type { End, FeatureQuery } from '../../aviation/features/query.js';
 import type { ScheduleProfile } from '../../aviation/features/schedule-profile.js';
 import { formatInstant, type Instant, MINUTE } from '../../aviation/instant.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
@@ -21,7 +21,7 @@ interface Context {
 }
 
 /** Gives the fields of a validated request their meaning, or refuses one by name. */
-export function toQuery(request: PredictionRequest, context: Context): FlightQuery {
+export function toQuery(request: PredictionRequest, context: Context): FeatureQuery {
   const { directory, warnings } = context;
   const origin = airportOf(request, 'origin', directory);
   const destination = airportOf(request, 'destination', directory);
@@ -29,7 +29,7 @@ export function toQuery(request: PredictionRequest, context: Context): FlightQue
     throw new InputError(`destination must differ from origin, but both are ${origin.code}`, 'destination');
   }
   const scheduledDeparture = instantOf(request.scheduledDeparture, 'scheduledDeparture', origin, warnings);
-  const query: FlightQuery = {
+  const query: FeatureQuery = {
     carrier: directory.carrier(request.carrier),
     flightNumber: request.flightNumber ? standardFlightNumber(request.flightNumber) : null,
     tailNumber: request.tailNumber?.toUpperCase() ?? null,
@@ -69,7 +69,7 @@ function instantOf(text: string, field: string, airport: Airport, warnings: Warn
   return parsed.instant;
 }
 
-type Departure = Pick<FlightQuery, 'origin' | 'destination' | 'scheduledDeparture'>;
+type Departure = Pick<FeatureQuery, 'origin' | 'destination' | 'scheduledDeparture'>;
 
 function arrivalOf(request: PredictionRequest, departure: Departure, context: Context): Instant {
   const { scheduledArrival, scheduledDurationMinutes } = request;

@@ -2,7 +2,7 @@ import { FRESH_REPORT_AGE, prevailingAt } from '../../aviation/features/known-we
 import {
   type End,
   ENDS,
-  type FlightQuery,
+  type FeatureQuery,
   scheduledAt,
   type SuppliedWeather,
 } from '../../aviation/features/query.js';
@@ -13,9 +13,9 @@ import type { WhatIfWeather } from './prediction-request.js';
 
 export function suppliedWeatherOf(
   weather: WhatIfWeather,
-  query: FlightQuery,
+  query: FeatureQuery,
   warnings: Warning[],
-): FlightQuery['suppliedWeather'] {
+): FeatureQuery['suppliedWeather'] {
   const supplied = ENDS.flatMap((end) =>
     weather[end] ? [[end, readEnd(weather[end], end, query, warnings)] as const] : [],
   );
@@ -23,7 +23,7 @@ export function suppliedWeatherOf(
 }
 
 /** A what-if report means "suppose it were like this now", so its own time and station do not rule it out. */
-function readEnd(text: string, end: End, query: FlightQuery, warnings: Warning[]): SuppliedWeather {
+function readEnd(text: string, end: End, query: FeatureQuery, warnings: Warning[]): SuppliedWeather {
   const field = `weather.${end}`;
   const { observations, forecasts, errors } = decodeReports(text, query.asOf);
   if (errors[0]) throw new InputError(`${field}, line ${errors[0].line}: ${errors[0].message}`, field);

@@ -1,20 +1,10 @@
 import type { Airport } from '../../aviation/airports/airport.js';
 import type { PlannedFlight } from '../../aviation/features/query.js';
 import { type Instant, MINUTE } from '../../aviation/instant.js';
+import { Vocabulary } from '../../common/vocabulary.js';
 
 export const BYTES_PER_FLIGHT = 41;
 const LONGEST_MINUTES = 2 ** 15 - 1;
-
-class Codes<Value> {
-  readonly values: Value[] = [];
-  private readonly codes = new Map<Value, number>();
-
-  of(value: Value): number {
-    let code = this.codes.get(value);
-    if (code === undefined) this.codes.set(value, (code = this.values.push(value) - 1));
-    return code;
-  }
-}
 
 /** A run's labelled flights in order of departure, compact enough to hold many millions. */
 export class FlightTable {
@@ -27,8 +17,8 @@ export class FlightTable {
   private readonly arrivalDelays: Int16Array;
   /** Five for each flight: carrier, number, tail, origin and destination. */
   private readonly codes: Int32Array;
-  private readonly texts = new Codes<string | null>();
-  private readonly airports = new Codes<Airport>();
+  private readonly texts = new Vocabulary<string | null>();
+  private readonly airports = new Vocabulary<Airport>();
 
   constructor(
     capacity: number,
@@ -50,21 +40,21 @@ export class FlightTable {
     this.arrivalDelays[flight] = Math.min(arrivalDelayMinutes, LONGEST_MINUTES);
     this.departures[flight] = planned.scheduledDeparture;
     this.arrivals[flight] = planned.scheduledArrival;
-    codes[5 * flight] = texts.of(planned.carrier);
-    codes[5 * flight + 1] = texts.of(planned.flightNumber);
-    codes[5 * flight + 2] = texts.of(planned.tailNumber);
-    codes[5 * flight + 3] = airports.of(planned.origin);
-    codes[5 * flight + 4] = airports.of(planned.destination);
+    codes[5 * flight] = texts.encode(planned.carrier);
+    codes[5 * flight + 1] = texts.encode(planned.flightNumber);
+    codes[5 * flight + 2] = texts.encode(planned.tailNumber);
+    codes[5 * flight + 3] = airports.encode(planned.origin);
+    codes[5 * flight + 4] = airports.encode(planned.destination);
   }
 
   planned(flight: number): PlannedFlight {
     const { codes, texts, airports } = this;
     return {
-      carrier: texts.values[codes[5 * flight]!] ?? null,
-      flightNumber: texts.values[codes[5 * flight + 1]!] ?? null,
-      tailNumber: texts.values[codes[5 * flight + 2]!] ?? null,
-      origin: airports.values[codes[5 * flight + 3]!]!,
-      destination: airports.values[codes[5 * flight + 4]!]!,
+      carrier: texts.keys[codes[5 * flight]!] ?? null,
+      flightNumber: texts.keys[codes[5 * flight + 1]!] ?? null,
+      tailNumber: texts.keys[codes[5 * flight + 2]!] ?? null,
+      origin: airports.keys[codes[5 * flight + 3]!]!,
+      destination: airports.keys[codes[5 * flight + 4]!]!,
       scheduledDeparture: this.departures[flight]!,
       scheduledArrival: this.arrivals[flight]!,
     };

@@ -3,7 +3,7 @@ import { FeatureBuilder, type StoredFeatures } from '../../aviation/features/fea
 import type { FeatureSettings } from '../../aviation/features/feature.js';
 import { ScheduleProfiler } from '../../aviation/features/schedule-profile.js';
 import { DAY, HOUR } from '../../aviation/instant.js';
-import { countUpTo } from '../../aviation/timeline/time-series.js';
+import { countUpTo } from '../../common/sorted.js';
 import { type ColumnSpec, createDataset, type Dataset, type Rows, sharedIntegers } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { Experiment } from '../experiments/experiment.js';

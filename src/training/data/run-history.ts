@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { DAY, type Period } from '../../aviation/instant.js';
-import { countUpTo } from '../../aviation/timeline/time-series.js';
+import { countUpTo } from '../../common/sorted.js';
 import { LIVE_HORIZON, type Timeline } from '../../aviation/timeline/timeline.js';
 import type { HistoryChunk, TimelineLoader } from '../../history/timeline-loader.js';
 import type { Rows } from '../../ml/index.js';

@@ -5,7 +5,7 @@ import {
   drawLeadMinutes,
   HINDSIGHT,
 } from '../../aviation/features/availability.js';
-import { type FlightQuery, type PlannedFlight, queryAhead } from '../../aviation/features/query.js';
+import { type FeatureQuery, type PlannedFlight, queryAhead } from '../../aviation/features/query.js';
 import { deriveSeed, Random } from '../../ml/index.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { seedFor } from './seeds.js';
@@ -13,7 +13,7 @@ import { seedFor } from './seeds.js';
 const NEAR_EVALUATION = [0.75, 1.25];
 
 /** From when, and with which inputs, a row looks at its flight. `flight` is its place in the table. */
-export type View = (planned: PlannedFlight, flight: number) => FlightQuery;
+export type View = (planned: PlannedFlight, flight: number) => FeatureQuery;
 
 export function fixedView(leadMinutes: number, availability: Availability): View {
   return (planned) => queryAhead(planned, leadMinutes, availability);

@@ -1,7 +1,7 @@
 import { ALL_INPUTS, SCHEDULE_ONLY, WEATHER_ONLY } from '../../aviation/features/availability.js';
 import type { PlannedFlight } from '../../aviation/features/query.js';
-import { getOrCreate } from '../../aviation/timeline/time-series.js';
-import { calibrationCurve, evaluate, type Metrics, thresholdCurve } from '../../ml/index.js';
+import { getOrCreate } from '../../common/maps.js';
+import { calibrationCurve, evaluate, type ClassificationMetrics, thresholdCurve } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { LoadedModel } from '../../registry/loaded-model.js';
 import type { RowBlock } from '../data/run-history.js';
@@ -75,7 +75,7 @@ function largestGroups(
 }
 
 export interface HoldoutResult extends Pick<RunResult, 'baseline' | 'curve' | 'calibration' | 'slices'> {
-  metrics: Metrics;
+  metrics: ClassificationMetrics;
 }
 
 /** Scores the hold-out as requests are scored: with the features and ONNX graph of the reloaded bundle. */

@@ -1,8 +1,8 @@
-import { evaluate, type Metrics } from '../../ml/index.js';
+import { evaluate, type ClassificationMetrics } from '../../ml/index.js';
 import { METRICS } from '../reports/report.js';
 import type { Scores, ScoreSummary } from '../runs/result.dto.js';
 
-export function toScores({ recallNegative, confusion, ...metrics }: Metrics): Scores {
+export function toScores({ recallNegative, confusion, ...metrics }: ClassificationMetrics): Scores {
   return { ...metrics, recallDelayed: metrics.recall, recallOnTime: recallNegative, confusion };
 }
 

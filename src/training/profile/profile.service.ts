@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { getOrCreate } from '../../aviation/timeline/time-series.js';
+import { getOrCreate } from '../../common/maps.js';
 import { DirectoryService } from '../../history/reference/directory.service.js';
 import { InputError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';

@@ -4,7 +4,7 @@ import { type Feature, type FeatureSet, numeric } from '../feature.js';
 import type { FeedState } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
 import { missedShareOf } from '../network-state.js';
-import type { FlightQuery } from '../query.js';
+import type { FeatureQuery } from '../query.js';
 import type { Situation } from '../context.js';
 import { duration, lateBy, percent } from '../wording.js';
 
@@ -33,7 +33,7 @@ const STAGES = ['has not left yet', 'is in the air', 'has landed'];
 function feature(
   name: string,
   read: (facts: InboundFacts) => number | null,
-  describe: (value: number, query: FlightQuery) => string,
+  describe: (value: number, query: FeatureQuery) => string,
 ) {
   return numeric(name, 'inboundAircraft', read, describe);
 }

@@ -1,5 +1,5 @@
 import type { Factor, Feature, FeatureSet } from '../feature.js';
-import type { FlightQuery } from '../query.js';
+import type { FeatureQuery } from '../query.js';
 import type { Situation } from '../context.js';
 import { percent } from '../wording.js';
 import { ofService } from './schedule.js';
@@ -9,9 +9,9 @@ function rate(
   name: string,
   factor: Factor,
   key: (facts: Situation) => string | null,
-  flights: (query: FlightQuery) => string,
+  flights: (query: FeatureQuery) => string,
 ): Feature<Situation> {
-  const describe = (share: number, query: FlightQuery) =>
+  const describe = (share: number, query: FeatureQuery) =>
     `Past delay rate of ${flights(query)}: ${percent(share)}`;
   return { name, kind: 'rate', factor, read: key, describe };
 }

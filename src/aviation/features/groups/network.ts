@@ -5,12 +5,12 @@ import { type Factor, type Feature, type FeatureSet, numeric, type Sharing } fro
 import type { FeedState, Snapshot } from '../feed-state.js';
 import { DUE_MINUTES, type Lateness, RECENT_MINUTES } from '../lateness.js';
 import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf } from '../network-state.js';
-import { type End, ENDS, type FlightQuery } from '../query.js';
+import { type End, ENDS, type FeatureQuery } from '../query.js';
 import type { Situation } from '../context.js';
 import { duration, lateBy, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
 
-type Words = (query: FlightQuery) => string;
+type Words = (query: FeatureQuery) => string;
 
 interface Measure {
   name: string;
@@ -80,7 +80,7 @@ function fromSnapshot<Facts>(
   };
 }
 
-const carriers = (flights: Words) => (query: FlightQuery) => `${query.carrier ?? 'its'} ${flights(query)}`;
+const carriers = (flights: Words) => (query: FeatureQuery) => `${query.carrier ?? 'its'} ${flights(query)}`;
 
 /** Each measure for all carriers and for the flight's own, under the two names. */
 function measured(names: ByCarrier<string>, factor: Factor, flights: Words, measures: Measure[]) {
