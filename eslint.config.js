@@ -40,7 +40,7 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  globalIgnores(['dist', '.venv', '.cache', '**/generated']),
+  globalIgnores(['dist', 'coverage', '.venv', '.cache', '**/generated']),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'always', { null: 'ignore' }] } },

@@ -16,12 +16,6 @@ if (major < 20 || (major === 20 && minor < 19)) {
 /** @type {{ name: string, inputs: string[], outputs: string[], command: string[] }[]} */
 const steps = [
   {
-    name: 'service',
-    inputs: ['src', 'migrations', 'nest-cli.json', '.swcrc'],
-    outputs: ['dist/src', 'dist/migrations'],
-    command: ['node_modules/@nestjs/cli/bin/nest.js', 'build'],
-  },
-  {
     name: 'kernels',
     inputs: ['src/ml/assembly'],
     outputs: ['dist/wasm'],
@@ -69,8 +63,14 @@ if (process.argv.includes('--install') && process.env.npm_execpath && !isInstall
   runNode([process.env.npm_execpath, 'ci', '--include=dev', '--loglevel=error']);
 }
 
+// Imported only now, since it needs the dependencies.
+const { compile } = await import('./compile.mjs');
+await compile().catch((/** @type {Error} */ error) => {
+  console.error(error.message);
+  process.exit(1);
+});
+
 for (const { name, inputs, outputs, command } of steps) {
-  if (!inputs.every((input) => fs.existsSync(input))) continue;
   const stamp = `.cache/built-${name}`;
   const current = fingerprint(inputs);
   const isBuilt = [stamp, ...outputs].every((file) => fs.existsSync(file));
@@ -81,4 +81,3 @@ for (const { name, inputs, outputs, command } of steps) {
   fs.mkdirSync('.cache', { recursive: true });
   fs.writeFileSync(stamp, current);
 }
-fs.chmodSync('dist/src/cli/main.js', 0o755);

@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import pg from 'pg';
-import { leaseEmbeddedPostgres } from '#src/platform/database/embedded/embedded-postgres.js';
 
 /** One real Postgres for the whole run. Each test file makes its own databases in it. */
 export default async function setup(project) {
+  // Vitest loads all set-up files before it runs the first, which is the one that compiles this module.
+  const { leaseEmbeddedPostgres } = await import('#src/platform/database/embedded/embedded-postgres.js');
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'flightcast-test-'));
   const lease = await leaseEmbeddedPostgres(path.join(scratch, 'home'));
   const client = new pg.Client(lease.url);
