@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { assertionRules } from './test/support/assertion-rules.js';
 
 const foundations = ['ml', 'aviation', 'platform', 'history'];
 
@@ -50,5 +51,6 @@ export default defineConfig(
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
+  { files: ['test/**'], rules: { 'no-restricted-syntax': ['error', ...assertionRules] } },
   layerRules,
 );

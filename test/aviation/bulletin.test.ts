@@ -78,7 +78,7 @@ test('damaged text gives errors or finite values, never an exception', () => {
     const { observations, forecasts, errors } = decodeReports(characters.join(''), NOW);
     const records = [...observations, ...forecasts, ...forecasts.flatMap(({ periods }) => periods)];
     const numbers = records.flatMap(Object.values).filter((value) => typeof value === 'number');
-    expect(numbers.every(Number.isFinite)).toBe(true);
+    expect(numbers.filter((value) => !Number.isFinite(value))).toEqual([]);
     expect(records.length + errors.length).toBeGreaterThan(0);
   });
   fc.assert(property, { seed: 5, numRuns: 1000 });

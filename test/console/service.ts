@@ -28,7 +28,7 @@ export async function finishedRun(server, overrides) {
   const read = async () => (await server.get(`/v1/runs/${body.id}`)).body;
   await expect
     .poll(async () => (await read()).finishedAt, { timeout: 170_000, interval: 300 })
-    .not.toBeNull();
+    .toBeTypeOf('string');
   return read();
 }
 

@@ -66,9 +66,8 @@ describe('flights', () => {
     const stored = await store.flights();
     expect(new Set(stored.map(({ flightNumber }) => flightNumber)).size).toBe(21_000);
     expect(stored).toHaveLength(21_000);
-    expect(
-      stored.every((each, at) => at === 0 || stored[at - 1].scheduledDeparture <= each.scheduledDeparture),
-    ).toBe(true);
+    const departures = stored.map(({ scheduledDeparture }) => scheduledDeparture);
+    expect(departures).toEqual(departures.toSorted((a, b) => a - b));
     expect(await collect(flights().stream({ from: NOON, to: NOON + 8 * HOUR }, ['JFK', "'"]))).toHaveLength(
       1750,
     );

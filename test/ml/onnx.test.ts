@@ -56,7 +56,7 @@ test('trees without a split export too', async () => {
 test('a damaged graph, a released scorer and a newer format are refused', async () => {
   const model = await fit('decisiontree');
   const graph = ml.toOnnx(model);
-  await expect(ml.OnnxScorer.load(graph.subarray(0, graph.length / 2), 1)).rejects.toThrow();
+  await expect(ml.OnnxScorer.load(graph.subarray(0, graph.length / 2), 1)).rejects.toThrow(/protobuf/i);
   const scorer = await ml.OnnxScorer.load(graph, 1);
   expect(await scorer.score(new Float32Array(0))).toHaveLength(0);
   await scorer.release();
@@ -69,7 +69,7 @@ test('calls to several models that overlap each get their own answer, and a fail
   const scorers = await Promise.all(models.map((model) => ml.OnnxScorer.load(ml.toOnnx(model), 1)));
   const all = Float32Array.from(x);
   const calls = Array.from({ length: 40 }, async (_, call) => {
-    if (call === 7) return expect(ml.OnnxScorer.load(Uint8Array.of(1, 2, 3), 1)).rejects.toThrow();
+    if (call === 7) return expect(ml.OnnxScorer.load(Uint8Array.of(1, 2, 3), 1)).rejects.toThrow(/protobuf/i);
     const inputs = all.subarray(call, 2 * call + 1);
     const expected = new ml.PipelineModel(models[call % 2]).predict(inputs);
     expect(largestGap(await scorers[call % 2].score(inputs), expected)).toBeLessThan(1e-5);

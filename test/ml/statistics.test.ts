@@ -113,7 +113,7 @@ describe('calibration', () => {
     const property = fc.property(tiedRows, fc.constantFrom('logit', 'identity'), (rows, link) => {
       const calibration = ml.fitCalibration(...unzip(rows), { link });
       const curve = [0, 0.1, 0.5, 0.9, 1].map((score) => ml.calibrate(calibration, score));
-      expect(curve.every((value, i) => value > (curve[i - 1] ?? 0) && value < 1)).toBe(true);
+      for (const [i, value] of [...curve, 1].entries()) expect(value).toBeGreaterThan(curve[i - 1] ?? 0);
     });
     fc.assert(property, { seed: 1 });
   });

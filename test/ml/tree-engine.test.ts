@@ -56,6 +56,7 @@ test.each([
       const slack = modelType === 'xgboost' ? 1e-3 : 0;
       const scores = rows.map(() => model.learner.trees.base);
 
+      expect(treesOf(model)).not.toHaveLength(0);
       for (const tree of treesOf(model)) {
         const chances = scores.map((score) => (isBoosted ? ml.sigmoid(score) : 0));
         const curvatures = chances.map((chance, row) => weights[row] * chance * (1 - chance));
@@ -118,6 +119,7 @@ test('a forest tree that sees all features is the decision tree of its bootstrap
   const model = await ml.fitModel(dataset, rows, { modelType: 'randomforest', hyperparameters, seed: 1 });
   expect(largestGap(await ml.scoreRows(model, dataset, rows), labels)).toBe(0);
   expect(model.importances.slice(2).map(({ importance }) => importance)).toEqual([0, 0, 0]);
+  expect(treesOf(model)).toHaveLength(hyperparameters.numTrees);
   for (const { cover } of treesOf(model)) expect(Math.abs(cover - 20_000)).toBeLessThan(600);
 });
 

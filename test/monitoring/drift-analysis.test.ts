@@ -88,7 +88,7 @@ describe('what is no drift', () => {
     const reports = [];
     for (let day = 365; day < 730; day += 30) reports.push(await report(table(day, 7, 100)));
     expect(reports.flatMap(lasting)).toEqual([]);
-    expect(reports.every(({ reference }) => reference.sameSeason)).toBe(true);
+    expect(new Set(reports.map(({ reference }) => reference.sameSeason))).toEqual(new Set([true]));
     const overFixedLimit = reports.filter((each) => feature(each, 'originTemperatureC_0h').psi > 0.25);
     expect(overFixedLimit.length).toBeGreaterThan(reports.length / 2);
   });

@@ -63,7 +63,7 @@ it('compares a shadow with the serving version on the same outcomes', async () =
   await server.request('PUT', '/v1/models/default/shadow', { version: 2 });
   const flights = LATER.flights.slice(210);
   const results = await ask(flights);
-  expect(results.every(({ model }) => model.version === 1)).toBe(true);
+  expect(new Set(results.map(({ model }) => model.version))).toEqual(new Set([1]));
 
   const errors = flights.flatMap(({ cancelled, arrivalDelayMinutes }, i) =>
     cancelled ? [] : (results[i].probability - Number(arrivalDelayMinutes >= 15)) ** 2,

@@ -100,7 +100,7 @@ test("a stream's messages count against the rate limit", async () => {
 
 test('only calls that changed something are audited', async () => {
   await client.call('change', { version: 3 });
-  await expect(client.call('change', { throws: 'ConflictError' })).rejects.toThrow();
+  await expect(client.call('change', { throws: 'ConflictError' })).rejects.toThrow('FAILED_PRECONDITION');
   const [entries] = await fixture.get(Audit).list({ limit: 10, offset: 0 });
   expect(entries).toMatchObject([
     { actor: 'FLIGHTCAST_ADMIN_KEY', action: 'test.Fixture/Change', details: { request: { version: 3 } } },
@@ -128,5 +128,6 @@ test('reflection lists and describes every service in proto/', async () => {
   const requests = [{ listServices: '*' }, ...names.map((name) => ({ fileContainingSymbol: name }))];
   const [list, ...files] = await reflection.stream('ServerReflectionInfo', requests);
   expect(list.listServicesResponse.service.map(({ name }) => name).sort()).toEqual(names.sort());
+  expect(files).toHaveLength(names.length);
   for (const file of files) expect(file.fileDescriptorResponse.fileDescriptorProto).not.toHaveLength(0);
 });

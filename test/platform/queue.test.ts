@@ -123,7 +123,7 @@ test.concurrent(
     await expect.poll(() => waiting.length).toBe(1);
     link.cut();
     open();
-    await expect(worker.queue.send(kind, {})).rejects.toThrow();
+    await expect(worker.queue.send(kind, {})).rejects.toThrow(/connect|ECONN|EPIPE/i);
     const second = await sender.queue.send(kind, {});
     link.mend();
     await expect.poll(() => sender.queue.stateOf(kind, second)).toBe('completed');

@@ -21,7 +21,7 @@ test('a stopping service turns unready, finishes its calls, and is not held up b
 
   const stopped = fixture.stop(0, 3_600_000);
   await once(spareConnection, 'close');
-  await expect(fetch(`${fixture.url}/health/live`)).rejects.toThrow();
+  await expect(fetch(`${fixture.url}/health/live`)).rejects.toThrow('fetch failed');
   open();
   expect(await (await calls[0]).json()).toEqual({ by: 'rest' });
   expect(await calls[1]).toEqual({ by: 'grpc' });

@@ -111,7 +111,9 @@ const clockAt = (code, instant) => {
 async function checkAgainstSource(name, layout, [from, to]) {
   const flights = await store.flights({ from: Date.parse(from), to: Date.parse(to) });
   const byKey = new Map(flights.map((flight) => [keyOf(flight), flight]));
-  for (const source of sourceRows(name).map(layout)) {
+  const sources = sourceRows(name).map(layout);
+  expect(sources).not.toHaveLength(0);
+  for (const source of sources) {
     const expected = expectedFlight(source);
     const flight = byKey.get(keyOf(expected));
     expect(flight).toMatchObject(expected);

@@ -29,7 +29,7 @@ it('rounds continuous values a little, and keeps 0 and missing as they are', () 
   const shares = columns.get('share');
   const isRight = (row, index) =>
     row % 3 === 2 ? Math.abs(shares[index] - row / ROWS) < 0.01 : Object.is(shares[index], [NaN, 0][row % 3]);
-  expect(columns.get('row').every(isRight)).toBe(true);
+  expect(new Set(Array.from(columns.get('row'), isRight))).toEqual(new Set([true]));
   expect(new Set(shares).size).toBeLessThanOrEqual(501);
 });
 

@@ -58,7 +58,7 @@ it('rejects a worse version with an alert, which the next promotion resolves', a
   await offer('worse', good);
   expect(await offer('worse', gloomy(good))).toMatchObject({
     promoted: false,
-    reason: /^Worse than version 1/,
+    reason: expect.stringMatching(/^Worse than version 1/),
   });
   expect(await openAlerts('worse')).toMatchObject([{ kind: 'candidate_rejected', details: { version: 2 } }]);
   await offer('worse', good);

@@ -65,7 +65,7 @@ export const holdStoring = (databaseUrl) => holdLock(databaseUrl, 'LOCK run_arti
 /** Resolves with the run once it is neither queued nor running. */
 export async function endOfRun(server, id) {
   const read = async () => (await server.get(`/v1/runs/${id}`)).body;
-  await expect.poll(async () => (await read()).finishedAt, { timeout: 150_000 }).not.toBeNull();
+  await expect.poll(async () => (await read()).finishedAt, { timeout: 150_000 }).toBeTypeOf('string');
   return read();
 }
 

@@ -105,14 +105,13 @@ describe('flightcast export features', () => {
     const tested = raw.filter(({ split }) => split === 'holdout');
     expect([raw.length - tested.length, tested.length]).toEqual([data.development.rows, holdout.rows]);
     expect(tested.filter(({ label }) => label === '1')).toHaveLength(holdout.positives);
-    expect(
-      tested.every((row) => Date.parse(row.scheduledDeparture) - Date.parse(row.asOf) === 7_200_000),
-    ).toBe(true);
+    const leads = tested.map((row) => Date.parse(row.scheduledDeparture) - Date.parse(row.asOf));
+    expect(new Set(leads)).toEqual(new Set([7_200_000]));
     expect(raw[0].routeRate).toBe(`${raw[0].origin} ${raw[0].destination}`);
     const shared = (rows) =>
       rows.map((row) => [row.label, row.asOf, row.departureHour, row.originVisibilityMiles_0h]);
     expect(shared(transformed)).toEqual(shared(raw));
-    expect(transformed.every(({ routeRate }) => routeRate > 0 && routeRate < 1)).toBe(true);
+    expect(transformed.filter(({ routeRate }) => routeRate > 0 && routeRate < 1)).toHaveLength(raw.length);
   });
 });
 

@@ -128,6 +128,7 @@ describe('validation', () => {
     const lastLanding = (some) => Math.max(...Array.from(some, (flight) => table.landedAt(flight)));
     const firstAsOf = (some) => table.departures[some[0]] - 90 * MINUTE;
     const flightsOf = (rows) => rows.map((row) => flights[row]);
+    expect(folds).not.toHaveLength(0);
     for (const { train, calibration, validation } of folds) {
       expect(leadsOf(validation)).toEqual([90]);
       expect(leadsOf(calibration).length).toBeGreaterThan(100);
@@ -163,6 +164,7 @@ describe('balancing', () => {
     expect(holdout.positives / holdout.rows).toBeCloseTo(result.data.naturalRate, 2);
     expect(holdout.calibrationError).toBeLessThan(0.06);
     const rawScores = await scoreRows(bundle.model, dataset, referenceRows);
+    expect(bundle.bands.map(({ atLeastMinutes }) => atLeastMinutes)).toEqual([15, 30, 60, 120]);
     for (const { atLeastMinutes, calibration } of bundle.bands) {
       const rate = mean(Array.from(table.countedDelays, (minutes) => Number(minutes >= atLeastMinutes)));
       expect(Math.abs(mean(rawScores.map((score) => calibrate(calibration, score))) - rate)).toBeLessThan(

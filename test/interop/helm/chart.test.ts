@@ -56,6 +56,7 @@ test.each([
   expect(kindsOf(resources)).toBe(kinds);
   expect(await faultsOf(resources)).toEqual([]);
   for (const { metadata } of resources) expect(metadata.name.length).toBeLessThanOrEqual(63);
+  expect(podsOf(resources).length).toBeGreaterThan(1);
   for (const { spec } of podsOf(resources)) {
     expect(spec.securityContext.runAsNonRoot).toBe(true);
     expect(spec.containers[0].securityContext.readOnlyRootFilesystem).toBe(true);
