@@ -8,6 +8,7 @@ import type { ClassificationMetrics } from '../ml/metrics/metrics.js';
 import type { FittedModel } from '../ml/model/model.js';
 import type { DriftReference } from './drift-reference.js';
 
+/** The format that is written. Every earlier one, back to 1, must stay readable. */
 export const BUNDLE_FORMAT_VERSION = 1;
 
 export const BAND_MINUTES = [15, 30, 60, 120];
@@ -79,17 +80,24 @@ export function encodeBundle({ onnx, ...rest }: ModelBundle): Uint8Array {
 export function decodeBundle(bytes: Uint8Array): ModelBundle {
   const manifest = fromJson(entryOf(bytes, MANIFEST)) as Partial<Manifest> | null;
   if (manifest?.format !== FORMAT) throw new Error(`${MANIFEST} is not that of a Flightcast model`);
-  if (manifest.formatVersion !== BUNDLE_FORMAT_VERSION) {
-    throw new Error(
-      `it has format version ${manifest.formatVersion}, and this release reads version ${BUNDLE_FORMAT_VERSION}`,
-    );
-  }
+  checkFormatVersion(manifest.formatVersion);
   const checked = (name: string) => {
     const entry = entryOf(bytes, name);
     if (sha256(entry) !== manifest.sha256?.[name]) throw new Error(`${name} does not match its checksum`);
     return entry;
   };
   return { ...(fromJson(checked(CONTENTS)) as Omit<ModelBundle, 'onnx'>), onnx: checked(GRAPH) };
+}
+
+function checkFormatVersion(version: unknown): void {
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1) {
+    throw new Error(`${MANIFEST} has no valid formatVersion`);
+  }
+  if (version > BUNDLE_FORMAT_VERSION) {
+    throw new Error(
+      `it has format version ${version}, and this release reads up to version ${BUNDLE_FORMAT_VERSION}. Upgrade Flightcast to use it`,
+    );
+  }
 }
 
 function entryOf(zip: Uint8Array, name: string): Uint8Array {
