@@ -44,6 +44,7 @@ worker:
   resources:
     requests: { cpu: '2', memory: 4Gi }
     limits: { memory: 8Gi }
+  # Room in /tmp, where a run also keeps the rows of its hold-out.
   scratchSize: 10Gi
   podAnnotations: {}
   nodeSelector: {}

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { HistoryModule } from '../history/history.module.js';
 import { RegistryModule } from '../registry/registry.module.js';
 import { DataSurvey } from './data/data-survey.js';
+import { FitWorker } from './execution/fit-worker.js';
 import { ForegroundTraining } from './execution/foreground-training.js';
 import { RunRecovery } from './execution/run-recovery.js';
 import { RunSupervisor } from './execution/run-supervisor.js';
@@ -28,6 +29,7 @@ import { TrainingSettings } from './training.settings.js';
     DataSurvey,
     ExperimentService,
     FeatureExport,
+    FitWorker,
     ForegroundTraining,
     MlflowMirror,
     PaperTables,

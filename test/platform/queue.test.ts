@@ -93,6 +93,27 @@ test.concurrent('cancelling reaches the handler', async ({ expect }) => {
   expect(await queue.stateOf(kind, id)).toBe('cancelled');
 });
 
+test.concurrent('a job can be withdrawn unless a living worker holds it', async ({ expect }) => {
+  const kind = kindOf('withdrawn');
+  const { queue } = await newProcess();
+  const [held, waiting] = [await queue.send(kind, {}, { leaseSeconds: 600 }), await queue.send(kind, {})];
+  const silent = new JobRepository(databaseUrl);
+  await silent.claim(kind).finally(() => silent.close());
+  const withdrawAfter = async (silence) => {
+    await query(databaseUrl, 'UPDATE pgboss.job SET started_on = now() - $2::interval WHERE id = $1', [
+      held,
+      silence,
+    ]);
+    return [await queue.withdraw(kind, held), await queue.stateOf(kind, held)];
+  };
+  expect([await queue.withdraw(kind, waiting), await queue.stateOf(kind, waiting)]).toEqual([
+    true,
+    'cancelled',
+  ]);
+  expect(await withdrawAfter('9 minutes')).toEqual([false, 'active']);
+  expect(await withdrawAfter('11 minutes')).toEqual([true, 'cancelled']);
+});
+
 test.concurrent("a silent worker's job is taken over, and its late word is ignored", async ({ expect }) => {
   const kind = kindOf('orphaned', 1);
   const { queue } = await newProcess();

@@ -23,23 +23,25 @@ export const SMALL_EXPERIMENT = {
 export async function openPipeline(databaseUrl) {
   const context = await openContext([TrainingModule], { databaseUrl, home: '' });
   const preparer = context.get(Preparer);
-  const step =
-    (work) =>
-    (overrides = {}, options = {}) => {
-      const experiment = checkedExperiment(SMALL_EXPERIMENT, overrides);
-      const journal = new Journal(experiment);
-      return SnapshotRepository.open(context.get(DataSource), async (snapshot) => ({
-        ...(await work(experiment, snapshot, journal, options)),
-        ...journal.entries,
-      }));
-    };
+  const read = async (step, overrides = {}) => {
+    const experiment = checkedExperiment(SMALL_EXPERIMENT, overrides);
+    const journal = new Journal(experiment);
+    const work = (snapshot) => preparer[step](experiment, snapshot, journal);
+    return [await SnapshotRepository.open(context.get(DataSource), work), journal];
+  };
   return {
     context,
-    select: step((experiment, snapshot, journal) => preparer.select(experiment, snapshot, journal)),
-    train: step(async (experiment, snapshot, journal, options) => {
-      const preparation = await preparer.prepare(experiment, snapshot, journal);
-      return { ...preparation, ...(await trainModel(preparation, journal, { threads: 1, ...options })) };
-    }),
+    async select(overrides) {
+      const [selection, journal] = await read('select', overrides);
+      return { ...selection, ...journal.entries };
+    },
+    async train(overrides, options) {
+      const [preparation, journal] = await read('prepare', overrides);
+      const trained = await trainModel(preparation, journal, { threads: 1, ...options }).finally(() =>
+        preparation.holdoutRows.close(),
+      );
+      return { ...preparation, ...trained, ...journal.entries };
+    },
     close: () => context.close(),
   };
 }

@@ -7,6 +7,8 @@ import type { JobKind, JobState } from './job.js';
 
 /** A worker renews its claim on a job well within this time. After it, the job passes to another. */
 const LEASE_SECONDS = 20;
+/** Three heartbeats. */
+const MIN_LEASE_SECONDS = 6;
 
 export type ClaimedJob<Data = object> = PgBoss.JobWithMetadata<Data>;
 
@@ -17,6 +19,8 @@ export interface SendOptions {
   id?: string;
   /** Higher goes first. */
   priority?: number;
+  /** How long its worker may be silent before the job passes to another. */
+  leaseSeconds?: number;
 }
 
 // The retry count tells this attempt from a later one by another worker.
@@ -43,7 +47,8 @@ export class JobRepository {
     this.pool.on('error', () => undefined);
   }
 
-  async add(kind: JobKind<object>, data: object, { transaction, id, priority }: SendOptions) {
+  async add(kind: JobKind<object>, data: object, options: SendOptions) {
+    const { transaction, id, priority, leaseSeconds = LEASE_SECONDS } = options;
     await this.declare(kind);
     const db = transaction && {
       executeSql: async (sql: string, values: unknown[]) => ({
@@ -54,7 +59,7 @@ export class JobRepository {
       id,
       db,
       priority: priority ?? 0,
-      expireInSeconds: LEASE_SECONDS,
+      expireInSeconds: Math.max(leaseSeconds, MIN_LEASE_SECONDS),
       retryLimit: kind.retryLimit,
       retryDelay: kind.retryDelaySeconds,
       retryBackoff: kind.retryDelaySeconds > 0,
@@ -86,6 +91,15 @@ export class JobRepository {
   async cancel(kind: JobKind<object>, id: string): Promise<void> {
     await this.declare(kind);
     await this.boss.cancel(kind.name, id);
+  }
+
+  async cancelUnlessHeld(kind: JobKind<object>, id: string): Promise<void> {
+    await this.declare(kind);
+    await this.pool.query(
+      `UPDATE pgboss.job SET state = 'cancelled', completed_on = now()
+       WHERE name = $1 AND id = $2 AND (state < 'active' OR (state = 'active' AND started_on + expire_in < now()))`,
+      [kind.name, id],
+    );
   }
 
   async stateOf(kind: JobKind<object>, id: string): Promise<JobState | undefined> {

@@ -19,6 +19,7 @@ export class Queue implements OnModuleDestroy {
   private readonly workers = new Set<Pick<Worker<object>, 'kind' | 'wake' | 'stop'>>();
   private upkeep?: Repetition;
   private beatsSinceOutage = 0;
+  private isStopping = false;
 
   constructor(
     private readonly database: Database,
@@ -39,6 +40,7 @@ export class Queue implements OnModuleDestroy {
    * Call it again for more at once. Whether this process should work is for the caller to check in `Duties`.
    */
   work<Data extends object>(kind: JobKind<Data>, handler: JobHandler<Data>): () => Promise<void> {
+    if (this.isStopping) return () => Promise.resolve();
     const worker = new Worker(this.jobs, kind, handler);
     this.workers.add(worker);
     this.upkeep ??= this.startUpkeep();
@@ -50,6 +52,13 @@ export class Queue implements OnModuleDestroy {
     return this.jobs.cancel(kind, id);
   }
 
+  /** Cancels a job unless a living worker holds it. True if the job has ended, in this way or another. */
+  async withdraw(kind: JobKind<object>, id: string): Promise<boolean> {
+    await this.jobs.cancelUnlessHeld(kind, id);
+    const state = await this.jobs.stateOf(kind, id);
+    return state !== 'waiting' && state !== 'active';
+  }
+
   /** Undefined for a job that was never sent, or ended more than a week ago. */
   stateOf(kind: JobKind<object>, id: string): Promise<JobState | undefined> {
     return this.jobs.stateOf(kind, id);
@@ -57,6 +66,7 @@ export class Queue implements OnModuleDestroy {
 
   /** Interrupts the jobs in hand and takes no more. Jobs can still be sent. */
   async stopWorking(): Promise<void> {
+    this.isStopping = true;
     await Promise.all([this.upkeep?.stop(), ...[...this.workers].map((worker) => worker.stop())]);
   }
 

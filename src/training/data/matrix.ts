@@ -8,7 +8,7 @@ import { type ColumnSpec, createDataset, type Dataset, type Rows, sharedIntegers
 import { ConflictError } from '../../platform/errors.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { matchesName } from '../experiments/feature-names.js';
-import type { Journal, StepProgress } from '../runs/journal.js';
+import type { Journal } from '../runs/journal.js';
 import type { FlightTable } from './flight-table.js';
 import type { RowBlock, RunHistory } from './run-history.js';
 
@@ -66,7 +66,7 @@ export async function buildMatrix(
   { history, table, builder }: { history: RunHistory; table: FlightTable; builder: FeatureBuilder },
   blocks: RowBlock[],
   journal: Journal,
-  progress: StepProgress,
+  onBatch: (count: number) => void,
 ): Promise<Matrix> {
   const offsets = blocks.reduce((sums, { flights }) => [...sums, sums.at(-1)! + flights.length], [0]);
   const rowCount = offsets.at(-1)!;
@@ -78,13 +78,12 @@ export async function buildMatrix(
     dataset.labels[row] = table.labels[flight]!;
     dataset.periods[row] = Math.floor((table.departures[flight]! - DAY_STARTS_AT) / DAY);
   });
-  let built = 0;
   for await (const { block, start, count, rows } of history.featureRows(table, blocks, builder)) {
     const [offset, width] = [offsets[block]! + start, columns.length];
     dataset.values.forEach((values, column) => {
       for (let i = 0; i < count; i++) values[offset + i] = rows[i * width + column]!;
     });
-    progress((built += count) / rowCount, `${built} of ${rowCount} rows`);
+    onBatch(count);
   }
   return { ...withoutEmptyColumns(dataset, builder, offsets[1]!, journal), flights };
 }

@@ -1,4 +1,3 @@
-import pg from 'pg';
 import type { DataSource, EntityManager } from 'typeorm';
 import type { Instant, Period } from '../../aviation/instant.js';
 import { within } from '../../history/storage/conditions.js';
@@ -7,23 +6,15 @@ import { within } from '../../history/storage/conditions.js';
 export class SnapshotRepository {
   constructor(readonly manager: EntityManager) {}
 
-  /** With `sharedId`, sees what another process sees, for as long as that one's snapshot is open. */
   static open<Result>(
     source: DataSource,
     work: (snapshot: SnapshotRepository) => Promise<Result>,
-    sharedId?: string,
   ): Promise<Result> {
     return source.transaction('REPEATABLE READ', async (manager) => {
-      if (sharedId) await manager.query(`SET TRANSACTION SNAPSHOT ${pg.escapeLiteral(sharedId)}`);
-      // The transaction idles while models are fitted.
+      // The transaction idles while rows are computed from what it has read.
       await manager.query('SET LOCAL idle_in_transaction_session_timeout = 0');
       return work(new SnapshotRepository(manager));
     });
-  }
-
-  async share(): Promise<string> {
-    const [{ id }] = await this.manager.query<[{ id: string }]>('SELECT pg_export_snapshot() AS id');
-    return id;
   }
 
   /** The departure of the last flight that has arrived. Schedules may reach far past it. */

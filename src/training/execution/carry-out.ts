@@ -1,3 +1,4 @@
+import type { INestApplicationContext } from '@nestjs/common';
 import { UnfitDataError } from '../../ml/index.js';
 import { Settings } from '../../platform/config/settings.js';
 import { openContext } from '../../platform/context.js';
@@ -7,7 +8,11 @@ import { loggerFor } from '../../platform/logging/logger.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
 import { TrainingModule } from '../training.module.js';
 import type { Failure, Order } from './messages.js';
+import { SharedSearch } from './shared-search.js';
 import { TrainingTasks } from './training-tasks.js';
+
+/** Opened for the first task, and kept until the parent ends this process. */
+let context: INestApplicationContext | undefined;
 
 function failureOf(error: unknown): Failure {
   const message = messageOf(error);
@@ -23,10 +28,9 @@ export async function carryOut(
   onJournal: (journal: JournalEntries) => void,
 ): Promise<Failure | undefined> {
   try {
-    const context = await openContext([TrainingModule], { databaseUrl, home: new Settings().home });
-    const tasks = context.get(TrainingTasks);
-    const work = task.kind === 'run' ? tasks.run(task.claim, onJournal) : tasks.help(task.lease, task.worker);
-    await work.finally(() => context.close());
+    context ??= await openContext([TrainingModule], { databaseUrl, home: new Settings().home });
+    if (task.kind === 'run') await context.get(TrainingTasks).run(task.claim, onJournal);
+    else await context.get(SharedSearch).help(task.job, task.worker);
     return undefined;
   } catch (error) {
     return failureOf(error);

@@ -1,5 +1,5 @@
 // The entry point of a training process.
-import { once } from 'node:events';
+import { on } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import type { Order, Report } from './messages.js';
@@ -9,10 +9,12 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 new Worker(new URL('watchdog.js', import.meta.url), { workerData: Number(process.argv[2]), execArgv: [] });
 
-const [order] = (await once(process, 'message')) as [Order];
+const orders = on(process, 'message') as AsyncIterable<[Order]>;
 // When memory runs out, Linux should end this process rather than the one that serves.
 await writeFile('/proc/self/oom_score_adj', '1000').catch(() => undefined);
 
 const { carryOut } = await import('./carry-out.js');
-const failure = await carryOut(order, (journal) => process.send!({ journal } satisfies Report));
-process.send!({ ended: true, failure } satisfies Report, () => process.exit());
+for await (const [order] of orders) {
+  const failure = await carryOut(order, (journal) => process.send!({ journal } satisfies Report));
+  process.send!({ ended: true, failure } satisfies Report);
+}

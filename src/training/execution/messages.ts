@@ -1,9 +1,10 @@
 import type { FieldProblem } from '../../platform/errors.js';
+import type { FitJob } from '../runs/jobs.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
 import type { Claim } from '../runs/run.repository.js';
 
-/** What a training process is started for: a whole run, or some fits of another worker's search. */
-export type Task = { kind: 'run'; claim: Claim } | { kind: 'help'; lease: string; worker: string };
+/** What a training process is asked to do: a whole run, or one fit of another worker's search. */
+export type Task = { kind: 'run'; claim: Claim } | { kind: 'fit'; job: FitJob; worker: string };
 
 export interface Order {
   task: Task;

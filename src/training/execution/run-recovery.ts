@@ -58,6 +58,6 @@ export class RunRecovery {
       if (state === 'waiting' || state === 'active') continue;
       await this.source.transaction((transaction) => this.runs.dispatch(id, transaction));
     }
-    await new SearchRepository(this.source.manager).closeAbandoned();
+    await new SearchRepository(this.source.manager).deleteAbandoned();
   }
 }

@@ -10,7 +10,7 @@ import { type Claim, RunRepository } from '../runs/run.repository.js';
 import { TrainingSettings } from '../training.settings.js';
 import type { Failure } from './messages.js';
 import { SearchRepository } from './search.repository.js';
-import { inTrainingProcess } from './training-process.js';
+import { TrainingProcess } from './training-process.js';
 
 const HEARTBEAT_MS = 500;
 const log = loggerFor('training');
@@ -40,35 +40,23 @@ export class RunSupervisor {
     const overdue = AbortSignal.timeout(Math.round(runLimitHours * HOUR));
     let journal = emptyJournal();
     const beat = () => this.runs.beat(claim, journal);
+    const process = new TrainingProcess(this.database.url);
     const failure = await whileWanted(beat, [signal, overdue], (stop) =>
-      inTrainingProcess({ task: { kind: 'run', claim }, databaseUrl: this.database.url }, stop, (entries) => {
+      process.perform({ kind: 'run', claim }, stop, (entries) => {
         journal = entries;
         if (entries.progress) onProgress?.(entries.progress);
       }),
-    );
+    ).finally(() => process.kill());
     if (!failure) return undefined;
     await beat();
+    await this.searches.delete(claim.lease);
     const message = `It took longer than FLIGHTCAST_RUN_LIMIT_HOURS, which is ${runLimitHours}`;
     return overdue.aborted ? { kind: 'fault', message } : failure;
   }
-
-  /** A helper's failure is not the run's: its fits go back to the others. */
-  async help(lease: string, worker: string, signals: AbortSignal[]): Promise<void> {
-    if (!(await this.searches.needingHelp(lease))) return;
-    await whileWanted(
-      () => this.searches.beat(lease, worker),
-      signals,
-      async (stop) => {
-        const order = { task: { kind: 'help', lease, worker }, databaseUrl: this.database.url } as const;
-        const failure = await inTrainingProcess(order, stop);
-        if (failure && !stop.aborted) log.warn({ reason: failure.message }, 'Could not share in a search');
-      },
-    );
-    await this.searches.giveBack(lease, worker);
-  }
 }
 
-async function whileWanted<Result>(
+/** Asks `isWanted` twice a second, and signals the work to stop when it says no or one of `signals` fires. */
+export async function whileWanted<Result>(
   isWanted: () => Promise<boolean>,
   signals: AbortSignal[],
   work: (stop: AbortSignal) => Promise<Result>,

@@ -1,8 +1,8 @@
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import os from 'node:os';
 import { messageOf } from '../../platform/errors.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
-import type { Failure, Order, Report } from './messages.js';
+import type { Failure, Order, Report, Task } from './messages.js';
 
 const NICENESS = 10;
 
@@ -14,34 +14,56 @@ function lowerPriority(pid: number): void {
   }
 }
 
-/** Carries out a task in a process of its own, so that it can neither stall nor crash this one. */
-export function inTrainingProcess(
-  order: Order,
-  signal: AbortSignal,
-  onJournal: (journal: JournalEntries) => void = () => undefined,
-): Promise<Failure | undefined> {
-  const child = fork(new URL('child.js', import.meta.url), [String(process.pid)], {
-    // Building features makes many short-lived objects.
-    execArgv: ['--max-semi-space-size=32'],
-    stdio: ['ignore', 2, 2, 'ipc'],
-    signal,
-    killSignal: 'SIGKILL',
-  });
-  return new Promise((resolve) => {
-    let ending: { failure?: Failure } | undefined;
-    child.on('message', (report: Report) =>
-      'journal' in report ? onJournal(report.journal) : (ending = report),
+/** A child process that performs tasks one after another, so that they can neither stall nor crash this one. */
+export class TrainingProcess {
+  isAlive = true;
+  private readonly child: ChildProcess;
+  /** Resolves once the process has ended, with the failure of a task that this cuts short. */
+  private readonly ended: Promise<Failure>;
+
+  constructor(private readonly databaseUrl: string) {
+    const child = (this.child = fork(new URL('child.js', import.meta.url), [String(process.pid)], {
+      // Building features makes many short-lived objects.
+      execArgv: ['--max-semi-space-size=32'],
+      stdio: ['ignore', 2, 2, 'ipc'],
+    }));
+    this.ended = new Promise<Failure>((resolve) => {
+      child.on('error', (error) => {
+        if (child.pid === undefined) resolve({ kind: 'accident', message: messageOf(error) });
+      });
+      child.on('close', (exitCode, killedBy) => {
+        const hint = killedBy === 'SIGKILL' || killedBy === 'SIGABRT' ? ', perhaps for want of memory' : '';
+        const message = `The training process ended with ${killedBy ?? `exit code ${exitCode}`}${hint}`;
+        resolve({ kind: 'accident', message });
+      });
+    }).finally(() => (this.isAlive = false));
+    if (child.pid !== undefined) lowerPriority(child.pid);
+  }
+
+  /** Resolves with why the task did not succeed, if it did not. The signal kills the process. */
+  async perform(
+    task: Task,
+    signal: AbortSignal,
+    onJournal?: (journal: JournalEntries) => void,
+  ): Promise<Failure | undefined> {
+    const { child, databaseUrl } = this;
+    const kill = () => this.kill();
+    const reported = new Promise<Failure | undefined>((resolve) =>
+      child.on('message', (report: Report) =>
+        'journal' in report ? onJournal?.(report.journal) : resolve(report.failure),
+      ),
     );
-    child.on('error', (error) => {
-      if (child.pid === undefined) resolve({ kind: 'accident', message: messageOf(error) });
+    signal.addEventListener('abort', kill);
+    if (signal.aborted) kill();
+    else if (child.pid !== undefined) child.send({ task, databaseUrl } satisfies Order);
+    return Promise.race([reported, this.ended]).finally(() => {
+      signal.removeEventListener('abort', kill);
+      child.removeAllListeners('message');
     });
-    child.on('close', (exitCode, killedBy) => {
-      const hint = killedBy === 'SIGKILL' || killedBy === 'SIGABRT' ? ', perhaps for want of memory' : '';
-      const message = `The training process ended with ${killedBy ?? `exit code ${exitCode}`}${hint}`;
-      resolve(ending ? ending.failure : { kind: 'accident', message });
-    });
-    if (child.pid === undefined) return;
-    lowerPriority(child.pid);
-    child.send(order);
-  });
+  }
+
+  kill(): void {
+    this.isAlive = false;
+    this.child.kill('SIGKILL');
+  }
 }

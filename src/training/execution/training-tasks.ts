@@ -3,13 +3,12 @@ import { DataSource } from 'typeorm';
 import { Alerts } from '../../platform/alerts/alerts.js';
 import { Settings } from '../../platform/config/settings.js';
 import { ConflictError } from '../../platform/errors.js';
-import { VERSION } from '../../platform/package.js';
 import { ModelRegistry } from '../../registry/model-registry.js';
 import { Promotions } from '../../registry/promotion/promotions.js';
 import { SnapshotRepository } from '../data/snapshot.repository.js';
 import type { Experiment } from '../experiments/experiment.js';
-import { type Preparation, Preparer } from '../pipeline/preparation.js';
-import { Search, searchAlone, type SearchRunner } from '../pipeline/search.js';
+import { Preparer } from '../pipeline/preparation.js';
+import { searchAlone, type SearchRunner } from '../pipeline/search.js';
 import { type Trained, trainModel } from '../pipeline/train-model.js';
 import { artifactsOf } from '../reports/artifacts.js';
 import { ArtifactRepository } from '../runs/artifact.repository.js';
@@ -18,13 +17,9 @@ import { Journal } from '../runs/journal.js';
 import { type Claim, RunRepository } from '../runs/run.repository.js';
 import { RunService } from '../runs/run.service.js';
 import { failedRunAlert } from './run-recovery.js';
-import { SearchRepository } from './search.repository.js';
 import { SharedSearch } from './shared-search.js';
 
 const DONE = { step: 'Done', detail: '', fraction: 1, secondsRemaining: 0 };
-
-/** During an upgrade, workers of two releases may fit the same matrix differently. */
-const workFingerprint = ({ fingerprint }: Preparation) => `${VERSION} ${fingerprint}`;
 
 /** What a training process does. */
 @Injectable()
@@ -44,36 +39,17 @@ export class TrainingTasks {
     const { runId, lease } = claim;
     const { definition } = await this.runs.get(runId);
     const journal = new Journal(definition, onJournal);
-    const trained = await SnapshotRepository.open(this.source, async (snapshot) => {
-      const preparation = await this.preparer.prepare(definition, snapshot, journal);
-      const runSearch: SearchRunner = async (search, progress) => {
-        if (search.fitCount === 1) return searchAlone(search, progress);
-        const open = {
-          lease,
-          runId,
-          snapshot: await snapshot.share(),
-          fingerprint: workFingerprint(preparation),
-        };
-        return this.sharedSearch.lead(open, search, progress);
-      };
-      return trainModel(preparation, journal, { threads: this.settings.threads, runSearch });
-    });
+    // An open snapshot keeps vacuum from clearing dead rows, so it is closed before anything is fitted.
+    const preparation = await SnapshotRepository.open(this.source, (snapshot) =>
+      this.preparer.prepare(definition, snapshot, journal),
+    );
+    const runSearch: SearchRunner = (search, progress) =>
+      search.fitCount === 1 ? searchAlone(search, progress) : this.sharedSearch.lead(lease, search, progress);
+    const trained = await trainModel(preparation, journal, { threads: this.settings.threads, runSearch });
     await journal.step('store', async () => {
       const version = await this.store(claim, definition, trained, journal.entries);
       await this.promotions.decide(definition.name, version);
     });
-  }
-
-  /** Builds the leader's matrix again from its snapshot, which costs the leader nothing, and takes fits. */
-  async help(lease: string, worker: string): Promise<void> {
-    const open = await new SearchRepository(this.source.manager).needingHelp(lease);
-    if (!open) return;
-    const { definition } = await this.runs.get(open.runId);
-    const prepare = (snapshot: SnapshotRepository) => this.preparer.prepare(definition, snapshot);
-    const preparation = await SnapshotRepository.open(this.source, prepare, open.snapshot);
-    if (workFingerprint(preparation) !== open.fingerprint)
-      throw new ConflictError(`Run ${open.runId} is led by another release, or on another matrix`);
-    await this.sharedSearch.help(lease, worker, new Search(preparation, this.settings.threads));
   }
 
   /** All or nothing, and nothing if the run was cancelled or has passed to another worker. */

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { Duties } from '../../platform/config/duties.js';
@@ -6,9 +5,10 @@ import { loggerFor } from '../../platform/logging/logger.js';
 import { Queue } from '../../platform/queue/queue.js';
 import { repeat, type Repetition } from '../../platform/repeat.js';
 import { MlflowMirror } from '../mlflow/mirror.js';
-import { RUN_JOB, SEARCH_JOB } from '../runs/jobs.js';
+import { RUN_JOB } from '../runs/jobs.js';
 import { RunRepository } from '../runs/run.repository.js';
 import { TrainingSettings } from '../training.settings.js';
+import { FitWorker } from './fit-worker.js';
 import { RunRecovery } from './run-recovery.js';
 import { RunSupervisor } from './run-supervisor.js';
 
@@ -19,8 +19,6 @@ const log = loggerFor('training');
 @Injectable()
 export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private sweeping?: Repetition;
-  private ownRun: Promise<unknown> = Promise.resolve();
-  private helping?: AbortController;
   private reachedDatabase = true;
 
   constructor(
@@ -28,6 +26,7 @@ export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly queue: Queue,
     private readonly duties: Duties,
     private readonly supervisor: RunSupervisor,
+    private readonly fits: FitWorker,
     private readonly recovery: RunRecovery,
     private readonly mirror: MlflowMirror,
     private readonly settings: TrainingSettings,
@@ -35,25 +34,23 @@ export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     if (!this.duties.worker) return;
-    this.queue.work(RUN_JOB, ({ data, signal }) => {
-      const run = this.run(data.runId, signal);
-      this.ownRun = run.catch(() => undefined);
-      return run;
+    this.fits.start();
+    this.queue.work(RUN_JOB, async ({ data, signal }) => {
+      await this.fits.stop();
+      await this.run(data.runId, signal).finally(() => this.fits.start());
     });
-    this.queue.work(SEARCH_JOB, ({ data, signal }) => this.help(data.lease, signal));
     this.sweeping = repeat((1000 * this.settings.takeoverSeconds) / SWEEPS_PER_TAKEOVER, log, () =>
       this.sweep(),
     );
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.sweeping?.stop();
+    await Promise.all([this.sweeping?.stop(), this.fits.stop()]);
   }
 
   private async run(runId: number, signal: AbortSignal): Promise<void> {
     const claim = await new RunRepository(this.source.manager).claim(runId);
     if (!claim) return;
-    this.helping?.abort();
     const { experiment, attempts } = claim;
     log.info({ runId, experiment, attempts }, 'Run started');
     const failure = await this.supervisor.attempt(claim, signal);
@@ -63,13 +60,6 @@ export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
     const run = await new RunRepository(this.source.manager).find(runId);
     log.info({ runId, experiment, status: run?.status }, 'Attempt ended');
     await this.mirror.later(runId);
-  }
-
-  /** A busy worker sits on its one invitation, which leaves the others for workers that are free. */
-  private async help(lease: string, signal: AbortSignal): Promise<void> {
-    await this.ownRun;
-    this.helping = new AbortController();
-    await this.supervisor.help(lease, randomUUID(), [signal, this.helping.signal]);
   }
 
   /** After an outage of Postgres, living workers get one pause in which to be heard again. */

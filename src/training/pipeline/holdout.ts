@@ -1,20 +1,15 @@
-import { ALL_INPUTS, SCHEDULE_ONLY, WEATHER_ONLY } from '../../aviation/features/availability.js';
 import type { PlannedFlight } from '../../aviation/features/query.js';
 import { getOrCreate } from '../../common/maps.js';
 import { calibrationCurve, evaluate, type ClassificationMetrics, thresholdCurve } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { LoadedModel } from '../../registry/loaded-model.js';
-import type { RowBlock } from '../data/run-history.js';
-import { sample, seedFor } from '../data/seeds.js';
-import { evaluationView, fixedView } from '../data/views.js';
+import { holdoutBlocks, LEAD_SLICES } from '../data/holdout-blocks.js';
 import type { Journal, StepProgress } from '../runs/journal.js';
-import { type NamedSlice, type RunResult, SLICE_INPUTS } from '../runs/result.dto.js';
+import type { NamedSlice, RunResult } from '../runs/result.dto.js';
 import type { Calibrator } from './calibrator.js';
-import type { Selection } from './preparation.js';
+import type { Preparation } from './preparation.js';
 import { scoresOf } from './scores.js';
 
-const SLICE_LEAD_MINUTES = [0, 120, 360, 1440];
-const AVAILABILITIES = { all: ALL_INPUTS, weather: WEATHER_ONLY, schedule: SCHEDULE_ONLY };
 const LARGEST_GROUPS = 20;
 
 /** The flights of a block that the model could score. */
@@ -25,17 +20,17 @@ class Scored {
 }
 
 async function scoreBlocks(
-  { experiment, history, table }: Selection,
-  blocks: RowBlock[],
+  { experiment, table, split, holdoutRows }: Preparation,
   model: LoadedModel,
   probabilityOf: (rawScore: number) => number,
   progress: StepProgress,
 ): Promise<Scored[]> {
+  const blocks = holdoutBlocks(experiment, split.holdout);
   const width = model.features.columns.length;
   const scored = blocks.map(() => new Scored());
   const total = blocks.reduce((sum, { flights }) => sum + flights.length, 0);
   let done = 0;
-  for await (const { block, start, count, rows } of history.featureRows(table, blocks, model.features)) {
+  for await (const { block, start, count, rows } of holdoutRows.drain()) {
     const rawScores = await model.rawScores(rows);
     const { flights, labels, probabilities } = scored[block]!;
     for (let i = 0; i < count; i++) {
@@ -78,26 +73,16 @@ export interface HoldoutResult extends Pick<RunResult, 'baseline' | 'curve' | 'c
   metrics: ClassificationMetrics;
 }
 
-/** Scores the hold-out as requests are scored: with the features and ONNX graph of the reloaded bundle. */
+/** Scores the hold-out as requests are scored: with the ONNX graph of the reloaded bundle. */
 export async function scoreHoldout(
-  selection: Selection,
+  preparation: Preparation,
   { model, calibrator, threshold }: { model: LoadedModel; calibrator: Calibrator; threshold: number },
   journal: Journal,
   progress: StepProgress,
 ): Promise<HoldoutResult> {
-  const { experiment, table, split } = selection;
-  const sliced = sample(split.holdout, experiment.train.sliceRows, seedFor(experiment, 'sliceSample'));
-  const leads = sliced.length > 0 ? SLICE_LEAD_MINUTES : [];
-  const footings = leads.flatMap((leadMinutes) => SLICE_INPUTS.map((inputs) => ({ leadMinutes, inputs })));
-  const blocks = [
-    { flights: split.holdout, view: evaluationView(experiment) },
-    ...footings.map(({ leadMinutes, inputs }) => ({
-      flights: sliced,
-      view: fixedView(leadMinutes, AVAILABILITIES[inputs]),
-    })),
-  ];
+  const { table, split } = preparation;
   const probabilityOf = (rawScore: number) => calibrator.toHoldoutScale(model.probability(rawScore));
-  const [headline, ...byLead] = await scoreBlocks(selection, blocks, model, probabilityOf, progress);
+  const [headline, ...byLead] = await scoreBlocks(preparation, model, probabilityOf, progress);
 
   const { labels, probabilities } = headline!;
   if (labels.length === 0)
@@ -118,7 +103,7 @@ export async function scoreHoldout(
       byLead: byLead.flatMap((slice, index) =>
         slice.labels.length === 0
           ? []
-          : { ...footings[index]!, ...scoresOf(slice.labels, slice.probabilities, threshold) },
+          : { ...LEAD_SLICES[index]!, ...scoresOf(slice.labels, slice.probabilities, threshold) },
       ),
       byAirport: by(({ origin }) => origin.code),
       byCarrier: by(({ carrier }) => carrier),

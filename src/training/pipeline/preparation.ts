@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { DataRevision, type DataKind } from '../../history/data-revision.js';
 import { DirectoryService } from '../../history/reference/directory.service.js';
 import { TimelineLoader } from '../../history/timeline-loader.js';
@@ -7,6 +8,7 @@ import { cleanFlights } from '../data/cleaning.js';
 import { DataSurvey } from '../data/data-survey.js';
 import type { FlightTable } from '../data/flight-table.js';
 import { type Fold, planFolds, union } from '../data/folds.js';
+import { holdoutBlocks } from '../data/holdout-blocks.js';
 import {
   buildMatrix,
   columnsLackingHistory,
@@ -16,6 +18,7 @@ import {
   trainingBuilder,
 } from '../data/matrix.js';
 import { requireMemory } from '../data/memory.js';
+import { RowSpool } from '../data/row-spool.js';
 import { RunHistory } from '../data/run-history.js';
 import { sample, seedFor } from '../data/seeds.js';
 import type { SnapshotRepository } from '../data/snapshot.repository.js';
@@ -37,9 +40,12 @@ export interface Selection {
   split: FlightSplit;
 }
 
-/** All that fitting needs. Row lists are of `dataset`, which has no training or validation row of the hold-out. */
-export interface Preparation extends Selection, Matrix {
-  /** Equal on two workers only if they built the same matrix. */
+/**
+ * All that the rest of a run needs, so that the snapshot can be closed. Row lists refer to `dataset`, which has no
+ * training or validation row of a hold-out flight.
+ */
+export interface Preparation extends Omit<Selection, 'history'>, Matrix {
+  /** A hash of the matrix, which tells whether two runs were fitted on the same rows. */
   fingerprint: string;
   trainingRows: Rows;
   /** All but the hyperparameters. */
@@ -47,6 +53,8 @@ export interface Preparation extends Selection, Matrix {
   folds: Fold[];
   /** For drift reports only: flights of the whole period, as they would have been asked about. */
   referenceRows: Rows;
+  /** The feature rows of `holdoutBlocks`, built as a request would build them. */
+  holdoutRows: RowSpool;
 }
 
 /** From stored history to a matrix. The same snapshot and experiment give the same matrix on any worker. */
@@ -85,9 +93,9 @@ export class Preparer {
     });
   }
 
-  private build(selection: Selection, journal: Journal): Promise<Preparation> {
+  private build({ history, ...selection }: Selection, journal: Journal): Promise<Preparation> {
     return journal.step('features', async (progress) => {
-      const { experiment, history, table, split } = selection;
+      const { experiment, table, split } = selection;
       const { training } = split;
       const folds = planFolds(experiment, table, split, journal);
       const validated = union(folds.map(({ validation }) => validation));
@@ -108,7 +116,13 @@ export class Preparer {
         { flights: reference, view: trainingView(experiment, false) },
       ];
       const builder = trainingBuilder(experiment, table, split.development);
-      const matrix = await buildMatrix({ history, table, builder }, blocks, journal, progress);
+      const heldOut = holdoutBlocks(experiment, split.holdout);
+      const total = [...blocks, ...heldOut].reduce((sum, { flights }) => sum + flights.length, 0);
+      let built = 0;
+      const onBatch = (count: number) => progress((built += count) / total, `${built} of ${total} rows`);
+      const matrix = await buildMatrix({ history, table, builder }, blocks, journal, onBatch);
+      const servingBuilder = FeatureBuilder.restore(matrix.features);
+      const holdoutRows = await RowSpool.write(history.featureRows(table, heldOut, servingBuilder), onBatch);
       // A training row's rates must leave out its own day only where the hold-out's do.
       const separatesDays =
         experiment.train.split === 'time' || experiment.transforms.rateMode === 'pastOnly';
@@ -128,6 +142,7 @@ export class Preparer {
           validation: sharesRows ? rowsOf(validation, training) : rowsOf(validation, twins, training.length),
         })),
         referenceRows: rowsOf(reference, reference, training.length + twins.length),
+        holdoutRows,
       };
     });
   }

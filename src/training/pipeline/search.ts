@@ -16,6 +16,9 @@ export interface SearchOutcome {
   workers: number;
 }
 
+/** All that a worker needs to make any fit of a search. */
+export type SearchInput = Pick<Preparation, 'experiment' | 'dataset' | 'folds' | 'fitSpec'>;
+
 /** Makes all fits of a search, here or elsewhere. */
 export type SearchRunner = (search: Search, progress: StepProgress) => Promise<SearchOutcome>;
 
@@ -25,12 +28,12 @@ export class Search {
   private readonly tasks: SearchTask[];
 
   constructor(
-    private readonly preparation: Preparation,
+    readonly input: SearchInput,
     private readonly threads: number | undefined,
   ) {
-    const { experiment, folds } = preparation;
+    const { experiment, folds, fitSpec } = input;
     this.spec = {
-      ...preparation.fitSpec,
+      ...fitSpec,
       grid: gridOf(experiment),
       folds: { numFolds: folds.length },
     };
@@ -42,7 +45,7 @@ export class Search {
   }
 
   async fit(index: number, progress: StepProgress): Promise<FitOutcome> {
-    const { dataset, folds } = this.preparation;
+    const { dataset, folds } = this.input;
     const task = this.tasks[index]!;
     const { train, calibration, validation } = folds[task.fold]!;
     const onProgress = (fraction: number) => progress(fraction, `fold ${task.fold + 1} of ${folds.length}`);

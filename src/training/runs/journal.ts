@@ -22,7 +22,7 @@ function costsOf(experiment: Experiment): Record<Step, number> {
   const { fast, crossValidation } = experiment.train;
   // Points of a grid share much of their work.
   const fits = fast ? 1 : crossValidation.numFolds * Math.sqrt(gridPoints(experiment).length);
-  return { read: 1, features: 6, validate: 4 * fits, fit: 5, holdout: 4, store: 1 };
+  return { read: 1, features: 9, validate: 4 * fits, fit: 5, holdout: 1, store: 1 };
 }
 
 export const emptyJournal = (): JournalEntries => ({ progress: null, rowCounts: [], timings: [], notes: [] });

@@ -101,6 +101,11 @@ export class RunRepository {
     return (await this.manager.query<unknown[]>(succeeded, [runId, lease])).length > 0;
   }
 
+  async isRunning(lease: string): Promise<boolean> {
+    const sql = "SELECT FROM runs WHERE lease = $1 AND status = 'running'";
+    return (await this.manager.query<unknown[]>(sql, [lease])).length > 0;
+  }
+
   async succeed({ runId, lease }: Claim, success: Success): Promise<boolean> {
     const { modelVersion, holdout, result } = success;
     const changes = `status = 'succeeded', finished_at = clock_timestamp(), ${JOURNAL},

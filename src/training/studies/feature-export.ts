@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { trainingInputs } from '../../ml/index.js';
 import type { CsvValue } from '../../platform/csv.js';
 import { trainingBuilder } from '../data/matrix.js';
@@ -30,14 +29,18 @@ const LEADING_COLUMNS: FeatureTable['columns'] = [
   { name: 'asOf', type: 'instant' },
 ];
 
-function sidesOf({ experiment, split }: Selection): [development: Side, holdout: Side] {
+function sidesOf({ experiment, split }: Selection | Preparation): [development: Side, holdout: Side] {
   return [
     { name: 'development', flights: split.training, view: trainingView(experiment) },
     { name: 'holdout', flights: split.holdout, view: evaluationView(experiment) },
   ];
 }
 
-function leadingCells({ table }: Selection, { name, flights, view }: Side, row: number): CsvValue[] {
+function leadingCells(
+  { table }: Selection | Preparation,
+  { name, flights, view }: Side,
+  row: number,
+): CsvValue[] {
   const flight = flights[row]!;
   const { scheduledDeparture, asOf } = view(table.planned(flight), flight);
   return [table.labels[flight], name, scheduledDeparture, asOf];
@@ -82,7 +85,7 @@ function rawTable(selection: Selection): FeatureTable {
 
 /** The numbers that the learner gets, with transforms that are fitted on the development rows. */
 async function transformedTable(preparation: Preparation): Promise<FeatureTable> {
-  const { history, table, dataset, trainingRows, features } = preparation;
+  const { dataset, trainingRows, holdoutRows, features } = preparation;
   const { modelType, transforms, seed, unusedColumns } = preparation.fitSpec;
   const spec = {
     modelType,
@@ -99,11 +102,7 @@ async function transformedTable(preparation: Preparation): Promise<FeatureTable>
         ...inputs.map((values) => shortened(values[row]!)),
       ]);
     }
-    for await (const { start, count, rows } of history.featureRows(
-      table,
-      [holdout],
-      FeatureBuilder.restore(features),
-    )) {
+    for await (const { start, count, rows } of holdoutRows.drain()) {
       const values = preprocessor.apply(rows);
       yield Array.from({ length: count }, (_, row) => [
         ...leadingCells(preparation, holdout, start + row),
@@ -130,10 +129,12 @@ export class FeatureExport {
     { transformed = false },
     write: (table: FeatureTable) => Promise<void>,
   ): Promise<void> {
+    // The slices by lead time are not exported.
+    const unsliced = { ...experiment, train: { ...experiment.train, sliceRows: 0 } };
     return SnapshotRepository.open(this.source, async (snapshot) =>
       write(
         transformed
-          ? await transformedTable(await this.preparer.prepare(experiment, snapshot))
+          ? await transformedTable(await this.preparer.prepare(unsliced, snapshot))
           : rawTable(await this.preparer.select(experiment, snapshot, new Journal(experiment))),
       ),
     );

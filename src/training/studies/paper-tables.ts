@@ -88,9 +88,8 @@ export class PaperTables {
     try {
       for (let seed = variant.seed; holdouts.length < seeds; seed++) {
         const preparation = await this.preparer.prepare({ ...variant, seed }, snapshot);
-        holdouts.push(
-          (await trainModel(preparation, new Journal(variant), { threads: this.settings.threads })).holdout,
-        );
+        const training = trainModel(preparation, new Journal(variant), { threads: this.settings.threads });
+        holdouts.push((await training.finally(() => preparation.holdoutRows.close())).holdout);
       }
     } catch (error) {
       if (error instanceof InputError || error instanceof UnfitDataError) return { refused: error.message };
