@@ -13,7 +13,7 @@ const orders = on(process, 'message') as AsyncIterable<[Order]>;
 // When memory runs out, Linux should end this process rather than the one that serves.
 await writeFile('/proc/self/oom_score_adj', '1000').catch(() => undefined);
 
-const { carryOut } = await import('./carry-out.js');
+const { carryOut } = await import('./perform-task.js');
 for await (const [order] of orders) {
   const failure = await carryOut(order, (journal) => process.send!({ journal } satisfies Report));
   process.send!({ ended: true, failure } satisfies Report);

@@ -21,7 +21,7 @@ import { scoreHoldout } from './holdout.js';
 import type { Preparation } from './preparation.js';
 import { toScores } from './scores.js';
 import { Search, searchAlone, type SearchRunner } from './search.js';
-import { chooseWinner } from './winner.js';
+import { chooseWinner } from './model-selection.js';
 
 export interface Trained {
   bundle: ModelBundle;

@@ -9,7 +9,7 @@ import type { JournalEntries } from '../runs/journal.dto.js';
 import { TrainingModule } from '../training.module.js';
 import type { Failure, Order } from './messages.js';
 import { SharedSearch } from './shared-search.js';
-import { TrainingTasks } from './training-tasks.js';
+import { TrainingTasks } from './run-executor.js';
 
 /** Opened for the first task, and kept until the parent ends this process. */
 let context: INestApplicationContext | undefined;
