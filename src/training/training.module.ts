@@ -7,7 +7,7 @@ import { ForegroundTraining } from './execution/foreground-training.js';
 import { RunRecovery } from './execution/run-recovery.js';
 import { RunSupervisor } from './execution/run-supervisor.js';
 import { SharedSearch } from './execution/shared-search.js';
-import { TrainingTasks } from './execution/run-executor.js';
+import { RunExecutor } from './execution/run-executor.js';
 import { TrainingWorker } from './execution/training-worker.js';
 import { ExperimentService } from './experiments/experiment.service.js';
 import { ExperimentsController } from './experiments/experiments.controller.js';
@@ -41,7 +41,7 @@ import { TrainingSettings } from './training.settings.js';
     RunSupervisor,
     SharedSearch,
     TrainingSettings,
-    TrainingTasks,
+    RunExecutor,
     TrainingWorker,
   ],
   exports: [ExperimentService, RunService],

@@ -11,7 +11,7 @@ import type { Survey } from './data-survey.js';
 import { FlightTable } from './flight-table.js';
 import type { RunHistory } from './run-history.js';
 
-/** What the flights that pass each check have in common, in the order of the checks. */
+/** The checks in order, each with the label under which the journal counts the flights that passed it. */
 const CHECKS = {
   cancelled: 'Not cancelled',
   diverted: 'Not diverted',
@@ -40,7 +40,7 @@ class Cleaner {
   }
 
   /** Adds the flight to the table, or names the check that it fails. */
-  take(flight: Flight, timeline: Timeline): Check | undefined {
+  addOrReject(flight: Flight, timeline: Timeline): Check | undefined {
     const { data, label } = this.experiment;
     const delay = flight.arrivalDelayMinutes;
     if (flight.cancelled) return 'cancelled';
@@ -73,16 +73,16 @@ export async function cleanFlights(
   let read = 0;
   for await (const { flights, timeline } of history.walk(survey.period, { weather: cleaner.readsWeather })) {
     for (const flight of flights) {
-      const failed = cleaner.take(flight, timeline);
+      const failed = cleaner.addOrReject(flight, timeline);
       if (failed) dropped.set(failed, (dropped.get(failed) ?? 0) + 1);
     }
     progress((read += flights.length) / survey.count, `${read} of ${survey.count}`);
   }
   let left = read;
   journal.count('Stored flights', left);
-  for (const [check, words] of Object.entries(CHECKS) as [Check, string][]) {
+  for (const [check, step] of Object.entries(CHECKS) as [Check, string][]) {
     if (dropped.has(check) || ALWAYS_SHOWN.includes(check))
-      journal.count(words, (left -= dropped.get(check) ?? 0));
+      journal.count(step, (left -= dropped.get(check) ?? 0));
   }
   const { rule } = experiment.label;
   if (cleaner.readsWeather && cleaner.withWeather === 0) {

@@ -4,27 +4,32 @@ import type { Experiment } from '../experiments/experiment.js';
 import type { Journal } from '../runs/journal.js';
 import type { FlightTable } from './flight-table.js';
 import { sample, seedFor } from './seeds.js';
-import { type FlightSplit, knownInTime, requireBothClasses } from './split.js';
+import { type FlightSplit, purgeUnknownLabels, requireBothClasses } from './split.js';
 
-/** Ascending. No flight of `train` is in the other two. */
+/** One fold of cross-validation. Each list is ascending, and no flight of `train` is in the other two. */
 export interface Fold {
   train: Rows;
-  /** Drawn as training rows are, over all lead times and outages. */
+  /** Test flights that are scored as training rows are built: at random lead times, with simulated outages. */
   calibration: Rows;
-  /** On the hold-out's footing: its lead time, all inputs and its mix of classes. */
+  /** Test flights that are scored as the hold-out is: at its lead time, with all inputs and its mix of classes. */
   validation: Rows;
 }
 
-/** Over all folds together, for calibration and again for validation. More would only cost time and memory. */
+/** The most calibration flights, and the most validation flights, of all folds together. More would add little. */
 const MAX_TESTED_FLIGHTS = 150_000;
 
-/** Of ascending lists. */
+/** The flights that are in any of the lists, ascending and each once. */
 export function union(lists: readonly Rows[]): Rows {
   const all = new Int32Array(lists.reduce((length, list) => length + list.length, 0));
-  lists.reduce((offset, list) => (all.set(list, offset), offset + list.length), 0);
+  let offset = 0;
+  for (const list of lists) {
+    all.set(list, offset);
+    offset += list.length;
+  }
   return all.sort().filter((flight, i) => flight !== all[i - 1]);
 }
 
+/** Both lists must be ascending. */
 function intersection(some: Rows, others: Rows): Rows {
   let next = 0;
   return some.filter((flight) => {
@@ -34,7 +39,7 @@ function intersection(some: Rows, others: Rows): Rows {
 }
 
 /** Development flights with the hold-out's mix of classes. */
-function likeHoldout(experiment: Experiment, table: FlightTable, split: FlightSplit): Rows {
+function withHoldoutClassMix(experiment: Experiment, table: FlightTable, split: FlightSplit): Rows {
   const { balance, balanceHoldout, positiveShare } = experiment.train;
   if (balanceHoldout === (balance === 'undersample')) return split.training;
   if (!balanceHoldout) return split.development;
@@ -44,8 +49,8 @@ function likeHoldout(experiment: Experiment, table: FlightTable, split: FlightSp
 type DayOf = (flight: number) => number;
 
 /**
- * Folds that only calibrate need not run forward. Calibrating on the latest days alone would build their weather or
- * season into every probability, on top of what the final fit learns from the same days.
+ * Tests on the odd or the even days. Under `train.fast` the folds serve only for calibration, so they need not run
+ * forward in time. Calibrating on the latest days alone would build those days' weather into every probability.
  */
 function alternateDays(flights: Rows, dayOf: DayOf, parity: number): Split {
   const isTested = (flight: number) => dayOf(flight) % 2 === parity;
@@ -57,7 +62,7 @@ function spansAlternateDays(flights: Rows, dayOf: DayOf): boolean {
   return [0, 1].every((parity) => days.filter((day) => day % 2 === parity).length >= 2);
 }
 
-/** Folds of flights rather than rows, since a flight may have both a training row and a validation row. */
+/** Folds list flights, not matrix rows, since a flight may have both a training row and a validation row. */
 export function planFolds(
   experiment: Experiment,
   table: FlightTable,
@@ -72,7 +77,7 @@ export function planFolds(
   const limit = MAX_TESTED_FLIGHTS / (numFolds === 1 ? validationRatio : 1);
   const forCalibration = sample(split.training, limit, seedFor(experiment, 'calibrationSample'));
   const forValidation = sample(
-    likeHoldout(experiment, table, split),
+    withHoldoutClassMix(experiment, table, split),
     limit,
     seedFor(experiment, 'validationSample'),
   );
@@ -85,7 +90,7 @@ export function planFolds(
       : foldOf(table, flights, options, index);
     const fitted = intersection(train, split.training);
     const fold = {
-      train: byDays ? fitted : knownInTime(experiment, table, { train: fitted, test }, journal),
+      train: byDays ? fitted : purgeUnknownLabels(experiment, table, { train: fitted, test }, journal),
       calibration: intersection(test, forCalibration),
       validation: intersection(test, forValidation),
     };

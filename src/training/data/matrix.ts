@@ -68,7 +68,8 @@ export async function buildMatrix(
   journal: Journal,
   onBatch: (count: number) => void,
 ): Promise<Matrix> {
-  const offsets = blocks.reduce((sums, { flights }) => [...sums, sums.at(-1)! + flights.length], [0]);
+  const offsets = [0];
+  for (const { flights } of blocks) offsets.push(offsets.at(-1)! + flights.length);
   const rowCount = offsets.at(-1)!;
   const flights = new Int32Array(rowCount);
   blocks.forEach((block, index) => flights.set(block.flights, offsets[index]));
@@ -115,7 +116,7 @@ function withoutEmptyColumns(
   };
 }
 
-/** The rows of some flights of a block that starts at row `offset`. */
+/** The matrix rows of `flights`, all of which are in `block`. The block's first flight is at row `offset`. */
 export function rowsOf(flights: Rows, block: Rows, offset = 0): Rows {
   return flights.map((flight) => offset + countUpTo(block, flight) - 1);
 }
@@ -124,7 +125,7 @@ export function fingerprintOf({ columns, labels, values }: Dataset): string {
   const hash = createHash('sha256').update(JSON.stringify(columns)).update(labels);
   const copy = new Float32Array(labels.length);
   for (const column of values) {
-    // NaN has many bit patterns.
+    // NaN has many bit patterns, so it is hashed as Infinity.
     for (let row = 0; row < copy.length; row++)
       copy[row] = Number.isNaN(column[row]) ? Infinity : column[row]!;
     hash.update(copy);

@@ -20,7 +20,7 @@ export function seedFor({ seed }: { seed: number }, purpose: (typeof PURPOSES)[n
   return deriveSeed(seed, PURPOSES.indexOf(purpose));
 }
 
-/** At most `count` of the rows, in their order. */
+/** A uniform random sample of at most `count` rows, in their original order (selection sampling). */
 export function sample(rows: Rows, count: number, seed: number): Rows {
   if (rows.length <= count) return rows;
   const random = new Random(seed);

@@ -2,7 +2,7 @@ import type { DataSource, EntityManager } from 'typeorm';
 import type { Instant, Period } from '../../aviation/instant.js';
 import { within } from '../../history/storage/conditions.js';
 
-/** One state of the stored history, whatever is imported meanwhile. */
+/** A repeatable-read transaction: all its queries see the same history, whatever is imported meanwhile. */
 export class SnapshotRepository {
   constructor(readonly manager: EntityManager) {}
 

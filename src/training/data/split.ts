@@ -7,31 +7,32 @@ import type { FlightTable } from './flight-table.js';
 import { sample, seedFor } from './seeds.js';
 import { evaluationLeadMinutes } from './views.js';
 
-/** Flights of the table, ascending. */
+/** Each list holds indexes into the `FlightTable`, ascending. */
 export interface FlightSplit {
-  /** At its natural rate. */
+  /** All flights that may be trained on, before any balancing or sampling. */
   development: Rows;
   /** What balancing and `data.maxRows` leave of the development set. */
   training: Rows;
   holdout: Rows;
+  /** The share of delayed flights in `development`. */
   naturalRate: number;
 }
 
 const MIN_TRAINING_CLASS = 10;
-/** Data of only a day or two would lose too much. */
-const MOST_PURGED_SHARE = 0.25;
+/** Purging is skipped if it would drop more of the training flights, as with data of only a day or two. */
+const MAX_PURGED_SHARE = 0.25;
 
-export function requireBothClasses(table: FlightTable, flights: Rows, least: number, where: string): void {
+export function requireBothClasses(table: FlightTable, flights: Rows, minimum: number, where: string): void {
   const delayed = countPositives(table.labels, flights);
   const onTime = flights.length - delayed;
-  if (Math.min(delayed, onTime) >= least) return;
+  if (Math.min(delayed, onTime) >= minimum) return;
   throw new ConflictError(
-    `${where} has ${delayed} delayed and ${onTime} on-time flights, and needs at least ${least} of each`,
+    `${where} has ${delayed} delayed and ${onTime} on-time flights, and needs at least ${minimum} of each`,
   );
 }
 
-/** Under a time split, the training flights that had landed when the first test flight was predicted. */
-export function knownInTime(
+/** Under a time split, drops the training flights that had not yet landed when the first test flight was predicted. */
+export function purgeUnknownLabels(
   experiment: Experiment,
   table: FlightTable,
   { train, test }: Split,
@@ -40,7 +41,7 @@ export function knownInTime(
   if (experiment.train.split !== 'time' || test.length === 0) return train;
   const asOf = table.departures[test[0]!]! - evaluationLeadMinutes(experiment) * MINUTE;
   const known = train.filter((flight) => table.landedAt(flight) <= asOf);
-  if (known.length >= (1 - MOST_PURGED_SHARE) * train.length) return known;
+  if (known.length >= (1 - MAX_PURGED_SHARE) * train.length) return known;
   journal.note(
     'The data spans so little time that some training flights landed after test flights were predicted.',
   );
@@ -55,31 +56,32 @@ export function splitFlights(experiment: Experiment, table: FlightTable, journal
   requireBothClasses(table, all, MIN_TRAINING_CLASS, 'After cleaning, the data');
   const split = splitRows(table, all, { method, trainRatio, seed: seedFor(experiment, 'split') });
 
-  const narrowing = (side: string, flights: Rows) => {
-    journal.count(side, flights.length);
-    return (words: string, narrow: (flights: Rows) => Rows) => {
-      const before = flights.length;
-      flights = narrow(flights);
-      if (flights.length < before) journal.count(`${side}, ${words}`, flights.length);
-      return flights;
-    };
+  /** The journal lists a step only if it dropped flights. */
+  const logged = (step: string, before: Rows, after: Rows) => {
+    if (after.length < before.length) journal.count(step, after.length);
+    return after;
   };
-  const balanced = (seed: number) => (flights: Rows) =>
-    undersample(table.labels, flights, seed, positiveShare);
 
-  const narrowDevelopment = narrowing('Development', split.train);
-  const development = narrowDevelopment('landed in time', () =>
-    knownInTime(experiment, table, split, journal),
-  );
-  if (balance === 'undersample') narrowDevelopment('balanced', balanced(seedFor(experiment, 'balance')));
-  const training = narrowDevelopment('sampled', (flights) =>
-    sample(flights, maxRows * trainRatio, seedFor(experiment, 'trainingSample')),
-  );
-  const narrowHoldout = narrowing('Hold-out', split.test);
-  if (balanceHoldout) narrowHoldout('balanced', balanced(seedFor(experiment, 'holdoutBalance')));
-  const holdout = narrowHoldout('sampled', (flights) =>
-    sample(flights, Math.round(maxRows * (1 - trainRatio)), seedFor(experiment, 'holdoutSample')),
-  );
+  journal.count('Development', split.train.length);
+  const purged = purgeUnknownLabels(experiment, table, split, journal);
+  const development = logged('Development, landed in time', split.train, purged);
+  let training = development;
+  if (balance === 'undersample') {
+    const balanced = undersample(table.labels, training, seedFor(experiment, 'balance'), positiveShare);
+    training = logged('Development, balanced', training, balanced);
+  }
+  const trainingSample = sample(training, maxRows * trainRatio, seedFor(experiment, 'trainingSample'));
+  training = logged('Development, sampled', training, trainingSample);
+
+  journal.count('Hold-out', split.test.length);
+  let holdout = split.test;
+  if (balanceHoldout) {
+    const balanced = undersample(table.labels, holdout, seedFor(experiment, 'holdoutBalance'), positiveShare);
+    holdout = logged('Hold-out, balanced', holdout, balanced);
+  }
+  const maxHoldout = Math.round(maxRows * (1 - trainRatio));
+  const holdoutSample = sample(holdout, maxHoldout, seedFor(experiment, 'holdoutSample'));
+  holdout = logged('Hold-out, sampled', holdout, holdoutSample);
 
   requireBothClasses(table, training, MIN_TRAINING_CLASS, 'The development set');
   requireBothClasses(table, holdout, 1, 'The hold-out');

@@ -10,9 +10,13 @@ import { deriveSeed, Random } from '../../ml/index.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { seedFor } from './seeds.js';
 
+/** `features.evaluationLeadShare` of the training rows get a lead time within these factors of the evaluation's. */
 const NEAR_EVALUATION = [0.75, 1.25];
 
-/** From when, and with which inputs, a row looks at its flight. `flight` is its place in the table. */
+/**
+ * Decides how a flight becomes a feature row: how long before departure it is predicted, and which inputs are
+ * available then. `flight` is its index in the `FlightTable`.
+ */
 export type View = (planned: PlannedFlight, flight: number) => FeatureQuery;
 
 export function fixedView(leadMinutes: number, availability: Availability): View {
@@ -23,13 +27,13 @@ export function evaluationLeadMinutes({ features, train }: Experiment): number {
   return features.timing === 'hindsight' ? 0 : train.evaluationLeadMinutes;
 }
 
-/** The footing of the hold-out, and of the rows on which the search and the threshold choose. */
+/** For the hold-out and the validation rows: one fixed lead time, with all inputs available. */
 export function evaluationView(experiment: Experiment): View {
   const availability = experiment.features.timing === 'hindsight' ? HINDSIGHT : ALL_INPUTS;
   return fixedView(evaluationLeadMinutes(experiment), availability);
 }
 
-/** Drawn from the seed and the flight alone, so that every worker builds the same rows. */
+/** A random lead time and random outages, drawn from the seed and the flight alone so that a run can be repeated. */
 export function trainingView(experiment: Experiment, outages = experiment.features.simulateOutages): View {
   const { timing, leadMinutes, evaluationLeadShare } = experiment.features;
   if (timing === 'hindsight') return evaluationView(experiment);
@@ -48,6 +52,7 @@ export function trainingView(experiment: Experiment, outages = experiment.featur
   };
 }
 
+/** Whether `trainingView` and `evaluationView` give the same rows. */
 export function trainsAsEvaluated({ features, train }: Experiment): boolean {
   const { timing, leadMinutes, simulateOutages } = features;
   const isOneLead = leadMinutes.min === train.evaluationLeadMinutes && leadMinutes.max === leadMinutes.min;

@@ -9,7 +9,7 @@ import { type RunRequest, RunService } from '../runs/run.service.js';
 import { RunRecovery } from './run-recovery.js';
 import { RunSupervisor } from './run-supervisor.js';
 
-export interface Watcher {
+export interface ForegroundOptions {
   /** Cancels the run. */
   signal: AbortSignal;
   onProgress: (progress: RunProgress) => void;
@@ -27,7 +27,7 @@ export class ForegroundTraining {
   ) {}
 
   /** Resolves with the run once it has succeeded, and throws otherwise. */
-  async train(request: RunRequest, { signal, onProgress }: Watcher): Promise<Run> {
+  async train(request: RunRequest, { signal, onProgress }: ForegroundOptions): Promise<Run> {
     // Claimed before it is committed, so that no worker gets there first.
     const claim = await this.source.transaction(async (transaction) => {
       const { id } = await this.runs.start(request, transaction);
@@ -42,7 +42,7 @@ export class ForegroundTraining {
     if (run.status === 'succeeded') return run;
     if (run.status === 'cancelled') throw new Error(`Run ${run.id} was cancelled`);
     if (run.status !== 'failed') throw new Error(`Run ${run.id} has passed to a worker`);
-    if (failure?.kind === 'refusal') throw new InputError(failure.message, failure.problems);
+    if (failure?.kind === 'invalid') throw new InputError(failure.message, failure.problems);
     throw new Error(`Run ${run.id} failed: ${run.error}`);
   }
 }

@@ -6,16 +6,21 @@ import type { Claim } from '../runs/run.repository.js';
 /** What a training process is asked to do: a whole run, or one fit of another worker's search. */
 export type Task = { kind: 'run'; claim: Claim } | { kind: 'fit'; job: FitJob; worker: string };
 
-export interface Order {
+/** From the parent to its training process. */
+export interface TaskRequest {
   task: Task;
   databaseUrl: string;
 }
 
-export interface Failure {
-  /** `refusal`: the experiment or data is at fault. `accident`: another attempt may well succeed. */
-  kind: 'refusal' | 'accident' | 'fault';
+export interface TaskFailure {
+  /**
+   * `invalid`: the experiment or the data is at fault. `transient`: another attempt may well succeed.
+   * `fatal`: a bug or the time limit, which another attempt would meet again.
+   */
+  kind: 'invalid' | 'transient' | 'fatal';
   message: string;
   problems?: readonly FieldProblem[];
 }
 
-export type Report = { journal: JournalEntries } | { ended: true; failure?: Failure };
+/** From a training process to its parent: any number of updates to the journal, then the end of the task. */
+export type TaskMessage = { journal: JournalEntries } | { ended: true; failure?: TaskFailure };

@@ -7,29 +7,30 @@ import { InputError, messageOf, UnavailableError } from '../../platform/errors.j
 import { loggerFor } from '../../platform/logging/logger.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
 import { TrainingModule } from '../training.module.js';
-import type { Failure, Order } from './messages.js';
+import type { TaskFailure, TaskRequest } from './messages.js';
 import { SharedSearch } from './shared-search.js';
-import { TrainingTasks } from './run-executor.js';
+import { RunExecutor } from './run-executor.js';
 
 /** Opened for the first task, and kept until the parent ends this process. */
 let context: INestApplicationContext | undefined;
 
-function failureOf(error: unknown): Failure {
+function failureOf(error: unknown): TaskFailure {
   const message = messageOf(error);
-  if (error instanceof InputError) return { kind: 'refusal', message, problems: error.problems };
-  if (error instanceof UnfitDataError) return { kind: 'refusal', message };
-  if (error instanceof UnavailableError || isDatabaseOutage(error)) return { kind: 'accident', message };
+  if (error instanceof InputError) return { kind: 'invalid', message, problems: error.problems };
+  if (error instanceof UnfitDataError) return { kind: 'invalid', message };
+  if (error instanceof UnavailableError || isDatabaseOutage(error)) return { kind: 'transient', message };
   loggerFor('training').error({ err: error }, 'Training failed');
-  return { kind: 'fault', message };
+  return { kind: 'fatal', message };
 }
 
-export async function carryOut(
-  { task, databaseUrl }: Order,
+/** Runs in the training process. It never throws: an error becomes a failure that can be sent to the parent. */
+export async function performTask(
+  { task, databaseUrl }: TaskRequest,
   onJournal: (journal: JournalEntries) => void,
-): Promise<Failure | undefined> {
+): Promise<TaskFailure | undefined> {
   try {
     context ??= await openContext([TrainingModule], { databaseUrl, home: new Settings().home });
-    if (task.kind === 'run') await context.get(TrainingTasks).run(task.claim, onJournal);
+    if (task.kind === 'run') await context.get(RunExecutor).run(task.claim, onJournal);
     else await context.get(SharedSearch).help(task.job, task.worker);
     return undefined;
   } catch (error) {

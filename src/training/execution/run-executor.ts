@@ -9,7 +9,7 @@ import { SnapshotRepository } from '../data/snapshot.repository.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { Preparer } from '../pipeline/preparation.js';
 import { searchAlone, type SearchRunner } from '../pipeline/search.js';
-import { type Trained, trainModel } from '../pipeline/train-model.js';
+import { type TrainingResult, trainModel } from '../pipeline/train-model.js';
 import { artifactsOf } from '../reports/artifacts.js';
 import { ArtifactRepository } from '../runs/artifact.repository.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
@@ -21,9 +21,9 @@ import { SharedSearch } from './shared-search.js';
 
 const DONE = { step: 'Done', detail: '', fraction: 1, secondsRemaining: 0 };
 
-/** What a training process does. */
+/** Performs one attempt at a run, inside the training process: reads, trains, stores and decides on promotion. */
 @Injectable()
-export class TrainingTasks {
+export class RunExecutor {
   constructor(
     private readonly source: DataSource,
     private readonly settings: Settings,
@@ -52,11 +52,11 @@ export class TrainingTasks {
     });
   }
 
-  /** All or nothing, and nothing if the run was cancelled or has passed to another worker. */
+  /** One transaction, which is rolled back if the run was cancelled or has passed to another worker. */
   private store(
     claim: Claim,
     definition: Experiment,
-    trained: Trained,
+    trained: TrainingResult,
     entries: JournalEntries,
   ): Promise<number> {
     const { runId } = claim;

@@ -13,7 +13,7 @@ const MAX_ATTEMPTS = 3;
 
 export const failedRunAlert = (experiment: string) => ({ kind: 'run_failed', subject: experiment });
 
-/** What becomes of a run whose attempt has not succeeded. */
+/** Fails or requeues a run whose attempt did not succeed, or whose worker has died. */
 @Injectable()
 export class RunRecovery {
   constructor(
@@ -39,6 +39,7 @@ export class RunRecovery {
     await this.fail(claim, `${reason}, in the last of ${claim.attempts} attempts`);
   }
 
+  /** `counts` says whether the attempt counts towards `MAX_ATTEMPTS`. One that a shutdown cut short does not. */
   requeue(claim: Claim, options: { counts: boolean }): Promise<void> {
     return this.source.transaction(async (transaction) => {
       if (await new RunRepository(transaction).requeue(claim, options))
@@ -46,7 +47,7 @@ export class RunRecovery {
     });
   }
 
-  /** Sees to it that every unfinished run has either a living worker or a job in the queue. */
+  /** Makes sure that every unfinished run has either a living worker or a job in the queue. */
   async sweep(): Promise<void> {
     const runs = new RunRepository(this.source.manager);
     for (const claim of await runs.silentFor(this.settings.takeoverSeconds)) {

@@ -8,14 +8,17 @@ import type { RunProgress } from '../runs/journal.dto.js';
 import { emptyJournal } from '../runs/journal.js';
 import { type Claim, RunRepository } from '../runs/run.repository.js';
 import { TrainingSettings } from '../training.settings.js';
-import type { Failure } from './messages.js';
+import type { TaskFailure } from './messages.js';
 import { SearchRepository } from './search.repository.js';
 import { TrainingProcess } from './training-process.js';
 
 const HEARTBEAT_MS = 500;
 const log = loggerFor('training');
 
-/** Watches over a training process: vouches for it in the database, and ends it once its work is not wanted. */
+/**
+ * Starts the training process of a run and writes the run's heartbeat and progress for it. Kills the process if the
+ * run is cancelled, passes to another worker or takes too long.
+ */
 @Injectable()
 export class RunSupervisor {
   private readonly runs: RunRepository;
@@ -30,12 +33,12 @@ export class RunSupervisor {
     this.searches = new SearchRepository(source.manager);
   }
 
-  /** Resolves with why the attempt did not succeed. What follows from that is for the caller to record. */
+  /** Resolves with the failure, or undefined on success. The caller decides whether to retry or fail the run. */
   async attempt(
     claim: Claim,
     signal: AbortSignal,
     onProgress?: (progress: RunProgress) => void,
-  ): Promise<Failure | undefined> {
+  ): Promise<TaskFailure | undefined> {
     const { runLimitHours } = this.settings;
     const overdue = AbortSignal.timeout(Math.round(runLimitHours * HOUR));
     let journal = emptyJournal();
@@ -51,7 +54,7 @@ export class RunSupervisor {
     await beat();
     await this.searches.delete(claim.lease);
     const message = `It took longer than FLIGHTCAST_RUN_LIMIT_HOURS, which is ${runLimitHours}`;
-    return overdue.aborted ? { kind: 'fault', message } : failure;
+    return overdue.aborted ? { kind: 'fatal', message } : failure;
   }
 }
 

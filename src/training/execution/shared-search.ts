@@ -5,7 +5,7 @@ import { DataSource } from 'typeorm';
 import { Settings } from '../../platform/config/settings.js';
 import { Queue } from '../../platform/queue/queue.js';
 import { requireMemory } from '../data/memory.js';
-import { type FitOutcome, fitProgress, Search, type SearchOutcome } from '../pipeline/search.js';
+import { type FitResult, fitProgress, Search, type SearchResult } from '../pipeline/search.js';
 import { FIT_JOB, type FitJob } from '../runs/jobs.js';
 import type { StepProgress } from '../runs/journal.js';
 import { TrainingSettings } from '../training.settings.js';
@@ -16,7 +16,7 @@ const POLL_MS = 100;
 
 interface WorkerFit {
   worker: string;
-  result: FitOutcome;
+  result: FitResult;
 }
 
 /**
@@ -42,7 +42,7 @@ export class SharedSearch {
    * Queues the fits, then goes through them: it takes back each job that no living helper holds and makes that fit
    * itself. The matrix is stored only once a helper holds a job, so a run without helpers stores nothing.
    */
-  async lead(lease: string, search: Search, progress: StepProgress): Promise<SearchOutcome> {
+  async lead(lease: string, search: Search, progress: StepProgress): Promise<SearchResult> {
     const pending = await this.queueFits(lease, search.fitCount);
     const fits: WorkerFit[] = [];
     while (pending.size > 0) {

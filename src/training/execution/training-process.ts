@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import os from 'node:os';
 import { messageOf } from '../../platform/errors.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
-import type { Failure, Order, Report, Task } from './messages.js';
+import type { TaskFailure, TaskRequest, TaskMessage, Task } from './messages.js';
 
 const NICENESS = 10;
 
@@ -19,7 +19,7 @@ export class TrainingProcess {
   isAlive = true;
   private readonly child: ChildProcess;
   /** Resolves once the process has ended, with the failure of a task that this cuts short. */
-  private readonly ended: Promise<Failure>;
+  private readonly ended: Promise<TaskFailure>;
 
   constructor(private readonly databaseUrl: string) {
     const child = (this.child = fork(new URL('child.js', import.meta.url), [String(process.pid)], {
@@ -27,14 +27,14 @@ export class TrainingProcess {
       execArgv: ['--max-semi-space-size=32'],
       stdio: ['ignore', 2, 2, 'ipc'],
     }));
-    this.ended = new Promise<Failure>((resolve) => {
+    this.ended = new Promise<TaskFailure>((resolve) => {
       child.on('error', (error) => {
-        if (child.pid === undefined) resolve({ kind: 'accident', message: messageOf(error) });
+        if (child.pid === undefined) resolve({ kind: 'transient', message: messageOf(error) });
       });
       child.on('close', (exitCode, killedBy) => {
         const hint = killedBy === 'SIGKILL' || killedBy === 'SIGABRT' ? ', perhaps for want of memory' : '';
         const message = `The training process ended with ${killedBy ?? `exit code ${exitCode}`}${hint}`;
-        resolve({ kind: 'accident', message });
+        resolve({ kind: 'transient', message });
       });
     }).finally(() => (this.isAlive = false));
     if (child.pid !== undefined) lowerPriority(child.pid);
@@ -45,17 +45,17 @@ export class TrainingProcess {
     task: Task,
     signal: AbortSignal,
     onJournal?: (journal: JournalEntries) => void,
-  ): Promise<Failure | undefined> {
+  ): Promise<TaskFailure | undefined> {
     const { child, databaseUrl } = this;
     const kill = () => this.kill();
-    const reported = new Promise<Failure | undefined>((resolve) =>
-      child.on('message', (report: Report) =>
-        'journal' in report ? onJournal?.(report.journal) : resolve(report.failure),
+    const reported = new Promise<TaskFailure | undefined>((resolve) =>
+      child.on('message', (message: TaskMessage) =>
+        'journal' in message ? onJournal?.(message.journal) : resolve(message.failure),
       ),
     );
     signal.addEventListener('abort', kill);
     if (signal.aborted) kill();
-    else if (child.pid !== undefined) child.send({ task, databaseUrl } satisfies Order);
+    else if (child.pid !== undefined) child.send({ task, databaseUrl } satisfies TaskRequest);
     return Promise.race([reported, this.ended]).finally(() => {
       signal.removeEventListener('abort', kill);
       child.removeAllListeners('message');

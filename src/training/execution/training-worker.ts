@@ -15,7 +15,7 @@ import { RunSupervisor } from './run-supervisor.js';
 const SWEEPS_PER_TAKEOVER = 4;
 const log = loggerFor('training');
 
-/** Takes queued runs, and between them shares in other workers' searches. One training process at a time. */
+/** Takes queued runs. It takes fits of other workers' searches only between runs, to train one thing at a time. */
 @Injectable()
 export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private sweeping?: Repetition;
@@ -55,14 +55,17 @@ export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
     log.info({ runId, experiment, attempts }, 'Run started');
     const failure = await this.supervisor.attempt(claim, signal);
     if (failure && signal.aborted) await this.recovery.requeue(claim, { counts: false });
-    else if (failure?.kind === 'accident') await this.recovery.retry(claim, failure.message);
+    else if (failure?.kind === 'transient') await this.recovery.retry(claim, failure.message);
     else if (failure) await this.recovery.fail(claim, failure.message);
     const run = await new RunRepository(this.source.manager).find(runId);
     log.info({ runId, experiment, status: run?.status }, 'Attempt ended');
     await this.mirror.later(runId);
   }
 
-  /** After an outage of Postgres, living workers get one pause in which to be heard again. */
+  /**
+   * During an outage of Postgres no worker can write its heartbeat. So after a sweep has failed, the next one only
+   * checks the connection, which gives living workers time to write theirs before their runs are taken from them.
+   */
   private async sweep(): Promise<void> {
     const wasReached = this.reachedDatabase;
     this.reachedDatabase = false;

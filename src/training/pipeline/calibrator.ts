@@ -13,8 +13,8 @@ import type { Scores } from '../runs/result.dto.js';
 import type { Preparation } from './preparation.js';
 import { scoresOf } from './scores.js';
 
-/** Raw scores of rows that the fit did not see. */
-export interface Unseen {
+/** Raw scores of rows, from a model that was not fitted on them. */
+export interface OutOfFoldScores {
   rows: Rows;
   rawScores: Float32Array;
 }
@@ -47,8 +47,8 @@ export class Calibrator {
     return this.logOddsShift === 0 ? probability : sigmoid(logit(probability) - this.logOddsShift);
   }
 
-  /** To the natural rate of the label's rule at `thresholdMinutes`. */
-  fit({ rows, rawScores }: Unseen, thresholdMinutes: number): Calibration {
+  /** Fits the probability of a delay of at least `thresholdMinutes`. Class weights undo any balancing of the rows. */
+  fit({ rows, rawScores }: OutOfFoldScores, thresholdMinutes: number): Calibration {
     const { table, flights, dataset } = this.preparation;
     const labels = Uint8Array.from(rows, (row) =>
       Number(table.countedDelays[flights[row]!]! >= thresholdMinutes),
@@ -58,16 +58,16 @@ export class Calibrator {
   }
 
   /** Calibrates, then chooses the threshold (on the hold-out's scale) and scores the validation rows with it. */
-  settle(unseen: { calibration: Unseen; validation: Unseen }): {
+  calibrateAndScore(outOfFold: { calibration: OutOfFoldScores; validation: OutOfFoldScores }): {
     calibration: Calibration;
     threshold: number;
     scores: Scores;
   } {
     const { dataset, experiment } = this.preparation;
     const { decisionThreshold, gridSearch } = experiment.train;
-    const calibration = this.fit(unseen.calibration, experiment.label.thresholdMinutes);
-    const labels = Uint8Array.from(unseen.validation.rows, (row) => dataset.labels[row]!);
-    const probabilities = Float64Array.from(unseen.validation.rawScores, (rawScore) =>
+    const calibration = this.fit(outOfFold.calibration, experiment.label.thresholdMinutes);
+    const labels = Uint8Array.from(outOfFold.validation.rows, (row) => dataset.labels[row]!);
+    const probabilities = Float64Array.from(outOfFold.validation.rawScores, (rawScore) =>
       this.toHoldoutScale(calibrate(calibration, rawScore)),
     );
     const threshold = decisionThreshold ?? bestThreshold(labels, probabilities, gridSearch.evaluationMetric);

@@ -13,7 +13,7 @@ import { scoresOf } from './scores.js';
 const LARGEST_GROUPS = 20;
 
 /** The flights of a block that the model could score. */
-class Scored {
+class ScoredFlights {
   readonly flights: number[] = [];
   readonly labels: number[] = [];
   readonly probabilities: number[] = [];
@@ -24,10 +24,10 @@ async function scoreBlocks(
   model: LoadedModel,
   probabilityOf: (rawScore: number) => number,
   progress: StepProgress,
-): Promise<Scored[]> {
+): Promise<ScoredFlights[]> {
   const blocks = holdoutBlocks(experiment, split.holdout);
   const width = model.features.columns.length;
-  const scored = blocks.map(() => new Scored());
+  const scored = blocks.map(() => new ScoredFlights());
   const total = blocks.reduce((sum, { flights }) => sum + flights.length, 0);
   let done = 0;
   for await (const { block, start, count, rows } of holdoutRows.drain()) {
@@ -51,15 +51,15 @@ async function scoreBlocks(
 }
 
 function largestGroups(
-  scored: Scored,
+  scored: ScoredFlights,
   nameOf: (flight: number) => string | null,
   threshold: number,
 ): NamedSlice[] {
-  const groups = new Map<string, Scored>();
+  const groups = new Map<string, ScoredFlights>();
   scored.flights.forEach((flight, i) => {
     const name = nameOf(flight);
     if (name === null) return;
-    const group = getOrCreate(groups, name, () => new Scored());
+    const group = getOrCreate(groups, name, () => new ScoredFlights());
     group.labels.push(scored.labels[i]!);
     group.probabilities.push(scored.probabilities[i]!);
   });
@@ -82,9 +82,9 @@ export async function scoreHoldout(
 ): Promise<HoldoutResult> {
   const { table, split } = preparation;
   const probabilityOf = (rawScore: number) => calibrator.toHoldoutScale(model.probability(rawScore));
-  const [headline, ...byLead] = await scoreBlocks(preparation, model, probabilityOf, progress);
+  const [whole, ...byLead] = await scoreBlocks(preparation, model, probabilityOf, progress);
 
-  const { labels, probabilities } = headline!;
+  const { labels, probabilities } = whole!;
   if (labels.length === 0)
     throw new ConflictError(
       'transforms.handleInvalid skips every hold-out flight',
@@ -93,7 +93,7 @@ export async function scoreHoldout(
   if (labels.length < split.holdout.length) journal.count('Hold-out, not skipped', labels.length);
   const baseRate = calibrator.toHoldoutScale(split.naturalRate);
   const by = (nameOf: (planned: PlannedFlight) => string | null) =>
-    largestGroups(headline!, (flight) => nameOf(table.planned(flight)), threshold);
+    largestGroups(whole!, (flight) => nameOf(table.planned(flight)), threshold);
   return {
     metrics: evaluate(labels, probabilities, threshold),
     baseline: scoresOf(labels, new Float64Array(labels.length).fill(baseRate), 0.5),

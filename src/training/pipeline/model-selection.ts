@@ -1,26 +1,27 @@
 import { type Hyperparameters, type Rows, UnfitDataError } from '../../ml/index.js';
 import { gridPoints } from '../experiments/choices.js';
 import type { CrossValidation, GridPointResult } from '../runs/result.dto.js';
-import type { Calibrator, Unseen } from './calibrator.js';
+import type { Calibrator, OutOfFoldScores } from './calibrator.js';
 import type { Preparation } from './preparation.js';
 import { summarise } from './scores.js';
-import type { FitOutcome, SearchOutcome } from './search.js';
+import type { FitResult, SearchResult } from './search.js';
 
 interface FoldScores {
-  calibration: Unseen;
-  validation: Unseen;
+  calibration: OutOfFoldScores;
+  validation: OutOfFoldScores;
 }
 
-export interface Winner {
+/** The point of the grid with the best cross-validation score. */
+export interface BestCandidate {
   hyperparameters: Hyperparameters;
   /** Null under `fast`. */
   crossValidation: CrossValidation | null;
   /** To calibrate the final model on, and to choose its threshold. */
-  unseen: FoldScores;
+  outOfFold: FoldScores;
 }
 
-/** `handleInvalid: skip` may have left some of the ascending `wanted` rows unscored. */
-function pick({ rows, rawScores }: Unseen, wanted: Rows, fold: number): Unseen {
+/** The scores of the `wanted` rows. Both lists are ascending, and `handleInvalid: skip` may have left some out. */
+function pick({ rows, rawScores }: OutOfFoldScores, wanted: Rows, fold: number): OutOfFoldScores {
   const places: number[] = [];
   for (let place = 0, next = 0; place < rows.length; place++) {
     while (wanted[next]! < rows[place]!) next++;
@@ -34,14 +35,14 @@ function pick({ rows, rawScores }: Unseen, wanted: Rows, fold: number): Unseen {
   };
 }
 
-function pooled(parts: Unseen[]): Unseen {
+function pooled(parts: OutOfFoldScores[]): OutOfFoldScores {
   return {
     rows: Int32Array.from(parts.flatMap(({ rows }) => [...rows])),
     rawScores: Float32Array.from(parts.flatMap(({ rawScores }) => [...rawScores])),
   };
 }
 
-function foldScoresOf(point: number, fits: FitOutcome[], { folds }: Preparation): FoldScores[] {
+function foldScoresOf(point: number, fits: FitResult[], { folds }: Preparation): FoldScores[] {
   return folds.map(({ calibration, validation }, fold) => {
     const [scored] = fits.flatMap(({ rows, points, ...fit }) =>
       points
@@ -53,30 +54,32 @@ function foldScoresOf(point: number, fits: FitOutcome[], { folds }: Preparation)
 }
 
 /** Each fold is judged as the hold-out will be: calibrated, and with a threshold that is fixed or chosen. */
-export function chooseWinner(
+export function selectBestCandidate(
   preparation: Preparation,
-  { fits, workers }: SearchOutcome,
+  { fits, workers }: SearchResult,
   calibrator: Calibrator,
-): Winner {
+): BestCandidate {
   const { experiment, folds } = preparation;
   const { fast, split, gridSearch } = experiment.train;
   const points = gridPoints(experiment);
-  const winnerAt = (point: number, crossValidation: CrossValidation | null): Winner => {
-    // The first folds of a chain are fitted on little data, and their scores are unlike the final model's.
-    const alike = foldScoresOf(point, fits, preparation).slice(
+  const candidateAt = (point: number, crossValidation: CrossValidation | null): BestCandidate => {
+    // Under a time split the first folds are fitted on little data, so their scores are unlike the final model's.
+    const lateFolds = foldScoresOf(point, fits, preparation).slice(
       split === 'time' && !fast ? Math.floor(folds.length / 2) : 0,
     );
-    const unseen = {
-      calibration: pooled(alike.map(({ calibration }) => calibration)),
-      validation: pooled(alike.map(({ validation }) => validation)),
+    const outOfFold = {
+      calibration: pooled(lateFolds.map(({ calibration }) => calibration)),
+      validation: pooled(lateFolds.map(({ validation }) => validation)),
     };
-    return { hyperparameters: points[point]!, crossValidation, unseen };
+    return { hyperparameters: points[point]!, crossValidation, outOfFold };
   };
-  if (fast) return winnerAt(0, null);
+  if (fast) return candidateAt(0, null);
 
   const metric = gridSearch.evaluationMetric;
   const grid = points.map((hyperparameters, point): GridPointResult => {
-    const scores = foldScoresOf(point, fits, preparation).map((fold) => calibrator.settle(fold).scores);
+    const scores = foldScoresOf(point, fits, preparation).map(
+      (fold) => calibrator.calibrateAndScore(fold).scores,
+    );
     const summary = summarise(scores);
     return {
       hyperparameters,
@@ -85,7 +88,10 @@ export function chooseWinner(
       folds: scores,
     };
   });
-  const merit = ({ score }: GridPointResult) => (metric === 'logLoss' ? -1 : 1) * (score ?? 0);
-  const best = grid.reduce((leader, point) => (merit(point) > merit(leader) ? point : leader));
-  return winnerAt(grid.indexOf(best), { metric, numFolds: folds.length, workers, best, grid });
+  const sign = metric === 'logLoss' ? -1 : 1;
+  const signedScore = ({ score }: GridPointResult) => sign * (score ?? 0);
+  const best = grid.reduce((bestSoFar, point) =>
+    signedScore(point) > signedScore(bestSoFar) ? point : bestSoFar,
+  );
+  return candidateAt(grid.indexOf(best), { metric, numFolds: folds.length, workers, best, grid });
 }

@@ -48,7 +48,7 @@ export interface Preparation extends Omit<Selection, 'history'>, Matrix {
   /** A hash of the matrix, which tells whether two runs were fitted on the same rows. */
   fingerprint: string;
   trainingRows: Rows;
-  /** All but the hyperparameters. */
+  /** How to fit a model, except for the hyperparameters, which the search chooses. */
   fitSpec: FitSpec;
   folds: Fold[];
   /** For drift reports only: flights of the whole period, as they would have been asked about. */
@@ -57,7 +57,7 @@ export interface Preparation extends Omit<Selection, 'history'>, Matrix {
   holdoutRows: RowSpool;
 }
 
-/** From stored history to a matrix. The same snapshot and experiment give the same matrix on any worker. */
+/** From stored history to a matrix. The same snapshot and experiment always give the same matrix. */
 @Injectable()
 export class Preparer {
   constructor(
@@ -99,20 +99,22 @@ export class Preparer {
       const { training } = split;
       const folds = planFolds(experiment, table, split, journal);
       const validated = union(folds.map(({ validation }) => validation));
+      // A flight is validated at the evaluation lead time. Unless its training row is built in just that way, it
+      // needs a second row in the matrix.
       const sharesRows =
         trainsAsEvaluated(experiment) && union([training, validated]).length === training.length;
-      const twins = sharesRows ? new Int32Array() : validated;
+      const validationOnly = sharesRows ? new Int32Array() : validated;
       const reference = sample(allRows(table.size), REFERENCE_ROWS, seedFor(experiment, 'referenceSample'));
       const size = {
         flights: table.size,
         trainingRows: training.length,
-        otherRows: twins.length + reference.length,
+        otherRows: validationOnly.length + reference.length,
       };
       requireMemory(experiment, size, this.settings.memoryMegabytes);
 
       const blocks = [
         { flights: training, view: trainingView(experiment) },
-        { flights: twins, view: evaluationView(experiment) },
+        { flights: validationOnly, view: evaluationView(experiment) },
         { flights: reference, view: trainingView(experiment, false) },
       ];
       const builder = trainingBuilder(experiment, table, split.development);
@@ -123,7 +125,8 @@ export class Preparer {
       const matrix = await buildMatrix({ history, table, builder }, blocks, journal, onBatch);
       const servingBuilder = FeatureBuilder.restore(matrix.features);
       const holdoutRows = await RowSpool.write(history.featureRows(table, heldOut, servingBuilder), onBatch);
-      // A training row's rates must leave out its own day only where the hold-out's do.
+      // With `periods`, a training row's historical delay rates leave out its own day. That is right only where
+      // the rates of a hold-out flight cannot include its own day either.
       const separatesDays =
         experiment.train.split === 'time' || experiment.transforms.rateMode === 'pastOnly';
       return {
@@ -139,9 +142,11 @@ export class Preparer {
         folds: folds.map(({ train, calibration, validation }) => ({
           train: rowsOf(train, training),
           calibration: rowsOf(calibration, training),
-          validation: sharesRows ? rowsOf(validation, training) : rowsOf(validation, twins, training.length),
+          validation: sharesRows
+            ? rowsOf(validation, training)
+            : rowsOf(validation, validationOnly, training.length),
         })),
-        referenceRows: rowsOf(reference, reference, training.length + twins.length),
+        referenceRows: rowsOf(reference, reference, training.length + validationOnly.length),
         holdoutRows,
       };
     });

@@ -5,24 +5,27 @@ import type { StepProgress } from '../runs/journal.js';
 import type { Preparation } from './preparation.js';
 
 /** Raw scores of a fold's calibration and validation rows, for some points of the grid. */
-export interface FitOutcome {
+export interface FitResult {
   fold: number;
   rows: Rows;
   points: { point: number; rawScores: Float32Array }[];
 }
 
-export interface SearchOutcome {
-  fits: FitOutcome[];
+export interface SearchResult {
+  fits: FitResult[];
   workers: number;
 }
 
 /** All that a worker needs to make any fit of a search. */
 export type SearchInput = Pick<Preparation, 'experiment' | 'dataset' | 'folds' | 'fitSpec'>;
 
-/** Makes all fits of a search, here or elsewhere. */
-export type SearchRunner = (search: Search, progress: StepProgress) => Promise<SearchOutcome>;
+/** Makes all fits of a search, in this process or with other workers. */
+export type SearchRunner = (search: Search, progress: StepProgress) => Promise<SearchResult>;
 
-/** The fits of all folds and grid points, in pieces that any worker with the same matrix can make. */
+/**
+ * A cross-validated grid search, split into numbered fits that any worker with the same input can make. One fit
+ * covers one fold, and all the grid points that can share their work there.
+ */
 export class Search {
   private readonly spec;
   private readonly tasks: SearchTask[];
@@ -44,7 +47,7 @@ export class Search {
     return this.tasks.length;
   }
 
-  async fit(index: number, progress: StepProgress): Promise<FitOutcome> {
+  async fit(index: number, progress: StepProgress): Promise<FitResult> {
     const { dataset, folds } = this.input;
     const task = this.tasks[index]!;
     const { train, calibration, validation } = folds[task.fold]!;
@@ -62,13 +65,13 @@ export class Search {
   }
 }
 
-/** The progress of one fit as that of the whole search. */
+/** Turns the progress of the current fit into the progress of the whole search. */
 export function fitProgress(search: Search, finished: number, progress: StepProgress): StepProgress {
   return (fraction, detail) => progress((finished + fraction) / search.fitCount, detail);
 }
 
 export const searchAlone: SearchRunner = async (search, progress) => {
-  const fits: FitOutcome[] = [];
+  const fits: FitResult[] = [];
   for (let fit = 0; fit < search.fitCount; fit++)
     fits.push(await search.fit(fit, fitProgress(search, fit, progress)));
   return { fits, workers: 1 };

@@ -21,34 +21,34 @@ import { scoreHoldout } from './holdout.js';
 import type { Preparation } from './preparation.js';
 import { toScores } from './scores.js';
 import { Search, searchAlone, type SearchRunner } from './search.js';
-import { chooseWinner } from './model-selection.js';
+import { selectBestCandidate } from './model-selection.js';
 
-export interface Trained {
+export interface TrainingResult {
   bundle: ModelBundle;
   holdout: Scores;
   result: RunResult;
 }
 
-/** Validates, fits the winner on the whole development set, calibrates it, and scores the hold-out once. */
+/** Cross-validates, refits the best candidate on the development set, calibrates it and scores the hold-out once. */
 export async function trainModel(
   preparation: Preparation,
   journal: Journal,
   { threads, runSearch = searchAlone }: { threads?: number; runSearch?: SearchRunner } = {},
-): Promise<Trained> {
+): Promise<TrainingResult> {
   const { experiment, dataset, table, split, features } = preparation;
   for (const caveat of caveatsOf(experiment)) journal.note(caveat);
   const calibrator = new Calibrator(preparation, linkOf(experiment.model.modelType));
-  const { hyperparameters, crossValidation, unseen } = await journal.step('validate', async (progress) =>
-    chooseWinner(preparation, await runSearch(new Search(preparation, threads), progress), calibrator),
+  const { hyperparameters, crossValidation, outOfFold } = await journal.step('validate', async (progress) =>
+    selectBestCandidate(preparation, await runSearch(new Search(preparation, threads), progress), calibrator),
   );
 
-  const { calibration, threshold } = calibrator.settle(unseen);
+  const { calibration, threshold } = calibrator.calibrateAndScore(outOfFold);
   const bundle = await journal.step('fit', async (onProgress) => {
     const spec = { ...preparation.fitSpec, hyperparameters };
     const model = await fitModel(dataset, preparation.trainingRows, spec, { threads, onProgress });
     const bands = BAND_MINUTES.map((atLeastMinutes) => ({
       atLeastMinutes,
-      calibration: calibrator.fit(unseen.calibration, atLeastMinutes),
+      calibration: calibrator.fit(outOfFold.calibration, atLeastMinutes),
     }));
     return bundleOf(preparation, model, {
       calibration,
