@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { DataSource } from 'typeorm';
-import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { SearchRepository } from '#src/training/execution/search.repository.js';
 import { query } from '../support/database.ts';
 import { startServer } from '../support/program.ts';
@@ -83,12 +83,13 @@ describe('a search', () => {
     query(url, `SELECT FROM pgboss.job WHERE name LIKE 'fit-%' AND state = '${state}'`);
   const PATIENCE = { timeout: 150_000 };
 
-  async function trainAlone() {
-    const pipeline = await openPipeline(url);
-    return pipeline.train(SEARCH).finally(() => pipeline.close());
-  }
+  let alone;
+  beforeAll(async () => {
+    const pipeline = await openPipeline(await syntheticDatabase());
+    alone = await pipeline.train(SEARCH).finally(() => pipeline.close());
+  });
 
-  async function expectModelOf(alone, { result, holdout }, workers) {
+  async function expectSameModel({ result, holdout }, workers) {
     expect(result.crossValidation).toEqual({ ...alone.result.crossValidation, workers });
     expect(holdout).toEqual(alone.holdout);
     const [{ content }] = await query(url, "SELECT content FROM run_artifacts WHERE name = 'model.onnx'");
@@ -137,7 +138,6 @@ describe('a search', () => {
   }
 
   it('holds no snapshot while it fits, and stores no rows when there is no other worker', async () => {
-    const alone = await trainAlone();
     const { leader, id, firstFit, secondFit } = await startSearch();
     await query(url, 'ALTER TABLE search_blobs ADD CONSTRAINT nothing_is_stored CHECK (false)');
     await firstFit.release();
@@ -149,11 +149,10 @@ describe('a search', () => {
     await expect.poll(() => query(url, holdingBackVacuum)).toEqual([]);
     await query(url, 'DELETE FROM flights; DELETE FROM observations');
     await secondFit.release();
-    await expectModelOf(alone, await endOfRun(leader, id), 1);
+    await expectSameModel(await endOfRun(leader, id), 1);
   });
 
   it('gives the same model on two workers as on one, though data changes and a worker dies', async () => {
-    const alone = await trainAlone();
     const { leader, id, helper, handingIn, release } = await startSharedSearch({
       FLIGHTCAST_TAKEOVER_SECONDS: '600',
       beforeStart: () => query(url, 'UPDATE flights SET arrival_delay_minutes = 0'),
@@ -164,12 +163,11 @@ describe('a search', () => {
 
     const run = await endOfRun(leader, id);
     expect(run.attempts).toBe(1);
-    await expectModelOf(alone, run, 2);
+    await expectSameModel(run, 2);
     expect(await blobs()).toEqual([]);
   });
 
   it('passes to the helper when its leader dies, and leaves no rows or jobs behind', async () => {
-    const alone = await trainAlone();
     const { leader, id, helper, secondFit, release } = await startSharedSearch({
       FLIGHTCAST_TAKEOVER_SECONDS: '8',
     });
@@ -179,7 +177,7 @@ describe('a search', () => {
 
     const run = await endOfRun(helper, id);
     expect(run.attempts).toBe(2);
-    await expectModelOf(alone, run, 1);
+    await expectSameModel(run, 1);
     expect(await blobs()).toEqual([]);
     await expect.poll(() => fitJobs('created')).toEqual([]);
   });
