@@ -1,6 +1,6 @@
 import { type Instant, MINUTE } from './instant.js';
 
-/** One flight is one carrier, number, origin, destination and scheduled departure. `null` is unknown. */
+/** A flight is identified by carrier, number, origin, destination and scheduled departure. `null` is unknown. */
 export interface Flight {
   carrier: string | null;
   flightNumber: string | null;

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { ALL_INPUTS, WEATHER_ONLY } from '#src/aviation/features/availability.js';
 import { withinHorizon } from '#src/aviation/features/feature-builder.js';
 import { RowWriter } from '#src/aviation/features/row-writer.js';
-import { SharedValues } from '#src/aviation/features/feature-cache.js';
-import { Situation } from '#src/aviation/features/context.js';
+import { FeatureCache } from '#src/aviation/features/feature-cache.js';
+import { FeatureContext } from '#src/aviation/features/context.js';
 import { DAY_MINUTES } from '#src/aviation/instant.js';
 import { AIRPORTS, at, builder, flight, observation, query, timelineOf } from './world.ts';
 
@@ -75,7 +75,7 @@ test.each([
       for (const one of asked) {
         const [shared, own] = [0, 0].map(() => new Float32Array(features.columns.length));
         features.write(one, timeline, shared);
-        plain.write(new Situation(withinHorizon(one), fresh, features.profile), own, 0);
+        plain.write(new FeatureContext(withinHorizon(one), fresh, features.profile), own, 0);
         expect(shared.join()).toBe(own.join());
       }
       if (change.isFlight) timeline.flights.put(change.flight);
@@ -92,13 +92,13 @@ test('shared values come back under their own key only, however often the table 
   const property = fc.property(
     fc.array(fc.tuple(word, word, fc.constant(0), word), { minLength: 100 }),
     (keys) => {
-      const shared = new SharedValues(Int32Array.of(2, 0), 5);
+      const shared = new FeatureCache(Int32Array.of(2, 0), 5);
       const rowFor = ([a, b, , d]) => Float32Array.of(9, (a % 7) + 10 * (b % 7), 9, d % 7);
       for (const key of keys) {
         const row = Float32Array.of(9, 9, 9, 9);
-        if (!shared.recall(key, row, 1)) {
-          shared.remember(key, rowFor(key), 1);
-          expect(shared.recall(key, row, 1)).toBe(true);
+        if (!shared.load(key, row, 1)) {
+          shared.store(key, rowFor(key), 1);
+          expect(shared.load(key, row, 1)).toBe(true);
         }
         expect(row).toEqual(rowFor(key));
       }

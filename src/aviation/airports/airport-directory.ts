@@ -48,7 +48,7 @@ export class AirportDirectory {
     return this.stations.find(text);
   }
 
-  /** The code of a BTS airline id. Anything else, an id that no table has included, stays as it is, in capitals. */
+  /** Turns a BTS airline id into its code. Other text, and an id that no table lists, is only put in capitals. */
   carrier(text: string): string {
     const name = text.trim().toUpperCase();
     return this.carriers.get(name) ?? name;

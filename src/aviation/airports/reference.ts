@@ -47,7 +47,7 @@ export interface AirportStation {
   key: string;
   /** A WBAN number in five digits, or an ICAO code. */
   station: string;
-  /** Of standard time. */
+  /** The offset of local standard time, without daylight saving. */
   utcOffsetMinutes: number | null;
 }
 

@@ -31,6 +31,7 @@ export class StationDirectory {
     private readonly shipped: ShippedAirports,
     reference: readonly ReferenceRow[],
   ) {
+    // Of the rows for one number, prefer one with an ICAO code, and then the one that reported last.
     const rank = ({ icao, lastDay }: IsdStation) => (icao ? 1e8 : 0) + lastDay;
     for (const row of rowsOf('isdStations', reference)) {
       const key = row.key.endsWith(NO_WBAN) ? row.key : row.key.slice(6);
@@ -75,13 +76,13 @@ export class StationDirectory {
     return station;
   }
 
-  /** The list also has call signs of stations that are no airport, so only known codes count. */
+  /** The QCLCD list also has call signs of stations that are not airports, so only known airport codes count. */
   private icaoOfCallSign(callSign: string): string | undefined {
     const icao = FAA_ID.test(callSign) ? this.icaoOfFaaId(callSign) : callSign;
     return this.shipped.byIcao.has(icao) ? icao : undefined;
   }
 
-  /** A K in front, except in Alaska, Hawaii and the territories. */
+  /** The ICAO code is the FAA id after a K, except in Alaska, Hawaii and the territories. */
   private icaoOfFaaId(id: string): string {
     if (this.shipped.byIcao.has(`K${id}`)) return `K${id}`;
     const airport = this.shipped.byFaaId.get(id);

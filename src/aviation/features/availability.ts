@@ -4,7 +4,7 @@ import { MINUTE } from '../instant.js';
 /** How far each live input lags behind `asOf`. Serving has no lag; training and evaluation simulate some. */
 export interface Availability {
   weatherLagMinutes: { origin: number; destination: number };
-  /** Of actual departures and arrivals. */
+  /** The lag of actual departure and arrival times. Here and for weather, `Infinity` withholds the input. */
   feedLagMinutes: number;
   /** Whether other flights' schedules are known. */
   schedules: boolean;
@@ -20,10 +20,12 @@ export const ALL_INPUTS: Availability = {
 export const WEATHER_ONLY: Availability = { ...ALL_INPUTS, feedLagMinutes: Infinity, schedules: false };
 export const SCHEDULE_ONLY: Availability = { ...WEATHER_ONLY, weatherLagMinutes: weatherLag(Infinity) };
 
-/** The paper's protocol, for `timing: hindsight` alone: weather from after `asOf`. No request can ask for it. */
+/**
+ * Reveals weather from after `asOf`, to reproduce published results with `timing: hindsight`. Requests never get it.
+ */
 export const HINDSIGHT: Availability = { ...ALL_INPUTS, weatherLagMinutes: weatherLag(-Infinity) };
 
-/** Outages at random, so that a model learns to stay calibrated through them. `random` is uniform in [0, 1). */
+/** Draws a simulated outage, or none, so that a model stays calibrated through real ones. `random` is in [0, 1). */
 export function drawAvailability(random: () => number): Availability {
   const kind = random();
   const lag = Math.round(20 + 280 * random() ** 2);
@@ -40,7 +42,7 @@ export function drawAvailability(random: () => number): Availability {
 
 export const MAX_LEAD_MINUTES = LIVE_HORIZON / MINUTE;
 
-/** Live inputs lose their worth fastest in the first hours, so short leads are drawn more often. */
+/** Draws a lead time, about log-uniformly: live inputs lose their worth fastest in the first hours. */
 export function drawLeadMinutes({ min, max }: { min: number; max: number }, random: () => number): number {
   const offset = 45;
   return Math.round((min + offset) * ((max + offset) / (min + offset)) ** random() - offset);

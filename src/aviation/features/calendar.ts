@@ -19,7 +19,7 @@ export function wallClock(airport: Airport, instant: Instant): WallTime {
   return instantToLocal(airport.timeZone, instant);
 }
 
-/** With its fraction. */
+/** Minutes since midnight. Seconds give a fraction. */
 export function minuteOfDay(time: WallTime): number {
   return (time - Math.floor(time / DAY) * DAY) / MINUTE;
 }
@@ -40,7 +40,7 @@ function describeDay(day: number): LocalDay {
   };
 }
 
-/** As days since 1970. */
+/** The US travel holidays of a year and the next New Year's Day, as days since 1970. */
 function holidaysOf(year: number): number[] {
   const on = (month: number, day: number) => Date.UTC(year, month - 1, day) / DAY;
   const firstFrom = (day: number, weekday: number) =>

@@ -1,24 +1,24 @@
 import { MINUTE } from '../instant.js';
 import { serialOf } from '../../common/serial.js';
-import type { Place } from '../timeline/flight-index.js';
+import type { AirportTraffic } from '../timeline/leg.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { type LocalDay, localDayOf, minuteOfDay, wallClock } from './calendar.js';
-import { type Departure, departureOf } from './earlier-legs.js';
-import { type FeedState, feedStateOf } from './feed-state.js';
+import { type OwnDeparture, departureOf } from './earlier-legs.js';
+import { type FlightFeedState, feedStateOf } from './feed-state.js';
 import type { End, FeatureQuery } from './query.js';
 import type { ScheduleProfile } from './schedule-profile.js';
 
-/** All that a feature may read. What several features need is looked up once. */
-export class Situation {
+/** Everything that the features of one row may read. What several of them need is looked up once. */
+export class FeatureContext {
   readonly day: LocalDay;
-  /** Of the local day. */
+  /** Minutes since local midnight, at the origin and at the destination. */
   readonly departureMinute: number;
   readonly arrivalMinute: number;
   readonly durationMinutes: number;
   readonly airportSerials: Record<End, number>;
-  private knownFeed?: FeedState;
-  private knownDeparture?: Departure;
-  private knownDestination?: Place;
+  private cachedFeed?: FlightFeedState;
+  private cachedDeparture?: OwnDeparture;
+  private cachedDestination?: AirportTraffic;
 
   constructor(
     readonly query: FeatureQuery,
@@ -42,17 +42,16 @@ export class Situation {
     return this.arrivalMinute / 60;
   }
 
-  get feed(): FeedState {
-    return (this.knownFeed ??= feedStateOf(this.query, this.timeline));
+  get feed(): FlightFeedState {
+    return (this.cachedFeed ??= feedStateOf(this.query, this.timeline));
   }
 
-  /** The flight in the terms of the timeline's flights. */
-  get own(): Departure {
-    return (this.knownDeparture ??= departureOf(this.query, this.timeline.flights));
+  get own(): OwnDeparture {
+    return (this.cachedDeparture ??= departureOf(this.query, this.timeline.flights));
   }
 
-  placeAt(end: End): Place {
+  trafficAt(end: End): AirportTraffic {
     if (end === 'origin') return this.own.origin;
-    return (this.knownDestination ??= this.timeline.flights.at(this.query.destination.code));
+    return (this.cachedDestination ??= this.timeline.flights.at(this.query.destination.code));
   }
 }

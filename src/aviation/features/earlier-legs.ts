@@ -1,19 +1,22 @@
 import { DAY_MINUTES } from '../instant.js';
 import { UNSEEN_CODE } from '../../common/vocabulary.js';
-import type { FlightIndex, Place } from '../timeline/flight-index.js';
-import { type Leg, minuteOf } from '../timeline/leg.js';
-import { FIELD, ROW } from '../timeline/movements.js';
+import type { FlightIndex } from '../timeline/flight-index.js';
+import type { AirportTraffic, Leg } from '../timeline/leg.js';
+import { minuteOf } from '../timeline/minute.js';
+import { FIELD, ROW_LENGTH } from '../timeline/movements.js';
 import type { FeatureQuery } from './query.js';
 
 const SHORTEST_TURN_MINUTES = 25;
+/** An arrival with the same flight number is preferred to a later one if it is less than this before departure. */
 const THROUGH_FLIGHT_TURN_MINUTES = 120;
 const CANDIDATE_TURN_MINUTES = 180;
 const LONGEST_PRESUMED_TURN_MINUTES = 12 * 60;
 const PRESUMED_LEGS = 3;
 
-export type Departure = Pick<Leg, 'carrierCode' | 'numberCode' | 'origin' | 'departure'>;
+/** The queried flight's departure in the index's codes and minutes. The flight itself need not be in the index. */
+export type OwnDeparture = Pick<Leg, 'carrierCode' | 'numberCode' | 'origin' | 'departure'>;
 
-export function departureOf(query: FeatureQuery, flights: FlightIndex): Departure {
+export function departureOf(query: FeatureQuery, flights: FlightIndex): OwnDeparture {
   return {
     carrierCode: flights.carriers.codeOf(query.carrier),
     numberCode: query.flightNumber === null ? UNSEEN_CODE : flights.flightNumbers.codeOf(query.flightNumber),
@@ -22,8 +25,12 @@ export function departureOf(query: FeatureQuery, flights: FlightIndex): Departur
   };
 }
 
-/** The one stored flight that the query can mean. */
-function storedLegOf({ flightNumber }: FeatureQuery, own: Departure, destination: Place): Leg | undefined {
+/** The stored flight that matches the query; undefined if none or several do. */
+function storedLegOf(
+  { flightNumber }: FeatureQuery,
+  own: OwnDeparture,
+  destination: AirportTraffic,
+): Leg | undefined {
   let found: Leg | undefined;
   for (const leg of own.origin.byDeparture.get(own.departure) ?? []) {
     if (leg.destination !== destination || leg.carrierCode !== own.carrierCode) continue;
@@ -34,11 +41,14 @@ function storedLegOf({ flightNumber }: FeatureQuery, own: Departure, destination
   return found;
 }
 
-/** What the query's aircraft, or else its stored flight's, is scheduled to fly in the day before. Oldest first. */
+/**
+ * The legs of the flight's aircraft in the 24 hours before, oldest first. The aircraft is the query's tail number, or
+ * else that of the stored flight.
+ */
 export function legsOfAircraft(
   query: FeatureQuery,
-  own: Departure,
-  destination: Place,
+  own: OwnDeparture,
+  destination: AirportTraffic,
   flights: FlightIndex,
 ): Leg[] {
   const departures =
@@ -56,23 +66,31 @@ export function legsOfAircraft(
 }
 
 /** How many of the carrier's arrivals in the hours before leave time to turn around for this departure. */
-export function countPossibleInbounds({ origin, departure, carrierCode }: Departure): number {
+export function countPossibleInbounds({ origin, departure, carrierCode }: OwnDeparture): number {
   const { arrivals } = origin.inbound;
   const { rows } = arrivals;
   let count = 0;
-  for (let at = arrivals.endOf(departure - SHORTEST_TURN_MINUTES) - ROW; at >= 0; at -= ROW) {
+  for (
+    let at = arrivals.offsetAfter(departure - SHORTEST_TURN_MINUTES) - ROW_LENGTH;
+    at >= 0;
+    at -= ROW_LENGTH
+  ) {
     if (departure - rows[at + FIELD.scheduled]! >= CANDIDATE_TURN_MINUTES) break;
     count += Number(rows[at + FIELD.carrier] === carrierCode);
   }
   return count;
 }
 
-/** A guess from schedules alone: the carrier's arrival with the same flight number, or else its latest one. */
-function presumedInbound({ origin, departure, carrierCode, numberCode }: Departure): Leg | undefined {
+/** Guesses the inbound leg from schedules: the carrier's arrival with the same flight number, or else its latest. */
+function presumedInbound({ origin, departure, carrierCode, numberCode }: OwnDeparture): Leg | undefined {
   const { arrivals } = origin.inbound;
   const { rows } = arrivals;
   let latest = -1;
-  for (let at = arrivals.endOf(departure - SHORTEST_TURN_MINUTES) - ROW; at >= 0; at -= ROW) {
+  for (
+    let at = arrivals.offsetAfter(departure - SHORTEST_TURN_MINUTES) - ROW_LENGTH;
+    at >= 0;
+    at -= ROW_LENGTH
+  ) {
     const turn = departure - rows[at + FIELD.scheduled]!;
     if (turn >= (latest < 0 ? LONGEST_PRESUMED_TURN_MINUTES : THROUGH_FLIGHT_TURN_MINUTES)) break;
     if (rows[at + FIELD.carrier] !== carrierCode) continue;
@@ -82,18 +100,18 @@ function presumedInbound({ origin, departure, carrierCode, numberCode }: Departu
   return latest < 0 ? undefined : arrivals.legAt(latest);
 }
 
-/** The chains of many flights run through one leg, so it keeps its link. */
+/** `presumedInbound` of a stored leg. It is cached on the leg, since many flights' chains run through it. */
 function presumedBefore(leg: Leg): Leg | undefined {
   const { orderSerial } = leg.origin.inbound.arrivals;
-  if (leg.presumedAt !== orderSerial) {
+  if (leg.presumedAtSerial !== orderSerial) {
     leg.presumedInbound = presumedInbound(leg);
-    leg.presumedAt = orderSerial;
+    leg.presumedAtSerial = orderSerial;
   }
   return leg.presumedInbound;
 }
 
-/** Oldest first. */
-export function presumedLegs(own: Departure): Leg[] {
+/** The likely earlier legs of the aircraft, found without tail numbers. Oldest first. */
+export function presumedLegs(own: OwnDeparture): Leg[] {
   const legs: Leg[] = [];
   while (legs.length < PRESUMED_LEGS) {
     const inbound = legs.length === 0 ? presumedInbound(own) : presumedBefore(legs.at(-1)!);

@@ -7,9 +7,9 @@ import { networkFeatures } from './groups/network.js';
 import { scheduleFeatures } from './groups/schedule.js';
 import { weatherFeatures } from './groups/weather.js';
 import { type FeatureQuery, leadMinutesOf } from './query.js';
-import { RowWriter, type Step } from './row-writer.js';
+import { RowWriter, type FeatureStep } from './row-writer.js';
 import { ScheduleProfile, type StoredScheduleProfile } from './schedule-profile.js';
-import { Situation } from './context.js';
+import { FeatureContext } from './context.js';
 import { Vocabulary } from '../../common/vocabulary.js';
 
 const GROUPS: Record<FeatureGroup, (settings: FeatureSettings) => FeatureSet[]> = {
@@ -37,8 +37,8 @@ export interface BuiltColumn extends FeatureColumn {
 /** The one feature function: training, backtests and requests all build their rows here. */
 export class FeatureBuilder {
   readonly columns: BuiltColumn[] = [];
-  private readonly steps: Step[] = [];
-  /** Made for the first row: many builders are only asked for their columns. */
+  private readonly steps: FeatureStep[] = [];
+  /** Made on first use, since its caches are large and many builders are only asked for their columns. */
   private writer?: RowWriter;
 
   private constructor(
@@ -64,7 +64,7 @@ export class FeatureBuilder {
       throw new Error(`The model uses features that this release lacks: ${unknown.join(', ')}`);
   }
 
-  /** Its vocabularies grow with each new key. */
+  /** A builder with every feature of the groups, whose vocabularies grow with each new key. */
   static forTraining(settings: FeatureSettings, profile: ScheduleProfile): FeatureBuilder {
     return new FeatureBuilder(settings, profile);
   }
@@ -93,11 +93,11 @@ export class FeatureBuilder {
   /** Writes one value for each column into `rows`, from `offset` on. NaN is missing. */
   write(query: FeatureQuery, timeline: Timeline, rows: Float32Array, offset = 0): void {
     this.writer ??= new RowWriter(this.steps);
-    this.writer.write(new Situation(withinHorizon(query), timeline, this.profile), rows, offset);
+    this.writer.write(new FeatureContext(withinHorizon(query), timeline, this.profile), rows, offset);
   }
 }
 
-/** The query as the features see it: too far ahead, live inputs say nothing about the flight. */
+/** Withholds the live inputs from a query that is too far ahead for them to say anything about the flight. */
 export function withinHorizon(query: FeatureQuery): FeatureQuery {
   return leadMinutesOf(query) > MAX_LEAD_MINUTES ? { ...query, availability: SCHEDULE_ONLY } : query;
 }

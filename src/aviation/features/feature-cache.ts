@@ -1,17 +1,18 @@
-/** Whole numbers of 32 bits. */
-export type SharingKey = readonly [number, number, number, number];
+/** Four 32-bit integers. Unused ones are 0. */
+export type CacheKey = readonly [number, number, number, number];
 
 const KEY_WORDS = 4;
 const BYTES = 4 * 2 ** 20;
 
 /**
- * Some columns of recent rows, for later rows with the same key. A map of arrays would cost more in cache misses and
- * garbage than most features do. Here an entry is its key and its values side by side. When full, it starts afresh.
+ * Caches some columns of a feature row by key. It is an open-addressing hash table over typed arrays, because a `Map`
+ * of arrays costs more in cache misses and garbage than most features do. When full, it is emptied.
  */
-export class SharedValues {
+export class FeatureCache {
+  /** `keys` and `values` view one buffer. An entry is `KEY_WORDS` integers followed by one float for each column. */
   private readonly keys: Int32Array;
   private readonly values: Float32Array;
-  /** A hash table, at most half full, of where entries start. None starts at 0. */
+  /** The offset of each slot's entry. Entries start at 1, so 0 marks a free slot. At most half are in use. */
   private readonly slots: Int32Array;
   private end = 1;
 
@@ -24,8 +25,8 @@ export class SharedValues {
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * capacity)));
   }
 
-  /** Fills in the columns of the row at `offset`, if the key's values are held. */
-  recall(key: SharingKey, rows: Float32Array, offset: number): boolean {
+  /** Copies the key's values into the row at `offset`. Returns false if the key is not cached. */
+  load(key: CacheKey, rows: Float32Array, offset: number): boolean {
     const { values, columns } = this;
     const entry = this.slots[this.slotOf(key)]!;
     if (entry === 0) return false;
@@ -33,7 +34,7 @@ export class SharedValues {
     return true;
   }
 
-  remember(key: SharingKey, rows: Float32Array, offset: number): void {
+  store(key: CacheKey, rows: Float32Array, offset: number): void {
     const { keys, values, columns, slots } = this;
     if (this.end === keys.length) {
       slots.fill(0);
@@ -46,7 +47,7 @@ export class SharedValues {
   }
 
   /** The key's own slot, or else the free one where it belongs. */
-  private slotOf(key: SharingKey): number {
+  private slotOf(key: CacheKey): number {
     const { keys, slots } = this;
     let hash = 0;
     for (let i = 0; i < KEY_WORDS; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ key[i]!, 0x9e3779b1);

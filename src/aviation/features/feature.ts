@@ -1,6 +1,6 @@
 import type { FeatureQuery } from './query.js';
-import type { SharingKey } from './feature-cache.js';
-import type { Situation } from './context.js';
+import type { CacheKey } from './feature-cache.js';
+import type { FeatureContext } from './context.js';
 
 export const FEATURE_GROUPS = ['schedule', 'weather', 'history', 'network', 'aircraft'] as const;
 export type FeatureGroup = (typeof FEATURE_GROUPS)[number];
@@ -12,7 +12,9 @@ export interface FeatureSettings {
   weatherDestinationDepthHours: number;
 }
 
-/** The headings under which reasons are given. */
+/**
+ * Every feature belongs to one factor. An explanation sums the SHAP values by factor, and gives one reason for each.
+ */
 export const FACTORS = [
   'originWeather',
   'destinationWeather',
@@ -30,7 +32,7 @@ export type Factor = (typeof FACTORS)[number];
 
 export interface FeatureColumn {
   name: string;
-  /** `category` and `rate` columns hold a key's code. A model replaces a `rate` key by its smoothed delay rate. */
+  /** `category` and `rate` columns hold a key's code. A `rate` column is then target-encoded by the model. */
   kind: 'numeric' | 'category' | 'rate';
   factor: Factor;
   /** Says in plain words what a value means; a `rate` column is given the rate. Never called with a missing value. */
@@ -42,16 +44,16 @@ export interface Feature<Facts> extends FeatureColumn {
   read(facts: Facts): number | string | null;
 }
 
-/** Undefined when this situation's values are its own. */
-export type Sharing = (situation: Situation) => SharingKey | undefined;
+/** Gives the cache key of a row, or undefined if the row's values must not be cached. */
+export type CacheKeyOf = (context: FeatureContext) => CacheKey | undefined;
 
-/** Features that share one look at the situation. */
+/** Features that are read from the same facts, which are gathered once for each row. */
 export interface FeatureSet<Facts = unknown> {
-  /** Undefined makes all of them missing. */
-  gather(situation: Situation): Facts | undefined;
+  /** Returning undefined makes every feature of the set missing. */
+  gather(context: FeatureContext): Facts | undefined;
   features: readonly Feature<Facts>[];
-  /** Situations with the same key give the same values. Sets that have the same function here share one look-up. */
-  sharedBy?: Sharing;
+  /** The key must cover everything that the features depend on. Sets with the same function share one cache. */
+  cacheKey?: CacheKeyOf;
 }
 
 export function numeric<Facts>(

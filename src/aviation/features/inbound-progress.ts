@@ -1,5 +1,6 @@
-import type { Leg, Minute } from '../timeline/leg.js';
-import { type FeedState, UNHEARD } from './feed-state.js';
+import type { Leg } from '../timeline/leg.js';
+import type { Minute } from '../timeline/minute.js';
+import { type FlightFeedState, NO_REPORT } from './feed-state.js';
 import type { ScheduleProfile } from './schedule-profile.js';
 
 /** A leg that is this overdue was most likely cancelled, and holds up no later one. */
@@ -11,11 +12,11 @@ const HURRIED_MINUTES = 5;
 export interface InboundProgress {
   /** Earlier legs that have not landed. */
   legsToGo: number;
-  /** Of the last leg: 0 not gone, 1 in the air, 2 landed. */
+  /** Of the last leg: 0 has not departed, 1 is in the air, 2 has landed. */
   stage: number | null;
-  /** At the latest known departure or landing. */
+  /** The delay at the aircraft's latest known departure or landing. */
   knownDelayMinutes: number | null;
-  /** At the latest known departure; negative when early. */
+  /** The delay at its latest known departure; negative when early. */
   departureDelayMinutes: number | null;
   /** How long its next departure or landing is past due. */
   overdueMinutes: number | null;
@@ -23,7 +24,7 @@ export interface InboundProgress {
   projectedArrivalDelayMinutes: number | null;
   /** By how much the aircraft is set to miss this departure; negative is time to spare. */
   projectedDelayMinutes: number | null;
-  /** From the schedule alone: the time to spare in the last turnaround, the tightest that remains, and all of those. */
+  /** Scheduled time to spare: in the last turnaround, in the tightest one to come, and summed over those to come. */
   lastSlackMinutes: number;
   leastSlackMinutes: number;
   slackMinutes: number;
@@ -33,29 +34,35 @@ export interface InboundProgress {
 export function inboundProgress(
   legs: readonly Leg[],
   departure: Minute,
-  { known, snapshot }: FeedState,
+  { knownUntil, snapshot }: FlightFeedState,
   profile: ScheduleProfile,
 ): InboundProgress {
   const last = legs.at(-1)!;
-  const lastMoved = legs.findLastIndex((leg) => leg.departed <= known || leg.landed <= known);
+  const lastMoved = legs.findLastIndex((leg) => leg.departed <= knownUntil || leg.landed <= knownUntil);
   const moved = lastMoved < 0 ? undefined : legs[lastMoved];
-  const hasLanded = moved !== undefined && moved.landed <= known;
-  const notGoneAt = snapshot.departures.heard[last.carrierCode]!;
-  const notLandedAt = snapshot.arrivals.heard[last.carrierCode]!;
-  const isHeard = notGoneAt > UNHEARD || notLandedAt > UNHEARD;
+  const hasLanded = moved !== undefined && moved.landed <= knownUntil;
+  // A leg with no reported departure or landing is known not to have had one up to these times.
+  const departuresReportedAt = snapshot.departures.lastReportAt[last.carrierCode]!;
+  const arrivalsReportedAt = snapshot.arrivals.lastReportAt[last.carrierCode]!;
+  const isReporting = departuresReportedAt > NO_REPORT || arrivalsReportedAt > NO_REPORT;
 
-  let [arrival, ready] = [UNHEARD, UNHEARD];
+  // When the current leg is projected to land, and when the aircraft can then leave again.
+  let [arrival, ready] = [NO_REPORT, NO_REPORT];
   let [legsToGo, overdue] = [0, 0];
   let [lastSlack, leastSlack, slack] = [0, Infinity, 0];
   for (let index = Math.max(lastMoved, 0); index < legs.length; index++) {
     const leg = legs[index]!;
-    if (leg !== moved && leg !== last && notGoneAt - leg.departure > ABANDONED_MINUTES) continue;
+    if (leg !== moved && leg !== last && departuresReportedAt - leg.departure > ABANDONED_MINUTES) continue;
     if (leg === moved && hasLanded) {
       arrival = leg.landed;
     } else {
-      const start = leg === moved ? leg.departed : Math.max(leg.departure, notGoneAt, ready);
-      arrival = Math.max(start + leg.arrival - leg.departure, notLandedAt);
-      overdue = Math.max(overdue, notLandedAt - leg.arrival, leg === moved ? 0 : notGoneAt - leg.departure);
+      const start = leg === moved ? leg.departed : Math.max(leg.departure, departuresReportedAt, ready);
+      arrival = Math.max(start + leg.arrival - leg.departure, arrivalsReportedAt);
+      overdue = Math.max(
+        overdue,
+        arrivalsReportedAt - leg.arrival,
+        leg === moved ? 0 : departuresReportedAt - leg.departure,
+      );
       legsToGo++;
     }
     const turn = profile.usualTurnMinutes(leg.carrier, leg.destination.code) - HURRIED_MINUTES;
@@ -65,15 +72,15 @@ export function inboundProgress(
     slack += lastSlack;
   }
 
-  const isKnown = moved !== undefined || isHeard;
+  const isKnown = moved !== undefined || isReporting;
   return {
     legsToGo,
-    stage: moved === last ? 1 + Number(hasLanded) : isHeard ? 0 : null,
+    stage: moved === last ? 1 + Number(hasLanded) : isReporting ? 0 : null,
     knownDelayMinutes: moved
       ? Math.max(0, hasLanded ? moved.landed - moved.arrival : moved.departed - moved.departure)
       : null,
-    departureDelayMinutes: moved && moved.departed <= known ? moved.departed - moved.departure : null,
-    overdueMinutes: isHeard ? overdue : null,
+    departureDelayMinutes: moved && moved.departed <= knownUntil ? moved.departed - moved.departure : null,
+    overdueMinutes: isReporting ? overdue : null,
     // Some sources give an early arrival as on time, so all count that way.
     projectedArrivalDelayMinutes: isKnown ? Math.max(0, arrival - last.arrival) : null,
     projectedDelayMinutes: isKnown ? ready - departure : null,

@@ -13,8 +13,8 @@ function knownUntil({ asOf, availability }: FeatureQuery, end: End): Instant {
 }
 
 /**
- * The known reports of at least `hours` up to `anchor`, and the newest even if it is older, oldest first. Supplied
- * reports replace stored ones from their time on.
+ * The known reports up to `anchor`, oldest first. They cover at least the last `hours`, and include the newest one even
+ * if it is older. Reports supplied with the query replace stored ones from the first one's time on.
  */
 export function knownObservations(
   query: FeatureQuery,
@@ -35,7 +35,10 @@ export function knownObservations(
   ];
 }
 
-/** All queries with the same minute here know the same reports of an airport at `asOf`. Undefined if this one may not. */
+/**
+ * The minute under which the query's observed weather may be cached. Undefined if other queries of that minute could
+ * see different reports.
+ */
 export function observedMinuteOf(query: FeatureQuery, timeline: Timeline, end: End): number | undefined {
   const isUsual = !query.suppliedWeather?.[end] && query.availability.weatherLagMinutes[end] === 0;
   return isUsual && timeline.isObservedOnMinutes ? Math.floor(query.asOf / MINUTE) : undefined;

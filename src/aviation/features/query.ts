@@ -3,6 +3,7 @@ import { type Instant, MINUTE } from '../instant.js';
 import type { Forecast, Observation } from '../reports/report.js';
 import type { Availability } from './availability.js';
 
+/** The two ends of a flight. */
 export const ENDS = ['origin', 'destination'] as const;
 export type End = (typeof ENDS)[number];
 
@@ -12,7 +13,7 @@ export interface SuppliedWeather {
   forecast?: Forecast;
 }
 
-/** A flight as planned, and the moment from which we look at it. It holds no outcome, so none can leak. */
+/** What features are built for: a planned flight and the moment of asking. It holds no outcome, so none can leak. */
 export interface FeatureQuery {
   carrier: string | null;
   flightNumber: string | null;

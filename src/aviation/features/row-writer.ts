@@ -1,51 +1,51 @@
 import { getOrCreate } from '../../common/maps.js';
-import type { Feature, FeatureSet, Sharing } from './feature.js';
-import { SharedValues } from './feature-cache.js';
-import type { Situation } from './context.js';
+import type { Feature, FeatureSet, CacheKeyOf } from './feature.js';
+import { FeatureCache } from './feature-cache.js';
+import type { FeatureContext } from './context.js';
 import type { Vocabulary } from '../../common/vocabulary.js';
 
-/** The features of a set that a model uses, and where they go. */
-export interface Step {
+/** The features of one set that a model uses, each with its column in the row. */
+export interface FeatureStep {
   set: FeatureSet;
   outputs: { feature: Feature<unknown>; column: number; vocabulary: Vocabulary | undefined }[];
 }
 
-interface SharedSteps {
-  keyOf: Sharing;
-  steps: Step[];
-  values: SharedValues;
+interface CachedSteps {
+  keyOf: CacheKeyOf;
+  steps: FeatureStep[];
+  cache: FeatureCache;
 }
 
-/** Runs the steps for a row, but for those whose values an earlier row had too. */
+/** Writes feature rows. A step with a cache key is skipped when an earlier row had the same key. */
 export class RowWriter {
-  private readonly own: Step[];
-  private readonly shared: SharedSteps[];
+  private readonly uncached: FeatureStep[];
+  private readonly cached: CachedSteps[];
 
-  constructor(steps: Step[]) {
-    const bySharing = new Map<Sharing, Step[]>();
+  constructor(steps: FeatureStep[]) {
+    const byKeyOf = new Map<CacheKeyOf, FeatureStep[]>();
     for (const step of steps)
-      if (step.set.sharedBy) getOrCreate(bySharing, step.set.sharedBy, () => []).push(step);
-    this.own = steps.filter(({ set }) => !set.sharedBy);
-    this.shared = [...bySharing].map(([keyOf, steps]) => {
+      if (step.set.cacheKey) getOrCreate(byKeyOf, step.set.cacheKey, () => []).push(step);
+    this.uncached = steps.filter(({ set }) => !set.cacheKey);
+    this.cached = [...byKeyOf].map(([keyOf, steps]) => {
       const columns = steps.flatMap(({ outputs }) => outputs.map(({ column }) => column));
-      return { keyOf, steps, values: new SharedValues(Int32Array.from(columns)) };
+      return { keyOf, steps, cache: new FeatureCache(Int32Array.from(columns)) };
     });
   }
 
-  write(situation: Situation, rows: Float32Array, offset: number): void {
-    writeSteps(this.own, situation, rows, offset);
-    for (const { keyOf, steps, values } of this.shared) {
-      const key = keyOf(situation);
-      if (key && values.recall(key, rows, offset)) continue;
-      writeSteps(steps, situation, rows, offset);
-      if (key) values.remember(key, rows, offset);
+  write(context: FeatureContext, rows: Float32Array, offset: number): void {
+    writeSteps(this.uncached, context, rows, offset);
+    for (const { keyOf, steps, cache } of this.cached) {
+      const key = keyOf(context);
+      if (key && cache.load(key, rows, offset)) continue;
+      writeSteps(steps, context, rows, offset);
+      if (key) cache.store(key, rows, offset);
     }
   }
 }
 
-function writeSteps(steps: Step[], situation: Situation, rows: Float32Array, offset: number): void {
+function writeSteps(steps: FeatureStep[], context: FeatureContext, rows: Float32Array, offset: number): void {
   for (const { set, outputs } of steps) {
-    const facts = set.gather(situation);
+    const facts = set.gather(context);
     for (const { feature, column, vocabulary } of outputs) {
       const value = facts === undefined ? null : feature.read(facts);
       rows[offset + column] = typeof value === 'string' ? vocabulary!.encode(value) : (value ?? NaN);

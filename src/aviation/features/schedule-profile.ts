@@ -13,7 +13,7 @@ export interface StoredScheduleProfile {
   hourlyTraffic: Record<string, number[]>;
   /** Mean scheduled minutes, by origin and destination. */
   routeMinutes: Record<string, Record<string, number>>;
-  /** Of a quick turnaround, by carrier and airport. */
+  /** The length of a quick turnaround, by carrier and airport. */
   turnMinutes: Record<string, Record<string, number>>;
 }
 
@@ -35,7 +35,7 @@ export class ScheduleProfile {
     return this.carriers.has(carrier);
   }
 
-  /** Tells the known carriers apart. */
+  /** A small number for a carrier that was seen in training, for use in cache keys. */
   carrierIndex(carrier: string | null): number | undefined {
     return this.carriers.get(carrier);
   }
@@ -58,7 +58,7 @@ export class ScheduleProfile {
   }
 }
 
-/** Give it the development flights in the order of departure, before any balancing. */
+/** Fits a `ScheduleProfile`. Add the flights before the hold-out, in order of departure and before any balancing. */
 export class ScheduleProfiler {
   private readonly carriers = new Set<string>();
   private readonly days = new Set<number>();

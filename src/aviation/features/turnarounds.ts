@@ -2,11 +2,11 @@ import { type Instant, MINUTE } from '../instant.js';
 import { getOrCreate } from '../../common/maps.js';
 import type { PlannedFlight } from './query.js';
 
-/** Longer stays are no turnarounds, and shorter ones are swapped aircraft. */
+/** A longer stay on the ground is not a turnaround, and a shorter one means that aircraft were swapped. */
 const [SHORTEST_MINUTES, LONGEST_MINUTES] = [20, 180];
 const FEWEST_TURNS = 8;
-/** The quick ones show how long a turnaround must take. */
-const QUICK_SHARE = 0.15;
+/** This quantile of the scheduled turnarounds stands for the time that a turnaround needs. */
+const QUICK_QUANTILE = 0.15;
 
 /** Stands for all of a carrier's airports. */
 export const ANYWHERE = '';
@@ -14,7 +14,7 @@ export const ANYWHERE = '';
 /** Learns how quickly carriers schedule their turnarounds. Give it flights in the order of departure. */
 export class Turnarounds {
   private readonly lastArrivals = new Map<string, Instant>();
-  /** Counts for each number of minutes, by carrier and airport. */
+  /** Histograms with one bin for each minute, by carrier and airport. */
   private readonly counts = new Map<string, Map<string, Int32Array>>();
 
   add({ carrier, tailNumber, origin, scheduledDeparture, scheduledArrival }: PlannedFlight): void {
@@ -33,7 +33,7 @@ export class Turnarounds {
       [...byAirport].flatMap(([airport, counts]) => {
         const total = counts.reduce((sum, count) => sum + count);
         let seen = 0;
-        const quick = counts.findIndex((count) => (seen += count) > QUICK_SHARE * total);
+        const quick = counts.findIndex((count) => (seen += count) > QUICK_QUANTILE * total);
         return total < FEWEST_TURNS ? [] : [[airport, quick] as const];
       });
     return Object.fromEntries(

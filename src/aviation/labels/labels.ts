@@ -24,9 +24,9 @@ export function needsWeather(rule: LabelRule): boolean {
 }
 
 /**
- * The highest threshold at which the rule calls the flight delayed, or 0 if there is none. Null when the flight
- * did not arrive as planned, or when the rule needs causes or weather that are unknown. That holds for punctual
- * flights too: keeping them while their late neighbours are left out would lower the delay rate.
+ * The delay that counts under the rule: the flight is labelled delayed at every threshold up to this. It is null when
+ * the flight was cancelled, diverted or has not arrived, or when the rule needs causes or weather that are unknown.
+ * Punctual flights are then null too: keeping them while late ones are dropped would bias the rate.
  */
 export function countedDelayMinutes(
   outcome: FlightOutcome,

@@ -10,9 +10,10 @@ export interface LocalTime {
   kind: 'exact' | 'ambiguous' | 'nonexistent';
 }
 
-/** No zone changes its offset twice within a span. */
+/** Offsets are cached for spans of this length, within which no zone changes its offset twice. */
 const SPAN = 6 * DAY;
 
+/** UTC offsets in minutes, before and from `changesAt`. They are equal in a span without a change. */
 interface Span {
   before: number;
   changesAt: Instant;
@@ -31,6 +32,7 @@ export function utcOffsetMinutes(zone: string, instant: Instant): number {
   return instant < span.changesAt ? span.before : span.after;
 }
 
+/** Finds the change of offset, if any, by bisection. */
 function measureSpan(name: string, start: Instant): Span {
   const zone = IANAZone.create(name);
   if (!zone.isValid) throw new Error(`Unknown time zone ${name}`);

@@ -1,44 +1,28 @@
 import { departedAt, type Flight, landedAt } from '../flight.js';
-import { nextSerial } from '../../common/serial.js';
-import { type Leg, type Minute, minuteOf } from './leg.js';
+
+import { AirportTraffic, type Leg, Traffic } from './leg.js';
+import { minuteOf } from './minute.js';
 import { Movements } from './movements.js';
 import { getOrCreate } from '../../common/maps.js';
 import { Vocabulary } from '../../common/vocabulary.js';
 
-/** Both movements of some flights. */
-class Traffic {
-  readonly departures = new Movements('departures');
-  readonly arrivals = new Movements('arrivals');
-}
-
-/** An airport's flights. */
-export class Place {
-  readonly serial = nextSerial();
-  readonly outbound = new Traffic();
-  readonly inbound = new Traffic();
-  readonly byDeparture = new Map<Minute, Leg[]>();
-  /** The arrivals of its outbound flights, by destination. */
-  readonly routes = new Map<Place, Movements>();
-
-  constructor(readonly code: string) {}
-}
-
-const NOWHERE = new Place('');
+/** Stands in for an airport that has no flights in the index. It stays empty. */
+const NO_TRAFFIC = new AirportTraffic('');
 
 /** Flights overall, by airport and by aircraft. */
 export class FlightIndex {
   readonly everywhere = new Traffic();
   readonly carriers = new Vocabulary<string | null>();
   readonly flightNumbers = new Vocabulary<string | null>();
-  private readonly places = new Map<string, Place>();
-  private readonly byTail = new Map<string, Movements>();
-  /** Rises with every change, so that readers know when what they derived is out of date. */
+  private readonly airports = new Map<string, AirportTraffic>();
+  private readonly byTail = new Map<string, Movements<Leg>>();
+  /** Rises with every change, so that readers can tell when what they cached is out of date. */
   revision = 0;
 
   /** Adds a flight, or replaces what was known of it. */
   put(flight: Flight): void {
     const { carrier, flightNumber, tailNumber } = flight;
-    const [origin, destination] = [this.addPlace(flight.origin), this.addPlace(flight.destination)];
+    const [origin, destination] = [this.addAirport(flight.origin), this.addAirport(flight.destination)];
     const leg: Leg = {
       carrier,
       flightNumber,
@@ -53,23 +37,23 @@ export class FlightIndex {
       tailNumber,
       aircraft: undefined,
       presumedInbound: undefined,
-      presumedAt: undefined,
+      presumedAtSerial: undefined,
     };
-    const together = origin.byDeparture.get(leg.departure);
-    const previous = together?.find((other) => isSameFlight(other, leg));
+    const sameMinute = origin.byDeparture.get(leg.departure);
+    const previous = sameMinute?.find((other) => isSameFlight(other, leg));
     if (previous) return this.update(previous, leg);
-    if (together) together.push(leg);
+    if (sameMinute) sameMinute.push(leg);
     else origin.byDeparture.set(leg.departure, [leg]);
     for (const movements of this.listsOf(leg)) movements.add(leg);
     this.addToAircraft(leg);
     this.revision++;
   }
 
-  at(airport: string): Place {
-    return this.places.get(airport) ?? NOWHERE;
+  at(airport: string): AirportTraffic {
+    return this.airports.get(airport) ?? NO_TRAFFIC;
   }
 
-  departuresOf(tailNumber: string): Movements | undefined {
+  departuresOf(tailNumber: string): Movements<Leg> | undefined {
     return this.byTail.get(tailNumber);
   }
 
@@ -80,23 +64,24 @@ export class FlightIndex {
     leg.aircraft?.delete(leg);
     Object.assign(leg, { arrival, departed, landed, tailNumber });
     for (const movements of this.listsOf(leg))
-      movements.update(leg, isRescheduled && movements.way === 'arrivals');
+      movements.update(leg, isRescheduled && movements.kind === 'arrivals');
     this.addToAircraft(leg);
     this.revision++;
   }
 
-  private addPlace(code: string): Place {
-    return getOrCreate(this.places, code, () => new Place(code));
+  private addAirport(code: string): AirportTraffic {
+    return getOrCreate(this.airports, code, () => new AirportTraffic(code));
   }
 
   private addToAircraft(leg: Leg): void {
     const { tailNumber } = leg;
     leg.aircraft = tailNumber
-      ? getOrCreate(this.byTail, tailNumber, () => new Movements('departures'))
+      ? getOrCreate(this.byTail, tailNumber, () => new Movements<Leg>('departures'))
       : undefined;
     leg.aircraft?.add(leg);
   }
 
+  /** Every list that holds the leg, except its aircraft's, which changes when the aircraft is swapped. */
   private listsOf({ origin: { outbound, routes }, destination }: Leg): Movements[] {
     const { departures, arrivals } = this.everywhere;
     const { inbound } = destination;
@@ -113,7 +98,7 @@ export class FlightIndex {
   }
 }
 
-/** Of two legs that leave one airport in the same minute. */
+/** Compares two legs that are already known to leave the same airport in the same minute. */
 function isSameFlight(a: Leg, b: Leg): boolean {
   return a.numberCode === b.numberCode && a.carrierCode === b.carrierCode && a.destination === b.destination;
 }

@@ -1,35 +1,34 @@
-import { type Instant, MINUTE } from '../instant.js';
-import type { Place } from './flight-index.js';
-import type { Movements } from './movements.js';
+import { nextSerial } from '../../common/serial.js';
+import type { Minute } from './minute.js';
+import { type LegTimes, Movements } from './movements.js';
 
-/** Whole minutes since 1970. Unlike an instant, it fits in a small integer and needs no allocation. */
-export type Minute = number;
-
-/** The time of a movement that has not happened. */
-export const NEVER: Minute = 2 ** 30;
-
-/** Rounded up, so that nothing counts as known before it happened. */
-export function minuteOf(instant: Instant): Minute {
-  return Math.min(Math.ceil(instant / MINUTE), NEVER) | 0;
+/** A flight as the index holds it, linked to its airports and its aircraft. */
+export interface Leg extends LegTimes {
+  readonly origin: AirportTraffic;
+  readonly destination: AirportTraffic;
+  tailNumber: string | null;
+  /** All departures of that tail number. */
+  aircraft: Movements<Leg> | undefined;
+  /** A cached guess of the leg before this one. It holds while the origin's arrivals have `presumedAtSerial`. */
+  presumedInbound: Leg | undefined;
+  presumedAtSerial: number | undefined;
 }
 
-/** What features read of a flight. */
-export interface Leg {
-  readonly carrier: string | null;
-  readonly flightNumber: string | null;
-  /** By `FlightIndex.carriers` and `FlightIndex.flightNumbers`. */
-  readonly carrierCode: number;
-  readonly numberCode: number;
-  readonly origin: Place;
-  readonly destination: Place;
-  readonly departure: Minute;
-  arrival: Minute;
-  departed: Minute;
-  landed: Minute;
-  tailNumber: string | null;
-  /** The departures of that tail number. */
-  aircraft: Movements | undefined;
-  /** The likely leg before this one, as found when its origin's arrivals had this `Movements.orderSerial`. */
-  presumedInbound: Leg | undefined;
-  presumedAt: number | undefined;
+/** One set of flights in two orders: by scheduled departure and by scheduled arrival. */
+export class Traffic {
+  readonly departures = new Movements<Leg>('departures');
+  readonly arrivals = new Movements<Leg>('arrivals');
+}
+
+/** The flights from and to one airport. So `outbound.arrivals` are landings elsewhere of flights that left here. */
+export class AirportTraffic {
+  readonly serial = nextSerial();
+  readonly outbound = new Traffic();
+  readonly inbound = new Traffic();
+  /** Outbound flights by scheduled departure. */
+  readonly byDeparture = new Map<Minute, Leg[]>();
+  /** The arrivals of outbound flights, by destination. */
+  readonly routes = new Map<AirportTraffic, Movements>();
+
+  constructor(readonly code: string) {}
 }

@@ -15,7 +15,9 @@ export class TimeSeries<Item> {
     }
   }
 
-  /** Of the items after `after` and up to `upTo`, the last one and all after `neededAfter`. */
+  /**
+   * The items in (`after`, `upTo`], oldest first. Of those up to `neededAfter`, only the newest item of all is kept.
+   */
   latest(after: number, upTo: number, neededAfter: number): Item[] {
     const { times } = this;
     const end = countUpTo(times, upTo);

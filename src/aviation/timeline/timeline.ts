@@ -22,14 +22,14 @@ export interface TimelineSpan {
   forecasts: Period;
 }
 
-/** What a timeline must hold for features to be the same as over all history, for any `asOf` in the period. */
+/** What a timeline must hold so that any `asOf` in the period gets the same features as from all history. */
 export function spanFor({ from, to }: Period): TimelineSpan {
   return {
     flights: {
       from: from - LONGEST_NETWORK_WINDOW - LONGEST_FLIGHT,
       to: to + LIVE_HORIZON,
     },
-    // Hindsight training reads on to the scheduled arrival.
+    // Training with `timing: hindsight` reads observations up to the scheduled arrival.
     observations: { from: from - MAX_WEATHER_DEPTH_HOURS * HOUR, to: to + LONGEST_FLIGHT },
     forecasts: { from: from - LONGEST_FORECAST, to },
   };
@@ -40,9 +40,12 @@ export class Timeline {
   readonly flights = new FlightIndex();
   private readonly observations = new Map<string, TimeSeries<Observation>>();
   private readonly forecasts = new Map<string, TimeSeries<Forecast>>();
-  /** Changes with every observation that is put. */
+  /** Changes with every observation that is put, so that cached weather features expire. */
   observationsSerial = nextSerial();
-  /** As in METAR. All instants within a minute then know the same reports, of the same age in minutes. */
+  /**
+   * Whether every observation falls on a whole minute, as in METAR. If so, all queries within one minute see the same
+   * reports at the same age, and can share cached weather features.
+   */
   isObservedOnMinutes = true;
 
   putObservation(observation: Observation): void {
@@ -64,14 +67,14 @@ export class Timeline {
   }
 
   /**
-   * Reports after `after` and up to `upTo`, oldest first, from the airport's first station that has any. Those up to
-   * `neededAfter` are left out, unless one is the newest.
+   * Reports in (`after`, `upTo`], oldest first, from the first of the airport's stations that has any. To save copying,
+   * those up to `neededAfter` are left out, except that the newest report is always included.
    */
   observationsAt(airport: Airport, after: Instant, upTo: Instant, neededAfter = after): Observation[] {
     return firstFound(this.observations, airport, after, upTo, neededAfter);
   }
 
-  /** The newest forecast issued by `asOf`. */
+  /** The newest forecast issued up to `issuedBy`, unless it is too old to be in force at `asOf`. */
   forecastAt(airport: Airport, asOf: Instant, issuedBy = asOf): Forecast | undefined {
     return firstFound(this.forecasts, airport, asOf - LONGEST_FORECAST, issuedBy, issuedBy).at(-1);
   }

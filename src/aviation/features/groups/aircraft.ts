@@ -1,28 +1,31 @@
 import type { Leg } from '../../timeline/leg.js';
-import { countPossibleInbounds, type Departure, legsOfAircraft, presumedLegs } from '../earlier-legs.js';
+import { countPossibleInbounds, type OwnDeparture, legsOfAircraft, presumedLegs } from '../earlier-legs.js';
 import { type Feature, type FeatureSet, numeric } from '../feature.js';
-import type { FeedState } from '../feed-state.js';
+import type { FlightFeedState } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
 import { missedShareOf } from '../network-state.js';
 import type { FeatureQuery } from '../query.js';
-import type { Situation } from '../context.js';
+import type { FeatureContext } from '../context.js';
 import { duration, lateBy, percent } from '../wording.js';
 
 interface InboundFacts {
-  own: Departure;
-  feed: FeedState;
+  own: OwnDeparture;
+  feed: FlightFeedState;
   legs: Leg[];
   inbound: Leg;
   progress: InboundProgress;
 }
 
-function gatherInbound(situation: Situation, findLegs: (own: Departure) => Leg[]): InboundFacts | undefined {
-  if (!situation.query.availability.schedules) return undefined;
-  const { own, profile } = situation;
+function gatherInbound(
+  context: FeatureContext,
+  findLegs: (own: OwnDeparture) => Leg[],
+): InboundFacts | undefined {
+  if (!context.query.availability.schedules) return undefined;
+  const { own, profile } = context;
   const legs = findLegs(own);
   const inbound = legs.at(-1);
   if (!inbound) return undefined;
-  const { feed } = situation;
+  const { feed } = context;
   return { own, feed, legs, inbound, progress: inboundProgress(legs, own.departure, feed, profile) };
 }
 
@@ -87,15 +90,15 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
       ({ inbound }) => inbound.arrival - inbound.departure,
       (minutes) => `${aircraft} comes from a flight of ${duration(minutes)}`,
     ),
-    ...(['departures', 'arrivals'] as const).map((way) =>
+    ...(['departures', 'arrivals'] as const).map((kind) =>
       feature(
-        `${prefix}Origin${way === 'departures' ? 'Departures' : 'Arrivals'}MissedShare`,
+        `${prefix}Origin${kind === 'departures' ? 'Departures' : 'Arrivals'}MissedShare`,
         ({ feed, inbound: { origin } }) =>
           missedShareOf(
-            way === 'departures' ? origin.outbound.departures : origin.inbound.arrivals,
+            kind === 'departures' ? origin.outbound.departures : origin.inbound.arrivals,
             feed.snapshot,
           ),
-        (share) => `${aircraft} comes from an airport where about ${percent(share)} of ${way} run late`,
+        (share) => `${aircraft} comes from an airport where about ${percent(share)} of ${kind} run late`,
       ),
     ),
   ];
@@ -103,7 +106,7 @@ function inboundFeatures(prefix: string, aircraft: string): Feature<InboundFacts
 
 /** Part of the `network` group, since it needs no tail numbers. */
 export const presumedInboundFeatures: FeatureSet<InboundFacts> = {
-  gather: (situation) => gatherInbound(situation, presumedLegs),
+  gather: (context) => gatherInbound(context, presumedLegs),
   features: [
     ...inboundFeatures('presumedInbound', 'The likely inbound aircraft'),
     feature(
@@ -153,9 +156,9 @@ export function aircraftFeatures(): FeatureSet<InboundFacts>[] {
   ];
   return [
     {
-      gather: (situation) =>
-        gatherInbound(situation, (own) =>
-          legsOfAircraft(situation.query, own, situation.placeAt('destination'), situation.timeline.flights),
+      gather: (context) =>
+        gatherInbound(context, (own) =>
+          legsOfAircraft(context.query, own, context.trafficAt('destination'), context.timeline.flights),
         ),
       features,
     },

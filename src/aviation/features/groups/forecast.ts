@@ -3,7 +3,7 @@ import type { ForecastPeriod } from '../../reports/report.js';
 import { type FeatureSet, numeric } from '../feature.js';
 import { knownForecast, prevailingAt } from '../known-weather.js';
 import { type End, scheduledAt } from '../query.js';
-import type { Situation } from '../context.js';
+import type { FeatureContext } from '../context.js';
 import {
   ceiling,
   flightCategory,
@@ -47,7 +47,7 @@ const RISKS: { name: string; words: string; holds: (weather: Weather) => boolean
   },
 ];
 
-function gatherForecast({ query, timeline }: Situation, end: End): ForecastFacts | undefined {
+function gatherForecast({ query, timeline }: FeatureContext, end: End): ForecastFacts | undefined {
   const time = scheduledAt(query, end);
   const forecast = knownForecast(query, timeline, end);
   const prevailing = prevailingAt(forecast, time);
@@ -82,5 +82,5 @@ export function forecastFeatures(end: End): FeatureSet<ForecastFacts> {
       (chance, query) => `Forecast risk of ${words} at ${query[end].code}: ${percent(chance)}`,
     ),
   );
-  return { gather: (situation) => gatherForecast(situation, end), features: [...prevailing, ...risks] };
+  return { gather: (context) => gatherForecast(context, end), features: [...prevailing, ...risks] };
 }

@@ -1,16 +1,16 @@
 import type { Factor, Feature, FeatureSet } from '../feature.js';
 import type { FeatureQuery } from '../query.js';
-import type { Situation } from '../context.js';
+import type { FeatureContext } from '../context.js';
 import { percent } from '../wording.js';
 import { ofService } from './schedule.js';
 
-/** Only the key is made here. Its rate is fitted with the model, out of fold. */
+/** A target-encoded feature. Only its key is made here; the model learns each key's delay rate, out of fold. */
 function rate(
   name: string,
   factor: Factor,
-  key: (facts: Situation) => string | null,
+  key: (facts: FeatureContext) => string | null,
   flights: (query: FeatureQuery) => string,
-): Feature<Situation> {
+): Feature<FeatureContext> {
   const describe = (share: number, query: FeatureQuery) =>
     `Past delay rate of ${flights(query)}: ${percent(share)}`;
   return { name, kind: 'rate', factor, read: key, describe };

@@ -1,93 +1,100 @@
-import { type Place } from '../../timeline/flight-index.js';
-import { minuteOf } from '../../timeline/leg.js';
-import { type Movements, type Way, WAYS } from '../../timeline/movements.js';
-import { type Factor, type Feature, type FeatureSet, numeric, type Sharing } from '../feature.js';
-import type { FeedState, Snapshot } from '../feed-state.js';
+import type { AirportTraffic } from '../../timeline/leg.js';
+import { minuteOf } from '../../timeline/minute.js';
+import { type Movements, type MovementKind, MOVEMENT_KINDS } from '../../timeline/movements.js';
+import { type Factor, type Feature, type FeatureSet, numeric, type CacheKeyOf } from '../feature.js';
+import type { FlightFeedState, FeedSnapshot } from '../feed-state.js';
 import { DUE_MINUTES, type Lateness, RECENT_MINUTES } from '../lateness.js';
 import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf } from '../network-state.js';
 import { type End, ENDS, type FeatureQuery } from '../query.js';
-import type { Situation } from '../context.js';
+import type { FeatureContext } from '../context.js';
 import { duration, lateBy, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
 
-type Words = (query: FeatureQuery) => string;
+/** Names a set of flights in an explanation, such as "departures at EWR". */
+type FlightsPhrase = (query: FeatureQuery) => string;
 
-interface Measure {
+interface LatenessMeasure {
   name: string;
   read: (lateness: Lateness) => number;
   describe: (value: number, flights: string) => string;
 }
 
-const lateShare: Measure = {
+const lateShare: LatenessMeasure = {
   name: 'LateShare',
   read: (lateness) => lateness.lateShare,
   describe: (share, flights) =>
     `about ${percent(share)} of ${flights} were late in the last ${duration(RECENT_MINUTES)}`,
 };
-const meanDelay: Measure = {
+const meanDelay: LatenessMeasure = {
   name: 'MeanDelayMinutes',
   read: (lateness) => lateness.meanDelayMinutes,
   describe: (minutes, flights) =>
     `${flights} averaged about ${duration(minutes)} late in the last ${duration(RECENT_MINUTES)}`,
 };
-const missedShare: Measure = {
+const missedShare: LatenessMeasure = {
   name: 'MissedShare',
   read: (lateness) => lateness.missedShare,
   describe: (share, flights) =>
     `about ${percent(share)} of ${flights} due in the last ${duration(DUE_MINUTES)} ran late`,
 };
-const waitingShare: Measure = {
+const waitingShare: LatenessMeasure = {
   name: 'WaitingShare',
   read: (lateness) => lateness.waitingShare,
   describe: (share, flights) => `about ${percent(share)} of recent ${flights} are overdue`,
 };
 const MEASURES = [lateShare, meanDelay, missedShare, waitingShare];
 
-const hasFeed = ({ query }: Situation) => query.availability.feedLagMinutes !== Infinity;
+const hasFeed = ({ query }: FeatureContext) => query.availability.feedLagMinutes !== Infinity;
 
 const byAirportAndCarrier =
-  (end: End): Sharing =>
-  (situation) =>
-    hasFeed(situation)
-      ? [situation.feed.snapshot.serial, situation.placeAt(end).serial, situation.own.carrierCode, 0]
+  (end: End): CacheKeyOf =>
+  (context) =>
+    hasFeed(context)
+      ? [context.feed.snapshot.serial, context.trafficAt(end).serial, context.own.carrierCode, 0]
       : undefined;
-const SHARED_AT = { origin: byAirportAndCarrier('origin'), destination: byAirportAndCarrier('destination') };
+const CACHE_KEYS = { origin: byAirportAndCarrier('origin'), destination: byAirportAndCarrier('destination') };
 
 /** Features that are all missing when the feed is left out. `carrier` is the flight's, as a code. */
 function fromFeed<Facts>(
-  gather: (situation: Situation, carrier: number, feed: FeedState) => Facts | undefined,
+  gather: (context: FeatureContext, carrier: number, feed: FlightFeedState) => Facts | undefined,
   features: Feature<Facts>[],
 ): FeatureSet<Facts> {
   return {
-    gather: (situation) =>
-      hasFeed(situation) ? gather(situation, situation.own.carrierCode, situation.feed) : undefined,
+    gather: (context) =>
+      hasFeed(context) ? gather(context, context.own.carrierCode, context.feed) : undefined,
     features,
   };
 }
 
-/** Those that depend only on a snapshot, the carrier and one of the airports. */
+/** Like `fromFeed`, but cached: the features may depend only on the snapshot, the carrier and the airport at `end`. */
 function fromSnapshot<Facts>(
   end: End,
-  gather: (place: Place, carrier: number, snapshot: Snapshot) => Facts,
+  gather: (airport: AirportTraffic, carrier: number, snapshot: FeedSnapshot) => Facts,
   features: Feature<Facts>[],
 ): FeatureSet<Facts> {
   return {
     ...fromFeed(
-      (situation, carrier, { snapshot }) => gather(situation.placeAt(end), carrier, snapshot),
+      (context, carrier, { snapshot }) => gather(context.trafficAt(end), carrier, snapshot),
       features,
     ),
-    sharedBy: SHARED_AT[end],
+    cacheKey: CACHE_KEYS[end],
   };
 }
 
-const carriers = (flights: Words) => (query: FeatureQuery) => `${query.carrier ?? 'its'} ${flights(query)}`;
+const ofCarrier = (flights: FlightsPhrase) => (query: FeatureQuery) =>
+  `${query.carrier ?? 'its'} ${flights(query)}`;
 
-/** Each measure for all carriers and for the flight's own, under the two names. */
-function measured(names: ByCarrier<string>, factor: Factor, flights: Words, measures: Measure[]) {
+/** Two features for each measure: over all carriers and over the flight's own. `names` gives their prefixes. */
+function latenessFeatures(
+  names: ByCarrier<string>,
+  factor: Factor,
+  flights: FlightsPhrase,
+  measures: LatenessMeasure[],
+) {
   const feature = (
     prefix: string,
-    words: Words,
-    measure: Measure,
+    words: FlightsPhrase,
+    measure: LatenessMeasure,
     read: (of: ByCarrier<Lateness>) => number,
   ) =>
     numeric(prefix + measure.name, factor, read, (value, query) =>
@@ -95,64 +102,72 @@ function measured(names: ByCarrier<string>, factor: Factor, flights: Words, meas
     );
   return measures.flatMap((measure) => [
     feature(names.all, flights, measure, ({ all }) => measure.read(all)),
-    feature(names.own, carriers(flights), measure, ({ own }) => measure.read(own)),
+    feature(names.own, ofCarrier(flights), measure, ({ own }) => measure.read(own)),
   ]);
 }
 
 function ofAirport(
   end: End,
-  movements: (place: Place) => Movements,
+  movements: (airport: AirportTraffic) => Movements,
   features: Feature<ByCarrier<Lateness>>[],
 ) {
   return fromSnapshot(
     end,
-    (place, carrier, snapshot) => latenessOf(movements(place), carrier, snapshot),
+    (airport, carrier, snapshot) => latenessOf(movements(airport), carrier, snapshot),
     features,
   );
 }
 
-function atAirport(end: End, way: Way): FeatureSet {
-  const names = { all: end + sentence(way), own: `carrierAt${sentence(end)}${sentence(way)}` };
+function atAirport(end: End, kind: MovementKind): FeatureSet {
+  const names = { all: end + sentence(kind), own: `carrierAt${sentence(end)}${sentence(kind)}` };
   return ofAirport(
     end,
-    (place) => (way === 'departures' ? place.outbound.departures : place.inbound.arrivals),
-    measured(names, `${end}Delays`, (query) => `${way} at ${query[end].code}`, MEASURES),
+    (airport) => (kind === 'departures' ? airport.outbound.departures : airport.inbound.arrivals),
+    latenessFeatures(names, `${end}Delays`, (query) => `${kind} at ${query[end].code}`, MEASURES),
   );
 }
 
-/** A ground stop shows first in the departures for an airport, and a source may give only arrivals. */
-function atOtherEnd(end: End, way: Way): FeatureSet {
-  const direction = way === 'departures' ? 'to' : 'from';
-  const name = direction + sentence(end) + sentence(way);
-  const flights: Words = (query) => `${way} of flights ${direction} ${query[end].code}`;
+/**
+ * Lateness at the far end of an airport's flights. A ground stop shows first in the departures bound for the airport,
+ * and some sources give only arrival times.
+ */
+function atOtherEnd(end: End, kind: MovementKind): FeatureSet {
+  const direction = kind === 'departures' ? 'to' : 'from';
+  const name = direction + sentence(end) + sentence(kind);
+  const flights: FlightsPhrase = (query) => `${kind} of flights ${direction} ${query[end].code}`;
   return ofAirport(
     end,
-    (place) => (way === 'departures' ? place.inbound.departures : place.outbound.arrivals),
-    measured({ all: name, own: `carrier${sentence(name)}` }, `${end}Delays`, flights, [
+    (airport) => (kind === 'departures' ? airport.inbound.departures : airport.outbound.arrivals),
+    latenessFeatures({ all: name, own: `carrier${sentence(name)}` }, `${end}Delays`, flights, [
       meanDelay,
       missedShare,
     ]),
   );
 }
 
-function everywhere(way: Way): FeatureSet {
-  const names = { all: `overall${sentence(way)}`, own: `carrier${sentence(way)}` };
+function everywhere(kind: MovementKind): FeatureSet {
+  const names = { all: `overall${sentence(kind)}`, own: `carrier${sentence(kind)}` };
   return fromSnapshot(
     'origin',
-    (_, carrier, snapshot) => ({ all: snapshot[way].overall, own: snapshot[way].ofCarrier(carrier) }),
-    measured(names, 'networkDelays', () => way, MEASURES),
+    (_, carrier, snapshot) => ({ all: snapshot[kind].overall, own: snapshot[kind].ofCarrier(carrier) }),
+    latenessFeatures(names, 'networkDelays', () => kind, MEASURES),
   );
 }
 
 /** One value of the last 24 hours for all carriers, and one for the flight's own. */
-function ofLastDay(name: string, factor: Factor, flights: Words, describe: Measure['describe']) {
-  const feature = (ownName: string, words: Words, read: (of: ByCarrier<number>) => number) =>
+function ofLastDay(
+  name: string,
+  factor: Factor,
+  flights: FlightsPhrase,
+  describe: LatenessMeasure['describe'],
+) {
+  const feature = (ownName: string, words: FlightsPhrase, read: (of: ByCarrier<number>) => number) =>
     numeric(ownName, factor, read, (value, query) =>
       sentence(`${describe(value, words(query))} in the last 24 h`),
     );
   return [
     feature(name, flights, ({ all }) => all),
-    feature(`carrier${sentence(name)}`, carriers(flights), ({ own }) => own),
+    feature(`carrier${sentence(name)}`, ofCarrier(flights), ({ own }) => own),
   ];
 }
 
@@ -172,9 +187,9 @@ function airportDay(end: End): FeatureSet {
 }
 
 const routeDay = fromFeed<RouteDay>(
-  (situation, carrier, feed) => {
-    const arrivals = situation.placeAt('origin').routes.get(situation.placeAt('destination'));
-    return arrivals && routeDayOf(arrivals, carrier, minuteOf(situation.query.scheduledArrival), feed);
+  (context, carrier, feed) => {
+    const arrivals = context.trafficAt('origin').routes.get(context.trafficAt('destination'));
+    return arrivals && routeDayOf(arrivals, carrier, minuteOf(context.query.scheduledArrival), feed);
   },
   [
     ...ofLastDay(
@@ -196,17 +211,17 @@ const silence = fromSnapshot('origin', (_, __, snapshot) => snapshot, [
   numeric(
     'feedSilenceMinutes',
     'networkDelays',
-    (snapshot: Snapshot) => snapshot.silenceMinutes,
+    (snapshot: FeedSnapshot) => snapshot.silenceMinutes,
     (minutes) => `The last known flight movement was ${duration(minutes)} ago`,
   ),
 ]);
 
 export function networkFeatures(): FeatureSet[] {
   return [
-    ...ENDS.flatMap((end) => WAYS.map((way) => atAirport(end, way))),
+    ...ENDS.flatMap((end) => MOVEMENT_KINDS.map((kind) => atAirport(end, kind))),
     atOtherEnd('origin', 'arrivals'),
     ...ENDS.map((end) => atOtherEnd(end, 'departures')),
-    ...WAYS.map(everywhere),
+    ...MOVEMENT_KINDS.map(everywhere),
     ...ENDS.map(airportDay),
     routeDay,
     silence,

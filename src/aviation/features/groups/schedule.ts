@@ -7,61 +7,61 @@ import {
   type FeatureSet,
   type FeatureSettings,
   numeric,
-  type Sharing,
+  type CacheKeyOf,
 } from '../feature.js';
 import { MAX_LEAD_MINUTES } from '../availability.js';
 import { ENDS, leadMinutesOf } from '../query.js';
-import type { Situation } from '../context.js';
+import type { FeatureContext } from '../context.js';
 import { clock, duration, percent, rounded } from '../wording.js';
 
-const MOST_SHARED_MINUTES = 2 ** 12;
+const MAX_CACHED_DURATION = 2 ** 12;
 
-/** A service is a carrier's flight on a route at the same clock times, day after day within a month. */
-const byService: Sharing = (situation) => {
-  const { airportSerials, day, departureMinute, arrivalMinute, durationMinutes } = situation;
-  const carrier = situation.profile.carrierIndex(situation.query.carrier);
+/** A service is a carrier's flight on one route at the same clock times, on any day of one month. */
+const byService: CacheKeyOf = (context) => {
+  const { airportSerials, day, departureMinute, arrivalMinute, durationMinutes } = context;
+  const carrier = context.profile.carrierIndex(context.query.carrier);
   const isOnMinutes = Number.isInteger(departureMinute) && Number.isInteger(arrivalMinute);
   if (
     carrier === undefined ||
     !isOnMinutes ||
-    !(durationMinutes >= 0 && durationMinutes < MOST_SHARED_MINUTES)
+    !(durationMinutes >= 0 && durationMinutes < MAX_CACHED_DURATION)
   )
     return undefined;
-  const times = (day.month * DAY_MINUTES + departureMinute) * DAY_MINUTES + arrivalMinute;
-  return [
-    airportSerials.origin,
-    airportSerials.destination,
-    carrier * MOST_SHARED_MINUTES + durationMinutes,
-    times,
-  ];
+  // A key has only four integers, so these two each combine several fields, like the digits of a number.
+  const carrierAndDuration = carrier * MAX_CACHED_DURATION + durationMinutes;
+  const monthAndTimes = (day.month * DAY_MINUTES + departureMinute) * DAY_MINUTES + arrivalMinute;
+  return [airportSerials.origin, airportSerials.destination, carrierAndDuration, monthAndTimes];
 };
 
-const ofFlight = (features: Feature<Situation>[]): FeatureSet<Situation> => ({
-  gather: (situation) => situation,
+/** Features that are computed anew for every row. */
+const ofFlight = (features: Feature<FeatureContext>[]): FeatureSet<FeatureContext> => ({
+  gather: (context) => context,
   features,
 });
 
-export function ofService(features: Feature<Situation>[]): FeatureSet<Situation> {
-  return { ...ofFlight(features), sharedBy: byService };
+/** Features that are cached by service, and so may not depend on the date or on `asOf`. */
+export function ofService(features: Feature<FeatureContext>[]): FeatureSet<FeatureContext> {
+  return { ...ofFlight(features), cacheKey: byService };
 }
 
-const milesOf = ({ query }: Situation) => Math.round(milesBetween(query.origin, query.destination) ?? NaN);
+const milesOf = ({ query }: FeatureContext) =>
+  Math.round(milesBetween(query.origin, query.destination) ?? NaN);
 
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 
 function category(
   name: string,
   factor: Factor,
-  read: (facts: Situation) => string | null,
+  read: (facts: FeatureContext) => string | null,
   describe: FeatureColumn['describe'],
-): Feature<Situation> {
+): Feature<FeatureContext> {
   return { name, kind: 'category', factor, read, describe };
 }
 
-const number = numeric<Situation>;
+const number = numeric<FeatureContext>;
 
-/** As a rate, a month that history lacks counts as an average one. As a number it would pass for the nearest. */
-const season: Feature<Situation> = {
+/** Target-encoded, so that a month missing from training counts as average, not as the nearest month. */
+const season: Feature<FeatureContext> = {
   name: 'month',
   kind: 'rate',
   factor: 'calendar',
@@ -129,7 +129,7 @@ const route = [
   number(
     'minutesOverDistance',
     'route',
-    (situation) => situation.durationMinutes - durationMinutesByDistance(milesOf(situation)),
+    (context) => context.durationMinutes - durationMinutesByDistance(milesOf(context)),
     (minutes) =>
       `The schedule allows ${duration(minutes)} ${minutes < 0 ? 'less' : 'more'} than usual for the distance`,
   ),

@@ -6,7 +6,7 @@ import {
   type FeatureSet,
   type FeatureSettings,
   numeric,
-  type Sharing,
+  type CacheKeyOf,
 } from '../feature.js';
 import { HINDSIGHT } from '../availability.js';
 import {
@@ -17,23 +17,23 @@ import {
   usableReport,
 } from '../known-weather.js';
 import { type End, ENDS, scheduledAt } from '../query.js';
-import type { Situation } from '../context.js';
+import type { FeatureContext } from '../context.js';
 import * as variables from '../weather-variables.js';
 import type { Weather, WeatherVariable } from '../weather-variables.js';
 import { duration, rounded, sentence } from '../wording.js';
 import { forecastFeatures } from './forecast.js';
 
 interface WeatherFacts {
-  /** Slot n is the last report of the hour that ends n hours before the anchor. An hour without one stays empty. */
+  /** Slot n holds the last report of the hour that ends n hours before the anchor, or nothing if there was none. */
   slots: (Weather | undefined)[];
   /** Every report of those hours, special ones included. */
   reports: Weather[];
   ageMinutes: number | null;
 }
 
-/** Live timing counts hours back from `asOf`; hindsight from the scheduled time, never the actual one. */
+/** The anchor that hours are counted back from is `asOf`, or for hindsight the scheduled (never the actual) time. */
 function gatherWeather(
-  { query, timeline }: Situation,
+  { query, timeline }: FeatureContext,
   end: End,
   depthHours: number,
   isHindsight: boolean,
@@ -47,6 +47,7 @@ function gatherWeather(
   for (const report of recent) if (slotOf(report) < depthHours) slots[slotOf(report)] = report;
   const reports: Weather[] = recent;
 
+  // A hindsight model was trained on hours after `asOf`. In a request the forecast stands in for those.
   if (isHindsight && query.availability !== HINDSIGHT) {
     const forecast = knownForecast(query, timeline, end);
     for (let slot = 0; slot < depthHours && anchor - slot * HOUR > query.asOf; slot++) {
@@ -59,14 +60,15 @@ function gatherWeather(
   return { slots, reports, ageMinutes: newest ? Math.floor((anchor - newest.observedAt) / MINUTE) : null };
 }
 
-/** For live timing. */
-function byAirportAndMinute(end: End): Sharing {
+/** Only valid for live timing, where the anchor is `asOf`. */
+function byAirportAndMinute(end: End): CacheKeyOf {
   return ({ query, timeline, airportSerials }) => {
     const minute = observedMinuteOf(query, timeline, end);
     return minute === undefined ? undefined : [timeline.observationsSerial, airportSerials[end], minute, 0];
   };
 }
 
+/** The maximum, or with `sign` -1 the minimum. NaN if no report has the variable. */
 function worstOf(reports: Weather[], variable: WeatherVariable, sign: 1 | -1): number {
   let worst = NaN;
   for (const report of reports) {
@@ -76,7 +78,7 @@ function worstOf(reports: Weather[], variable: WeatherVariable, sign: 1 | -1): n
   return worst;
 }
 
-/** From the oldest filled slot to the newest. */
+/** The change from the oldest filled slot to the newest. */
 function trendOf(slots: WeatherFacts['slots'], variable: WeatherVariable): number | null {
   const [newest] = slots;
   const oldest = slots.findLast(Boolean);
@@ -175,11 +177,11 @@ export function weatherFeatures(settings: FeatureSettings): FeatureSet[] {
       end === 'origin' ? settings.weatherOriginDepthHours : settings.weatherDestinationDepthHours;
     if (depthHours === 0) return [];
     const observed: FeatureSet<WeatherFacts> = {
-      gather: (situation) => gatherWeather(situation, end, depthHours, isHindsight),
+      gather: (context) => gatherWeather(context, end, depthHours, isHindsight),
       features: observedFeatures(end, depthHours, isHindsight),
     };
     return isHindsight
       ? [observed]
-      : [{ ...observed, sharedBy: byAirportAndMinute(end) }, forecastFeatures(end)];
+      : [{ ...observed, cacheKey: byAirportAndMinute(end) }, forecastFeatures(end)];
   });
 }
