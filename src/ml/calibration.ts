@@ -16,8 +16,8 @@ export interface Calibration {
 
 /** Keeps a pure leaf's 0 or 1 from becoming infinite log-odds. */
 const SHARE_MARGIN = 1e-3;
-/** The slope of scores that say nothing, or the opposite of the truth. */
-const LEAST_SLOPE = 0.01;
+/** Scores that are useless or inverted get this slope, so that calibration never reverses their order. */
+const MIN_SLOPE = 0.01;
 /** Pulls slopes towards 1 with about the weight of one row, so that few or separable rows stay solvable. */
 const RIDGE = 0.5;
 
@@ -50,16 +50,16 @@ export function fitCalibration(
   const low = logOdds.map((value) => -softplus(-value));
   const high = logOdds.map(softplus);
   const [intercept, lowSlope, highSlope] = fitLogistic([low, high], sample) as [number, number, number];
-  if (Math.min(lowSlope, highSlope) >= LEAST_SLOPE)
-    return { version: 1, link, lowSlope, highSlope, intercept };
+  if (Math.min(lowSlope, highSlope) >= MIN_SLOPE) return { version: 1, link, lowSlope, highSlope, intercept };
 
+  // Fall back to Platt scaling, and if its slope is too low as well, to nearly the base rate.
   const [plattIntercept, slope] = fitLogistic([logOdds], sample) as [number, number];
-  if (slope >= LEAST_SLOPE)
+  if (slope >= MIN_SLOPE)
     return { version: 1, link, lowSlope: slope, highSlope: slope, intercept: plattIntercept };
 
   const meanLogOdds = logOdds.reduce((sum, value) => sum + value, 0) / logOdds.length;
-  const base = fitLogistic([], sample)[0]! - LEAST_SLOPE * meanLogOdds;
-  return { version: 1, link, lowSlope: LEAST_SLOPE, highSlope: LEAST_SLOPE, intercept: base };
+  const base = fitLogistic([], sample)[0]! - MIN_SLOPE * meanLogOdds;
+  return { version: 1, link, lowSlope: MIN_SLOPE, highSlope: MIN_SLOPE, intercept: base };
 }
 
 interface Sample {
@@ -67,7 +67,10 @@ interface Sample {
   weights: Float64Array;
 }
 
-/** Platt's targets, just inside 0 and 1, keep the answer finite when a class is absent. */
+/**
+ * Platt's smoothed targets, just inside 0 and 1, keep the answer finite when a class is absent. The weights restore
+ * `naturalRate`.
+ */
 function weightedTargets(labels: Numbers, { weights: given, naturalRate }: CalibrationOptions): Sample {
   if (labels.length === 0) throw new Error('Calibration needs at least one row.');
   const weights = Float64Array.from(labels, (_, i) => given?.[i] ?? 1);
@@ -89,31 +92,31 @@ function weightedTargets(labels: Numbers, { weights: given, naturalRate }: Calib
 function fitLogistic(columns: Float64Array[], sample: Sample): number[] {
   const terms = [new Float64Array(sample.targets.length).fill(1), ...columns];
   let point = terms.map((_, term): number => (term === 0 ? 0 : 1));
-  let here = expandLoss(terms, sample, point);
+  let current = lossAndDerivatives(terms, sample, point);
   for (let iteration = 0, length = 1; iteration < 100; iteration++) {
-    const step = solve(new Matrix(here.hessian), Matrix.columnVector(here.gradient), true).getColumn(0);
+    const step = solve(new Matrix(current.hessian), Matrix.columnVector(current.gradient), true).getColumn(0);
     if (step.every((change) => Math.abs(change) * length < 1e-6)) break;
     const candidate = point.map((value, term) => value - length * step[term]!);
-    const there = expandLoss(terms, sample, candidate);
-    if (there.loss <= here.loss) [point, here, length] = [candidate, there, 1];
+    const next = lossAndDerivatives(terms, sample, candidate);
+    if (next.loss <= current.loss) [point, current, length] = [candidate, next, 1];
     else length /= 2;
   }
   return point;
 }
 
-function expandLoss(terms: Float64Array[], { targets, weights }: Sample, point: number[]) {
+function lossAndDerivatives(terms: Float64Array[], { targets, weights }: Sample, point: number[]) {
   const gradient = point.map((value, term) => (term === 0 ? 0 : RIDGE * (value - 1)));
   const hessian = point.map((_, a) => point.map((__, b): number => (a === b && a > 0 ? RIDGE : 0)));
-  let loss = gradient.reduce((sum, pull) => sum + pull ** 2 / (2 * RIDGE), 0);
+  let loss = gradient.reduce((sum, term) => sum + term ** 2 / (2 * RIDGE), 0);
   for (let i = 0; i < targets.length; i++) {
     let logOdds = 0;
     for (let a = 0; a < terms.length; a++) logOdds += point[a]! * terms[a]![i]!;
     const probability = sigmoid(logOdds);
-    const curvature = weights[i]! * Math.max(1e-6, probability * (1 - probability));
+    const hessianWeight = weights[i]! * Math.max(1e-6, probability * (1 - probability));
     loss += weights[i]! * (softplus(logOdds) - targets[i]! * logOdds);
     for (let a = 0; a < terms.length; a++) {
       gradient[a]! += weights[i]! * (probability - targets[i]!) * terms[a]![i]!;
-      for (let b = 0; b < terms.length; b++) hessian[a]![b]! += curvature * terms[a]![i]! * terms[b]![i]!;
+      for (let b = 0; b < terms.length; b++) hessian[a]![b]! += hessianWeight * terms[a]![i]! * terms[b]![i]!;
     }
   }
   return { loss, gradient, hessian };

@@ -1,8 +1,8 @@
 export interface ColumnSpec {
   name: string;
   /**
-   * `category` and `rate` columns hold whole-number codes from the caller's vocabulary, -1 for a value it
-   * never saw. A `rate` column is a key with many values, which is replaced by its smoothed label rate.
+   * `category` and `rate` columns hold integer codes from the caller's vocabulary, or -1 for a value it never saw. A
+   * `rate` column has many categories and is target-encoded: each is replaced by its smoothed rate of positives.
    */
   kind: 'numeric' | 'category' | 'rate';
 }
@@ -15,7 +15,7 @@ export interface Dataset {
   values: readonly Float32Array[];
   /** 1 is always the positive class, however rare or common it is. */
   labels: Uint8Array;
-  /** Positive. Only their proportions matter. */
+  /** Sample weights, above 0. Only their proportions matter. */
   weights?: Float32Array;
   /** The day, or other unit of time, of each row. */
   periods?: Int32Array;
@@ -55,7 +55,7 @@ export function allRows(rowCount: number): Rows {
   return new Int32Array(rowCount).map((_, row) => row);
 }
 
-/** The rows laid out one after another, as a preprocessor takes them. */
+/** Copies the rows into a row-major array of shape [rows, columns], as a preprocessor takes them. */
 export function rawRows(dataset: Dataset, rows: Rows): Float32Array {
   const width = dataset.columns.length;
   const raw = new Float32Array(rows.length * width);

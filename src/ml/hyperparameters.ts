@@ -32,7 +32,7 @@ export interface AllHyperparameters {
 export type HyperparameterName = keyof AllHyperparameters;
 export type Hyperparameters = Partial<AllHyperparameters>;
 
-/** JSON Schema. */
+/** The allowed values of a hyperparameter, in JSON Schema's terms. */
 export type HyperparameterRange = { description: string } & (
   | { type: 'integer' | 'number'; minimum?: number; exclusiveMinimum?: number; maximum: number }
   | { type: 'string'; enum: readonly string[] }
@@ -132,7 +132,7 @@ export function withDefaults(modelType: ModelType, given: Hyperparameters = {}):
   return { ...DEFAULT_HYPERPARAMETERS[modelType], ...Object.fromEntries(entries) };
 }
 
-/** For the learners: those that do not apply to the type are set to have no effect. */
+/** Like `withDefaults`, but with every hyperparameter. Those that the learner does not take get neutral values. */
 export function completeHyperparameters(modelType: ModelType, given?: Hyperparameters): AllHyperparameters {
   const { randomforest, xgboost, logisticregression } = DEFAULT_HYPERPARAMETERS;
   const neutral = { ...randomforest, ...xgboost, ...logisticregression, numTrees: 1, lambda: 0 };

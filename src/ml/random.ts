@@ -1,4 +1,4 @@
-/** A well-mixed 32-bit seed for the part of the work that `key` names, whoever does it and whenever. */
+/** A 32-bit seed for the part of the work that `key` numbers. Results then do not depend on which thread does it. */
 export function deriveSeed(seed: number, key: number): number {
   return mix(mix(seed + 0x7f4a7c15) + Math.imul(key + 1, 0x9e3779b9));
 }

@@ -17,11 +17,11 @@ export interface TrainingMatrix {
   /** Only logistic regression gets one-hot columns, and only trees get `rows`. */
   columns: (DenseColumn | OneHotColumn)[];
   labels: Uint8Array;
-  /** They average 1. */
+  /** Sample weights, with a mean of 1. */
   weights: Float32Array;
 }
 
-/** Model inputs, row after row, that a learner may watch but not learn from. */
+/** The rows that early stopping is judged on. `inputs` is row-major, of shape [rows, model inputs]. */
 export interface ValidationSet {
   inputs: Float32Array;
   labels: Uint8Array;

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import * as ml from '#src/ml/index.js';
 import { Team } from '#src/ml/threads/team.js';
 import { bundle } from '#src/ml/trees/bundles.js';
-import { suitSideBySide } from '#src/ml/trees/concurrent-fits.js';
+import { shouldFitConcurrently } from '#src/ml/trees/concurrent-fits.js';
 import { TreeLearner } from '#src/ml/trees/tree-learner.js';
 import { completeHyperparameters } from '#src/ml/hyperparameters.js';
 import { datasetOf } from './synthetic.ts';
@@ -36,10 +36,10 @@ const settings = (...all) => all.map((given) => completeHyperparameters('xgboost
 
 test('fits run side by side only if each thread then has work to the end', () => {
   const depths = (...all) => settings(...all.map((maxDepth) => ({ maxDepth })));
-  expect(suitSideBySide(depths(4, 6, 8), 2)).toBe(true);
-  expect(suitSideBySide(depths(4, 6, 8), 8)).toBe(false);
-  expect(suitSideBySide(depths(8), 2)).toBe(false);
-  expect(suitSideBySide(settings({ maxIter: 500 }, { maxIter: 20 }), 2)).toBe(false);
+  expect(shouldFitConcurrently(depths(4, 6, 8), 2)).toBe(true);
+  expect(shouldFitConcurrently(depths(4, 6, 8), 8)).toBe(false);
+  expect(shouldFitConcurrently(depths(8), 2)).toBe(false);
+  expect(shouldFitConcurrently(settings({ maxIter: 500 }, { maxIter: 20 }), 2)).toBe(false);
 });
 
 test('the trees do not depend on how rows are laid out, or on how threads share the work', async () => {
@@ -67,8 +67,7 @@ test('the trees do not depend on how rows are laid out, or on how threads share 
   const grow = (threads, maxBytes) =>
     Team.run(0, { threads }, async (team) => {
       const learner = await TreeLearner.create(team, matrix, 'xgboost', fits, maxBytes);
-      const fitted = [];
-      for await (const one of learner.fitEach({ seed: 1, onProgress: () => {} })) fitted.push(one);
+      const fitted = await learner.fitAll({ seed: 1, onProgress: () => {} });
       return { fitted, ...learner.workspace };
     });
 

@@ -1,5 +1,5 @@
-import { LIVE_HORIZON } from '../timeline/timeline.js';
 import { MINUTE } from '../instant.js';
+import { LIVE_HORIZON } from '../timeline/timeline.js';
 
 /** How far each live input lags behind `asOf`. Serving has no lag; training and evaluation simulate some. */
 export interface Availability {

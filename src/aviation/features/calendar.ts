@@ -1,7 +1,7 @@
+import { getOrCreate } from '../../common/maps.js';
 import type { Airport } from '../airports/airport.js';
 import { DAY, type Instant, MINUTE } from '../instant.js';
 import { instantToLocal, type WallTime } from '../time/zones.js';
-import { getOrCreate } from '../../common/maps.js';
 
 export interface LocalDay {
   /** 1 to 12. */

@@ -1,10 +1,10 @@
-import { MINUTE } from '../instant.js';
 import { serialOf } from '../../common/serial.js';
+import { MINUTE } from '../instant.js';
 import type { AirportTraffic } from '../timeline/leg.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { type LocalDay, localDayOf, minuteOfDay, wallClock } from './calendar.js';
-import { type OwnDeparture, departureOf } from './earlier-legs.js';
-import { type FlightFeedState, feedStateOf } from './feed-state.js';
+import { departureOf, type OwnDeparture } from './earlier-legs.js';
+import { feedStateOf, type FlightFeedState } from './feed-state.js';
 import type { End, FeatureQuery } from './query.js';
 import type { ScheduleProfile } from './schedule-profile.js';
 

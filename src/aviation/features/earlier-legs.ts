@@ -1,5 +1,5 @@
-import { DAY_MINUTES } from '../instant.js';
 import { UNSEEN_CODE } from '../../common/vocabulary.js';
+import { DAY_MINUTES } from '../instant.js';
 import type { FlightIndex } from '../timeline/flight-index.js';
 import type { AirportTraffic, Leg } from '../timeline/leg.js';
 import { minuteOf } from '../timeline/minute.js';

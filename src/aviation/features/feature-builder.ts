@@ -1,5 +1,7 @@
+import { Vocabulary } from '../../common/vocabulary.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { MAX_LEAD_MINUTES, SCHEDULE_ONLY } from './availability.js';
+import { FeatureContext } from './context.js';
 import type { FeatureColumn, FeatureGroup, FeatureSet, FeatureSettings } from './feature.js';
 import { aircraftFeatures } from './groups/aircraft.js';
 import { historyFeatures } from './groups/history.js';
@@ -7,10 +9,8 @@ import { networkFeatures } from './groups/network.js';
 import { scheduleFeatures } from './groups/schedule.js';
 import { weatherFeatures } from './groups/weather.js';
 import { type FeatureQuery, leadMinutesOf } from './query.js';
-import { RowWriter, type FeatureStep } from './row-writer.js';
+import { type FeatureStep, RowWriter } from './row-writer.js';
 import { ScheduleProfile, type StoredScheduleProfile } from './schedule-profile.js';
-import { FeatureContext } from './context.js';
-import { Vocabulary } from '../../common/vocabulary.js';
 
 const GROUPS: Record<FeatureGroup, (settings: FeatureSettings) => FeatureSet[]> = {
   schedule: scheduleFeatures,

@@ -1,6 +1,6 @@
-import type { FeatureQuery } from './query.js';
-import type { CacheKey } from './feature-cache.js';
 import type { FeatureContext } from './context.js';
+import type { CacheKey } from './feature-cache.js';
+import type { FeatureQuery } from './query.js';
 
 export const FEATURE_GROUPS = ['schedule', 'weather', 'history', 'network', 'aircraft'] as const;
 export type FeatureGroup = (typeof FEATURE_GROUPS)[number];

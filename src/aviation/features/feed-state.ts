@@ -1,16 +1,16 @@
-import { MINUTE } from '../instant.js';
 import { nextSerial } from '../../common/serial.js';
+import { MINUTE } from '../instant.js';
 import type { FlightIndex } from '../timeline/flight-index.js';
 import { type Minute, NEVER } from '../timeline/minute.js';
-import { FIELD, type Movements, ROW_LENGTH, type MovementKind } from '../timeline/movements.js';
+import { FIELD, type MovementKind, type Movements, ROW_LENGTH } from '../timeline/movements.js';
 import type { Timeline } from '../timeline/timeline.js';
 import {
+  COUNTED_MINUTES,
   type FeedHorizon,
   LATE_MINUTES,
   type Lateness,
-  RECENT_MINUTES,
-  COUNTED_MINUTES,
   LatenessCounts,
+  RECENT_MINUTES,
 } from './lateness.js';
 import type { FeatureQuery } from './query.js';
 

@@ -1,16 +1,16 @@
-import { DAY_MINUTES } from '../instant.js';
+import { getOrCreate } from '../../common/maps.js';
 import { UNSEEN_CODE } from '../../common/vocabulary.js';
+import { DAY_MINUTES } from '../instant.js';
 import type { Minute } from '../timeline/minute.js';
 import { FIELD, type Movements, ROW_LENGTH } from '../timeline/movements.js';
-import { getOrCreate } from '../../common/maps.js';
-import type { FlightFeedState, FeedSnapshot } from './feed-state.js';
+import type { FeedSnapshot, FlightFeedState } from './feed-state.js';
 import {
+  COUNTED_MINUTES,
   DELAY_CAP_MINUTES,
   LATE_MINUTES,
   type Lateness,
-  smoothedMean,
-  COUNTED_MINUTES,
   LatenessCounts,
+  smoothedMean,
 } from './lateness.js';
 
 /** Priors for the means over one day. Their exact values matter little to trees, as long as they never change. */

@@ -1,8 +1,8 @@
 import { getOrCreate } from '../../common/maps.js';
-import type { Feature, FeatureSet, CacheKeyOf } from './feature.js';
-import { FeatureCache } from './feature-cache.js';
-import type { FeatureContext } from './context.js';
 import type { Vocabulary } from '../../common/vocabulary.js';
+import type { FeatureContext } from './context.js';
+import { FeatureCache } from './feature-cache.js';
+import type { CacheKeyOf, Feature, FeatureSet } from './feature.js';
 
 /** The features of one set that a model uses, each with its column in the row. */
 export interface FeatureStep {

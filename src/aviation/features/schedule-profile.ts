@@ -1,6 +1,6 @@
+import { getOrCreate } from '../../common/maps.js';
 import type { Airport } from '../airports/airport.js';
 import { DAY, MINUTE } from '../instant.js';
-import { getOrCreate } from '../../common/maps.js';
 import { minuteOfDay, wallClock } from './calendar.js';
 import type { PlannedFlight } from './query.js';
 import { ANYWHERE, Turnarounds } from './turnarounds.js';

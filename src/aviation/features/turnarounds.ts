@@ -1,5 +1,5 @@
-import { type Instant, MINUTE } from '../instant.js';
 import { getOrCreate } from '../../common/maps.js';
+import { type Instant, MINUTE } from '../instant.js';
 import type { PlannedFlight } from './query.js';
 
 /** A longer stay on the ground is not a turnaround, and a shorter one means that aircraft were swapped. */

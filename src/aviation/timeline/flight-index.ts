@@ -1,10 +1,9 @@
+import { getOrCreate } from '../../common/maps.js';
+import { Vocabulary } from '../../common/vocabulary.js';
 import { departedAt, type Flight, landedAt } from '../flight.js';
-
 import { AirportTraffic, type Leg, Traffic } from './leg.js';
 import { minuteOf } from './minute.js';
 import { Movements } from './movements.js';
-import { getOrCreate } from '../../common/maps.js';
-import { Vocabulary } from '../../common/vocabulary.js';
 
 /** Stands in for an airport that has no flights in the index. It stays empty. */
 const NO_TRAFFIC = new AirportTraffic('');

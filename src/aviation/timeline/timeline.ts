@@ -1,10 +1,10 @@
+import { getOrCreate } from '../../common/maps.js';
+import { nextSerial } from '../../common/serial.js';
 import type { Airport } from '../airports/airport.js';
 import { DAY, HOUR, type Instant, MINUTE, type Period } from '../instant.js';
 import { holdsWeather } from '../reports/measures.js';
 import type { Forecast, Observation } from '../reports/report.js';
-import { nextSerial } from '../../common/serial.js';
 import { FlightIndex } from './flight-index.js';
-import { getOrCreate } from '../../common/maps.js';
 import { TimeSeries } from './time-series.js';
 
 /** Further ahead than this, a flight is scored from its schedule alone. */

@@ -1,7 +1,7 @@
 import { ENTRY_BYTES, ENTRY_ROW } from './layout';
 
-// A block is 16 lanes of a row, one byte each. Each lane sums the statistics of its rows by their code, and the sums of
-// a block fit the first-level cache.
+// A block is 16 lanes of a row, one byte each (see trees/bundles.ts). Each lane has a histogram, here called its sums,
+// with one bin for each code. The sums of a block fit the first-level cache.
 /** Not a power of two, so that the lanes do not compete for the same cache sets. */
 export const LANE_SUMS_BYTES: u32 = 256 * 8 + 64;
 export const BLOCK_SUMS_BYTES: u32 = 16 * LANE_SUMS_BYTES;
@@ -10,7 +10,7 @@ export const BLOCK_SUMS_BYTES: u32 = 16 * LANE_SUMS_BYTES;
  * WebAssembly cannot prefetch, but reading scattered rows in a short loop of their own lets many cache misses overlap.
  * A row has up to 128 bytes. What is read goes to `sink`, or the compiler would drop the loop.
  */
-export function fetchRows(at: usize, end: usize, rows: usize, rowBytes: u32, sink: usize): void {
+export function prefetchRows(at: usize, end: usize, rows: usize, rowBytes: u32, sink: usize): void {
   let seen: u32 = 0;
   for (; at < end; at += ENTRY_BYTES) {
     const row = rows + load<u32>(at, ENTRY_ROW) * rowBytes;

@@ -1,8 +1,8 @@
 import { below, clear, ENTRY_BYTES, ENTRY_ROW, randomBits } from './layout';
 import { hasSplit, scanFeature } from './splits';
 
-// A forest draws other features at every node, so its bins lie column by column and nothing is subtracted.
-// The table has, for each feature, the address of its column and the size of its histogram.
+// A forest samples other features at every node, so its bins are column-major and histograms are not subtracted. The
+// table has, for each feature, the address of its column and the size of its histogram.
 const TABLE_HISTOGRAM_BYTES: usize = 4;
 /** Not a power of two, so that the four histograms do not compete for the same cache sets. */
 const HISTOGRAM_STRIDE: u32 = 2048 + 320;
@@ -26,6 +26,7 @@ export function searchRandomColumns(
     v128.store(order + (i << 2), ascending);
     ascending = i32x4.add(ascending, i32x4.splat(4));
   }
+  // A Fisher-Yates shuffle of `order` that goes only as far as features are needed.
   for (let drawn: u32 = 0; drawn < featureCount && (drawn < wanted || !hasSplit());) {
     const batch = drawn < wanted ? min<u32>(4, wanted - drawn) : 1;
     const features = order + (drawn << 2);
@@ -50,12 +51,12 @@ function searchColumns(
   scratch: usize,
 ): void {
   for (let i: u32 = 0; i < batch; i++) {
-    clear(scratch + i * HISTOGRAM_STRIDE, load<u32>(describe(table, features, i), TABLE_HISTOGRAM_BYTES));
+    clear(scratch + i * HISTOGRAM_STRIDE, load<u32>(tableRowOf(table, features, i), TABLE_HISTOGRAM_BYTES));
   }
-  const first = load<u32>(describe(table, features, 0));
-  const second = load<u32>(describe(table, features, min<u32>(1, batch - 1)));
-  const third = load<u32>(describe(table, features, min<u32>(2, batch - 1)));
-  const fourth = load<u32>(describe(table, features, batch - 1));
+  const first = load<u32>(tableRowOf(table, features, 0));
+  const second = load<u32>(tableRowOf(table, features, min<u32>(1, batch - 1)));
+  const third = load<u32>(tableRowOf(table, features, min<u32>(2, batch - 1)));
+  const fourth = load<u32>(tableRowOf(table, features, batch - 1));
   // A short batch repeats its last feature into histograms that nobody reads.
   for (let at = entries, end = entries + count * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
     const statistics = load<i64>(at);
@@ -70,11 +71,11 @@ function searchColumns(
     store<i64>(d, load<i64>(d, 3 * HISTOGRAM_STRIDE) + statistics, 3 * HISTOGRAM_STRIDE);
   }
   for (let i: u32 = 0; i < batch; i++) {
-    const bytes = load<u32>(describe(table, features, i), TABLE_HISTOGRAM_BYTES);
+    const bytes = load<u32>(tableRowOf(table, features, i), TABLE_HISTOGRAM_BYTES);
     scanFeature(scratch + i * HISTOGRAM_STRIDE, bytes, load<i32>(features + (i << 2)));
   }
 }
 
-function describe(table: usize, features: usize, index: u32): usize {
+function tableRowOf(table: usize, features: usize, index: u32): usize {
   return table + (load<u32>(features + (index << 2)) << 3);
 }

@@ -1,4 +1,4 @@
-import { ENTRY_BYTES, ENTRY_CURVATURE, ENTRY_ROW } from './layout';
+import { ENTRY_BYTES, ENTRY_HESSIAN, ENTRY_ROW } from './layout';
 
 /**
  * Moves the entries that go left to the front, keeping both sides in order, and returns their count.
@@ -48,10 +48,10 @@ export function addToScores(entries: usize, count: u32, scores: usize, value: f3
   }
 }
 
-export function sumCurvature(entries: usize, count: u32): f64 {
+export function sumHessians(entries: usize, count: u32): f64 {
   let sum: f64 = 0;
   for (let at = entries, end = entries + count * ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
-    sum += <f64>load<f32>(at, ENTRY_CURVATURE);
+    sum += <f64>load<f32>(at, ENTRY_HESSIAN);
   }
   return sum;
 }

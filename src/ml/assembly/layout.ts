@@ -1,9 +1,10 @@
-// A node's rows are a run of 16-byte entries. The first 8 bytes are the row's statistics, as whole numbers:
-// its weight (or hessian) in the low half and its gradient in the high half. Weights are not negative and no
-// sum leaves 31 bits, so one 64-bit addition adds both, and the order of additions cannot change a sum.
+// A node's rows are a run of 16-byte entries. The first 8 bytes are the row's statistics, as integers: its weight (or
+// hessian) in the low half and its gradient in the high half. Weights are not negative and no sum overflows 31 bits, so
+// one 64-bit addition adds both, and the order of additions cannot change a sum. Then come the row's number and, for
+// first-order boosting, its hessian as a float.
 export const ENTRY_BYTES: u32 = 16;
 export const ENTRY_ROW: usize = 8;
-export const ENTRY_CURVATURE: usize = 12;
+export const ENTRY_HESSIAN: usize = 12;
 
 // A histogram holds such statistics for each bin, padded with zeros to a multiple of four bins.
 // Bin 0 is for missing values.

@@ -1,17 +1,17 @@
-import { BLOCK_SUMS_BYTES, fetchRows, LANE_SUMS_BYTES, pickLanes, sumLanes } from './block-sums';
+import { BLOCK_SUMS_BYTES, LANE_SUMS_BYTES, pickLanes, prefetchRows, sumLanes } from './block-sums';
 import { BIN_BYTES, clear, ENTRY_BYTES } from './layout';
 import { scanFeature } from './splits';
 
-// A panel is some blocks, side by side in each row. Its plan, written by trees/plans.ts, lists the lanes and the
-// features that the present tree may use. All fields have 32 bits.
-const PLAN_ROWS: usize = 0;
-const PLAN_ROW_BYTES: usize = 4;
+// A panel is a row-major matrix of blocks (see trees/workspace.ts). Its descriptor, written by trees/descriptors.ts,
+// lists the lanes and the features that the current tree may use. These are byte offsets of 32-bit fields.
+const PANEL_ROWS: usize = 0;
+const PANEL_ROW_BYTES: usize = 4;
 /** Where the panel's histograms start and end within a slot, which holds all histograms of one node. */
-const PLAN_START: usize = 8;
-const PLAN_END: usize = 12;
-const PLAN_BLOCK_COUNT: usize = 16;
-const PLAN_FEATURE_COUNT: usize = 20;
-const PLAN_BYTES: usize = 24;
+const PANEL_START: usize = 8;
+const PANEL_END: usize = 12;
+const PANEL_BLOCK_COUNT: usize = 16;
+const PANEL_FEATURE_COUNT: usize = 20;
+const HEADER_BYTES: usize = 24;
 
 // Then come the blocks, each with its listed lanes as 16 bytes,
 const BLOCK_LANE_COUNT: usize = 16;
@@ -29,24 +29,24 @@ const FEATURE_BIN_COUNT: usize = 16;
 const FEATURE_STEP: usize = 20;
 const FEATURE_BYTES: u32 = 24;
 
-/** So many rows stay in the second-level cache while one block after another reads them. */
+/** The rows of this many entries stay in the second-level cache while one block after another reads them. */
 const CHUNK_BYTES: u32 = 512 * ENTRY_BYTES;
 
-function blockOf(plan: usize, block: u32): usize {
-  return plan + PLAN_BYTES + block * BLOCK_BYTES;
+function blockOf(descriptor: usize, block: u32): usize {
+  return descriptor + HEADER_BYTES + block * BLOCK_BYTES;
 }
 
-function featureOf(plan: usize, index: u32): usize {
-  return blockOf(plan, load<u32>(plan, PLAN_BLOCK_COUNT)) + index * FEATURE_BYTES;
+function featureOf(descriptor: usize, index: u32): usize {
+  return blockOf(descriptor, load<u32>(descriptor, PANEL_BLOCK_COUNT)) + index * FEATURE_BYTES;
 }
 
 function histogramBytesOf(feature: usize): usize {
   return ((load<u32>(feature, FEATURE_BIN_COUNT) + 3) & ~3) * BIN_BYTES;
 }
 
-/** Makes the panel's histograms of the entries in `slot`. `sums` is zero before and after. */
+/** Builds the histograms of the panel's features over the entries, into `slot`. `sums` is zero before and after. */
 export function buildPanel(
-  plan: usize,
+  descriptor: usize,
   entries: usize,
   count: u32,
   slot: usize,
@@ -54,15 +54,15 @@ export function buildPanel(
   scratch: usize,
 ): void {
   for (let chunk = entries, end = entries + count * ENTRY_BYTES; chunk < end; chunk += CHUNK_BYTES) {
-    sumChunk(plan, chunk, chunk + min<usize>(CHUNK_BYTES, end - chunk), sums, scratch);
+    sumChunk(descriptor, chunk, chunk + min<usize>(CHUNK_BYTES, end - chunk), sums, scratch);
   }
-  for (let index: u32 = 0; index < load<u32>(plan, PLAN_FEATURE_COUNT); index++) {
-    const feature = featureOf(plan, index);
+  for (let index: u32 = 0; index < load<u32>(descriptor, PANEL_FEATURE_COUNT); index++) {
+    const feature = featureOf(descriptor, index);
     const laneSums = sums + load<u32>(feature, FEATURE_LANE) * LANE_SUMS_BYTES;
     unbundle(feature, laneSums, slot + load<u32>(feature, FEATURE_HISTOGRAM));
   }
-  for (let index: u32 = 0; index < load<u32>(plan, PLAN_BLOCK_COUNT); index++) {
-    const block = blockOf(plan, index);
+  for (let index: u32 = 0; index < load<u32>(descriptor, PANEL_BLOCK_COUNT); index++) {
+    const block = blockOf(descriptor, index);
     for (let lane: u32 = 0; lane < load<u32>(block, BLOCK_LANE_COUNT); lane++) {
       const codeCount = load<u32>(block + (lane << 2), BLOCK_CODE_COUNTS);
       clear(sums + index * BLOCK_SUMS_BYTES + lane * LANE_SUMS_BYTES, codeCount * BIN_BYTES);
@@ -71,12 +71,12 @@ export function buildPanel(
 }
 
 /** `scratch` has room for a chunk. */
-function sumChunk(plan: usize, chunk: usize, end: usize, sums: usize, scratch: usize): void {
-  const rows = load<u32>(plan, PLAN_ROWS);
-  const rowBytes = load<u32>(plan, PLAN_ROW_BYTES);
-  fetchRows(chunk, end, rows, rowBytes, scratch);
-  for (let index: u32 = 0; index < load<u32>(plan, PLAN_BLOCK_COUNT); index++) {
-    const block = blockOf(plan, index);
+function sumChunk(descriptor: usize, chunk: usize, end: usize, sums: usize, scratch: usize): void {
+  const rows = load<u32>(descriptor, PANEL_ROWS);
+  const rowBytes = load<u32>(descriptor, PANEL_ROW_BYTES);
+  prefetchRows(chunk, end, rows, rowBytes, scratch);
+  for (let index: u32 = 0; index < load<u32>(descriptor, PANEL_BLOCK_COUNT); index++) {
+    const block = blockOf(descriptor, index);
     const laneCount = load<u32>(block, BLOCK_LANE_COUNT);
     if (laneCount === 0) continue;
     pickLanes(chunk, end, rows + (index << 4), rowBytes, block, scratch);
@@ -106,9 +106,9 @@ function unbundle(feature: usize, laneSums: usize, histogram: usize): void {
 }
 
 /** Turns a parent's histograms into those of its other child. */
-export function subtractPanel(plan: usize, parentSlot: usize, childSlot: usize): void {
+export function subtractPanel(descriptor: usize, parentSlot: usize, childSlot: usize): void {
   for (
-    let offset = load<u32>(plan, PLAN_START), end = load<u32>(plan, PLAN_END);
+    let offset = load<u32>(descriptor, PANEL_START), end = load<u32>(descriptor, PANEL_END);
     offset < end;
     offset += 32
   ) {
@@ -119,9 +119,9 @@ export function subtractPanel(plan: usize, parentSlot: usize, childSlot: usize):
   }
 }
 
-export function scanPanel(plan: usize, slot: usize): void {
-  for (let index: u32 = 0; index < load<u32>(plan, PLAN_FEATURE_COUNT); index++) {
-    const feature = featureOf(plan, index);
+export function scanPanel(descriptor: usize, slot: usize): void {
+  for (let index: u32 = 0; index < load<u32>(descriptor, PANEL_FEATURE_COUNT); index++) {
+    const feature = featureOf(descriptor, index);
     const histogram = slot + load<u32>(feature, FEATURE_HISTOGRAM);
     scanFeature(histogram, histogramBytesOf(feature), load<i32>(feature, FEATURE_NUMBER));
   }

@@ -1,6 +1,6 @@
-import { below, ENTRY_BYTES, ENTRY_CURVATURE, ENTRY_ROW, packStatistics, randomBits } from './layout';
+import { below, ENTRY_BYTES, ENTRY_HESSIAN, ENTRY_ROW, packStatistics, randomBits } from './layout';
 
-/** Rounds up or down at random, so that sums are unbiased however coarse the unit. Whole numbers stay. */
+/** Stochastic rounding, which keeps sums unbiased however coarse the scale. Integers stay as they are. */
 function quantise(value: f32, bits: u32): i32 {
   return <i32>Math.floor(<f64>value + <f64>(<i32>(bits & 0xffff)) * (1.0 / 65536));
 }
@@ -54,13 +54,13 @@ function sigmoid(scores: v128): v128 {
 }
 
 /**
- * Writes entries for the log loss of `count` rows from `firstRow`: exactly `wanted` of them, chosen at random,
- * at `drawn`, and the others at `undrawn`. Leaves the sum of the drawn at `totals`. The gradient points
- * downhill (label − probability). `scratch` has room for `count` + 3 floats.
+ * Writes an entry with the log loss gradient for each of `count` rows from `firstRow`. Exactly `wanted` of them, chosen
+ * at random, go to `inBag`, and the others to `outOfBag`. Leaves the in-bag sums at `totals`. The gradient is negated
+ * (label − probability). `scratch` has room for `count` + 3 floats.
  */
-export function drawGradients(
-  drawn: usize,
-  undrawn: usize,
+export function writeGradients(
+  inBag: usize,
+  outOfBag: usize,
   labels: usize,
   weights: usize,
   scores: usize,
@@ -80,21 +80,21 @@ export function drawGradients(
     const row = firstRow + i;
     const probability = load<f32>(scratch + (i << 2));
     const weight = load<f32>(weights + (row << 2));
-    const curvature = weight * probability * (1 - probability);
+    const hessian = weight * probability * (1 - probability);
     const bits = randomBits(seed, row);
     const statistics = packStatistics(
       quantise(weight * (<f32>load<u8>(labels + row) - probability), bits),
-      quantise(isSecondOrder ? curvature : weight, bits >> 16),
+      quantise(isSecondOrder ? hessian : weight, bits >> 16),
     );
-    const isDrawn = below(randomBits(~seed, row), count - i) < wanted;
-    const at = select(drawn, undrawn, isDrawn);
+    const isInBag = below(randomBits(~seed, row), count - i) < wanted;
+    const at = select(inBag, outOfBag, isInBag);
     store<i64>(at, statistics);
     store<u32>(at, row, ENTRY_ROW);
-    store<f32>(at, curvature, ENTRY_CURVATURE);
-    drawn += (<usize>isDrawn) << 4;
-    undrawn += (<usize>!isDrawn) << 4;
-    wanted -= <u32>isDrawn;
-    sum += select<i64>(statistics, 0, isDrawn);
+    store<f32>(at, hessian, ENTRY_HESSIAN);
+    inBag += (<usize>isInBag) << 4;
+    outOfBag += (<usize>!isInBag) << 4;
+    wanted -= <u32>isInBag;
+    sum += select<i64>(statistics, 0, isInBag);
   }
   store<i64>(totals, sum);
 }

@@ -18,11 +18,11 @@ let nodeGradient: i32 = 0;
 let nodeWeight: i32 = 0;
 
 /** Penalties and weight are in the units of the statistics. */
-export function setRules(split: usize, l2: f32, l1: f32, leastWeight: i32, entropy: bool): void {
+export function setParams(split: usize, l2: f32, l1: f32, minChildWeight: i32, entropy: bool): void {
   best = split;
   lambda = l2;
   alpha = l1;
-  minWeight = leastWeight;
+  minWeight = minChildWeight;
   usesEntropy = entropy;
 }
 
@@ -48,7 +48,7 @@ export function scanFeature(histogram: usize, bytes: usize, feature: i32): void 
   } else {
     scanSquares(histogram, bytes, feature, hasMissing);
   }
-  // With no missing value to learn from, one met later follows the majority.
+  // If training saw no missing value here, one that comes later goes to the heavier child.
   if (!hasMissing && load<f64>(best, SPLIT_SCORE) > before) {
     const left = load<i32>(best, SPLIT_LEFT_WEIGHT);
     store<i32>(best, <i32>(left >= nodeWeight - left), SPLIT_MISSING_LEFT);
@@ -69,7 +69,7 @@ function offer(score: f64, feature: i32, bin: i32, missingLeft: bool, gradient: 
 function scanSquares(histogram: usize, bytes: usize, feature: i32, hasMissing: bool): void {
   const allGradient = i32x4.splat(nodeGradient);
   const allWeight = i32x4.splat(nodeWeight);
-  const least = i32x4.splat(minWeight);
+  const minWeights = i32x4.splat(minWeight);
   const l1 = f32x4.splat(alpha);
   const l2 = f32x4.splat(lambda);
   const missingWeight = v128.load32_splat(histogram);
@@ -88,14 +88,14 @@ function scanSquares(histogram: usize, bytes: usize, feature: i32, hasMissing: b
     let weights = i32x4.shuffle(low, high, 0, 2, 4, 6);
     let gradients = i32x4.shuffle(low, high, 1, 3, 5, 7);
 
-    let scores = inline.always(scoreSides(gradients, weights, allGradient, allWeight, least, l1, l2));
+    let scores = inline.always(scoreSides(gradients, weights, allGradient, allWeight, minWeights, l1, l2));
     if (v128.any_true(f32x4.gt(scores, toBeat))) {
       toBeat = inline.always(offerFour(scores, feature, <i32>(offset / BIN_BYTES), true, gradients, weights));
     }
     if (!hasMissing) continue;
     weights = i32x4.sub(weights, missingWeight);
     gradients = i32x4.sub(gradients, missingGradient);
-    scores = inline.always(scoreSides(gradients, weights, allGradient, allWeight, least, l1, l2));
+    scores = inline.always(scoreSides(gradients, weights, allGradient, allWeight, minWeights, l1, l2));
     if (v128.any_true(f32x4.gt(scores, toBeat))) {
       toBeat = inline.always(
         offerFour(scores, feature, <i32>(offset / BIN_BYTES), false, gradients, weights),
@@ -104,26 +104,26 @@ function scanSquares(histogram: usize, bytes: usize, feature: i32, hasMissing: b
   }
 }
 
-/** NaN, which beats nothing, where a side is too light. */
+/** The scores of four splits. One is NaN, which beats nothing, if a child would be under the minimum weight. */
 function scoreSides(
   gradients: v128,
   weights: v128,
   allGradient: v128,
   allWeight: v128,
-  least: v128,
+  minWeights: v128,
   l1: v128,
   l2: v128,
 ): v128 {
   const rightWeights = i32x4.sub(allWeight, weights);
-  const isTooLight = i32x4.gt_s(least, i32x4.min_s(weights, rightWeights));
-  const leftPull = inline.always(shrunkSquare(gradients, l1));
-  const rightPull = inline.always(shrunkSquare(i32x4.sub(allGradient, gradients), l1));
-  const left = f32x4.div(leftPull, f32x4.add(f32x4.convert_i32x4_s(weights), l2));
-  const right = f32x4.div(rightPull, f32x4.add(f32x4.convert_i32x4_s(rightWeights), l2));
+  const isTooLight = i32x4.gt_s(minWeights, i32x4.min_s(weights, rightWeights));
+  const leftSquare = inline.always(squareAfterL1(gradients, l1));
+  const rightSquare = inline.always(squareAfterL1(i32x4.sub(allGradient, gradients), l1));
+  const left = f32x4.div(leftSquare, f32x4.add(f32x4.convert_i32x4_s(weights), l2));
+  const right = f32x4.div(rightSquare, f32x4.add(f32x4.convert_i32x4_s(rightWeights), l2));
   return v128.or(f32x4.add(left, right), isTooLight);
 }
 
-function shrunkSquare(gradients: v128, l1: v128): v128 {
+function squareAfterL1(gradients: v128, l1: v128): v128 {
   const size = f32x4.pmax(f32x4.sub(f32x4.convert_i32x4_s(i32x4.abs(gradients)), l1), f32x4.splat(0));
   return f32x4.mul(size, size);
 }

@@ -1,11 +1,11 @@
 /** Stands in for an empty bin, whose logarithm would be infinite. */
-const LEAST_SHARE = 1e-4;
+const MIN_SHARE = 1e-4;
 
 /** Both take the shares of the same bins, each list summing to 1. */
 export function populationStabilityIndex(reference: readonly number[], current: readonly number[]): number {
   return reference.reduce((sum, share, bin) => {
-    const before = share || LEAST_SHARE;
-    const after = current[bin]! || LEAST_SHARE;
+    const before = share || MIN_SHARE;
+    const after = current[bin]! || MIN_SHARE;
     return sum + (after - before) * Math.log(after / before);
   }, 0);
 }

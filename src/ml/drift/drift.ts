@@ -10,7 +10,7 @@ const BIN_COUNT = 10;
 const DOMINANT_SHARE = 0.5;
 const MAX_POINTS = 200;
 /** Keeps the distance from a constant reference finite. */
-const LEAST_DEVIATION = 1e-3;
+const MIN_DEVIATION = 1e-3;
 const LISTED_UNSEEN = 10;
 
 interface Summary {
@@ -37,6 +37,7 @@ export interface CategoricalSummary extends Summary {
   shares: number[];
 }
 
+/** A column's reference distribution, as plain JSON. Bundles store it, so its keys must not change. */
 export type ColumnSummary = NumericSummary | CategoricalSummary;
 
 /** Distances compare the values that are present, and are null when either side has none. */
@@ -88,7 +89,7 @@ export function numericDrift(reference: NumericSummary, values: Numbers): Column
   const sorted = sortedPresent(values);
   const drift = withoutDistances(reference, values.length, sorted.length);
   if (sorted.length === 0 || reference.points.values.length === 0) return drift;
-  const deviation = Math.max(reference.standardDeviation, LEAST_DEVIATION);
+  const deviation = Math.max(reference.standardDeviation, MIN_DEVIATION);
   return {
     ...drift,
     ...binDistances(reference.shares, binShares(sorted, reference.edges)),

@@ -20,7 +20,8 @@ export function estimatePerformance(probabilities: Numbers, threshold: number): 
   let negatives = 0;
   let orderedPairs = 0;
   let variance = 0;
-  // Tied rows have equal shares of both classes, so counting half of each row against itself settles ties too.
+  // The AUC counts pairs in which the positive ranks higher, and ties as half. Tied rows have equal shares of both
+  // classes, so counting each row as half a pair with itself gives the same sum.
   for (const probability of ascending) {
     orderedPairs += probability * (negatives + (1 - probability) / 2);
     positives += probability;

@@ -2,7 +2,7 @@
 export interface LinearModel {
   intercept: number;
   coefficients: number[];
-  /** Of each input over the training rows; contributions are measured from here. */
+  /** The mean of each input over the training rows, which is the baseline of its SHAP value. */
   means: number[];
 }
 

@@ -5,8 +5,8 @@ import type { TrainingMatrix } from '../training-matrix.js';
 export const LOSS_CHUNK_ROWS = 4096;
 
 /**
- * For one chunk of rows: the gradient of the weighted log loss by each coefficient and by the intercept, which
- * comes last in `coefficients`, and after those the loss itself.
+ * The weighted log loss and its gradient, summed over one chunk of rows. `coefficients` is [...inputs, intercept], and
+ * the result is [...gradient by input, gradient by intercept, loss].
  */
 export function sumLogLoss(matrix: TrainingMatrix, coefficients: Float64Array, chunk: number): Float64Array {
   const { columns, labels, weights } = matrix;
@@ -20,7 +20,7 @@ export function sumLogLoss(matrix: TrainingMatrix, coefficients: Float64Array, c
   for (const column of columns) {
     if ('values' in column) addMultiple(scores, column.values.subarray(start, end), coefficients[input++]!);
     else
-      addChosen(
+      addOneHot(
         scores,
         column.positions.subarray(start, end),
         coefficients.subarray(input, (input += column.width)),
@@ -54,7 +54,7 @@ function addMultiple(scores: Float64Array, values: Float32Array, coefficient: nu
   for (let i = 0; i < scores.length; i++) scores[i]! += coefficient * values[i]!;
 }
 
-function addChosen(scores: Float64Array, positions: Int32Array, coefficients: Float64Array): void {
+function addOneHot(scores: Float64Array, positions: Int32Array, coefficients: Float64Array): void {
   for (let i = 0; i < scores.length; i++) if (positions[i]! >= 0) scores[i]! += coefficients[positions[i]!]!;
 }
 

@@ -1,13 +1,14 @@
 import type { AllHyperparameters } from '../hyperparameters.js';
 import { logit } from '../link.js';
+import type { OnProgress } from '../progress.js';
 import type { Team } from '../threads/team.js';
 import { positiveShare, type TrainingMatrix } from '../training-matrix.js';
 import type { LinearModel } from './linear-model.js';
 import { LOSS_CHUNK_ROWS } from './log-loss.js';
 import { minimise } from './owlqn.js';
 
-/** Keeps the optimiser from chasing a category with a handful of rows before it has fitted the rest. */
-const LEAST_ONE_HOT_VARIANCE = 1e-3;
+/** A floor for scaling rare categories, which the optimiser would otherwise chase before fitting the rest. */
+const MIN_ONE_HOT_VARIANCE = 1e-3;
 
 /**
  * Minimises mean log loss + regParam × (elasticNetParam × ‖w‖₁ + (1 − elasticNetParam) × ‖w‖² / 2), leaving the
@@ -17,7 +18,7 @@ export async function fitLogisticRegression(
   team: Team,
   matrix: TrainingMatrix,
   { maxIter, regParam, elasticNetParam }: AllHyperparameters,
-  onProgress: (fraction: number) => void,
+  onProgress: OnProgress,
 ): Promise<{ model: LinearModel; variances: number[] }> {
   const rowCount = matrix.labels.length;
   const moments = momentsOf(matrix);
@@ -28,7 +29,7 @@ export async function fitLogisticRegression(
   // The optimiser works on centred inputs with about unit curvature, which changes its speed but not its answer.
   const curvature = share * (1 - share);
   const scales = [
-    ...moments.map(({ variance, least }) => curvature * Math.max(variance, least) + l2),
+    ...moments.map(({ variance, minVariance }) => curvature * Math.max(variance, minVariance) + l2),
     curvature,
   ].map((value) => Math.sqrt(value) || 1);
   const coefficientsAt = (point: Float64Array) => {
@@ -68,7 +69,10 @@ export async function fitLogisticRegression(
   };
 }
 
-function momentsOf({ columns, labels }: TrainingMatrix): { mean: number; variance: number; least: number }[] {
+function momentsOf({
+  columns,
+  labels,
+}: TrainingMatrix): { mean: number; variance: number; minVariance: number }[] {
   const rowCount = labels.length;
   return columns.flatMap((column) => {
     if ('values' in column) {
@@ -77,14 +81,14 @@ function momentsOf({ columns, labels }: TrainingMatrix): { mean: number; varianc
       for (let row = 0; row < rowCount; row++) sum += values[row]!;
       const mean = sum / rowCount;
       for (let row = 0; row < rowCount; row++) squares += (values[row]! - mean) ** 2;
-      return [{ mean, variance: squares / rowCount, least: 0 }];
+      return [{ mean, variance: squares / rowCount, minVariance: 0 }];
     }
     const counts = new Int32Array(column.width);
     for (const position of column.positions) if (position >= 0) counts[position]!++;
     return Array.from(counts, (count) => count / rowCount).map((mean) => ({
       mean,
       variance: mean * (1 - mean),
-      least: LEAST_ONE_HOT_VARIANCE,
+      minVariance: MIN_ONE_HOT_VARIANCE,
     }));
   });
 }

@@ -1,7 +1,7 @@
 export type Numbers = ArrayLike<number>;
 
-/** What is counted positive when the threshold is each distinct score in turn, from the highest down. */
-export interface Sweep {
+/** Cumulative counts of true and false positives at each distinct score as the threshold, from the highest down. */
+export interface ThresholdSweep {
   thresholds: Float64Array;
   truePositives: Float64Array;
   falsePositives: Float64Array;
@@ -9,7 +9,7 @@ export interface Sweep {
   negatives: number;
 }
 
-export function sweepThresholds(labels: Numbers, scores: Numbers): Sweep {
+export function sweepThresholds(labels: Numbers, scores: Numbers): ThresholdSweep {
   if (labels.length !== scores.length)
     throw new Error(`${labels.length} labels have ${scores.length} scores.`);
   const byClass = new Float64Array(scores.length);
@@ -25,13 +25,13 @@ export function sweepThresholds(labels: Numbers, scores: Numbers): Sweep {
   const truePositives = new Float64Array(scores.length);
   const falsePositives = new Float64Array(scores.length);
   let count = 0;
-  for (let hits = 0, misses = 0; hits < positives || misses < negatives; count++) {
-    const threshold = Math.max(ofPositives[hits] ?? -Infinity, ofNegatives[misses] ?? -Infinity);
-    while (hits < positives && ofPositives[hits] === threshold) hits++;
-    while (misses < negatives && ofNegatives[misses] === threshold) misses++;
+  for (let tp = 0, fp = 0; tp < positives || fp < negatives; count++) {
+    const threshold = Math.max(ofPositives[tp] ?? -Infinity, ofNegatives[fp] ?? -Infinity);
+    while (tp < positives && ofPositives[tp] === threshold) tp++;
+    while (fp < negatives && ofNegatives[fp] === threshold) fp++;
     thresholds[count] = threshold;
-    truePositives[count] = hits;
-    falsePositives[count] = misses;
+    truePositives[count] = tp;
+    falsePositives[count] = fp;
   }
   return {
     thresholds: thresholds.subarray(0, count),
@@ -43,23 +43,28 @@ export function sweepThresholds(labels: Numbers, scores: Numbers): Sweep {
 }
 
 /** Null without both classes. */
-export function areaUnderRoc({ truePositives, falsePositives, positives, negatives }: Sweep): number | null {
+export function areaUnderRoc({
+  truePositives,
+  falsePositives,
+  positives,
+  negatives,
+}: ThresholdSweep): number | null {
   if (positives === 0 || negatives === 0) return null;
   let area = 0;
-  for (let i = 0, hits = 0, misses = 0; i < truePositives.length; i++) {
-    area += (falsePositives[i]! - misses) * (truePositives[i]! + hits);
-    hits = truePositives[i]!;
-    misses = falsePositives[i]!;
+  for (let i = 0, tp = 0, fp = 0; i < truePositives.length; i++) {
+    area += (falsePositives[i]! - fp) * (truePositives[i]! + tp);
+    tp = truePositives[i]!;
+    fp = falsePositives[i]!;
   }
   return area / (2 * positives * negatives);
 }
 
-/** Average precision: steps, since joining the points by lines flatters a model. Null without positives. */
-export function areaUnderPr({ truePositives, falsePositives, positives }: Sweep): number | null {
+/** Average precision, without interpolation, which would flatter a model. Null without positives. */
+export function areaUnderPr({ truePositives, falsePositives, positives }: ThresholdSweep): number | null {
   if (positives === 0) return null;
   let area = 0;
-  for (let i = 0, hits = 0; i < truePositives.length; hits = truePositives[i++]!) {
-    area += ((truePositives[i]! - hits) * truePositives[i]!) / (truePositives[i]! + falsePositives[i]!);
+  for (let i = 0, tp = 0; i < truePositives.length; tp = truePositives[i++]!) {
+    area += ((truePositives[i]! - tp) * truePositives[i]!) / (truePositives[i]! + falsePositives[i]!);
   }
   return area / positives;
 }

@@ -10,7 +10,7 @@ export interface Confusion {
 export interface DecisionMetrics {
   accuracy: number;
   precision: number;
-  /** Of the positive class. */
+  /** The recall of the positive class. `recallNegative` is the specificity. */
   recall: number;
   recallNegative: number;
   f1: number;

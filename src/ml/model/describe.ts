@@ -5,7 +5,7 @@ import {
   Preprocessor,
   shortNumber,
 } from '../transforms/preprocessor.js';
-import { type FittedModel, loadLearned } from './model.js';
+import { type FittedModel, loadEstimator } from './model.js';
 
 const LISTED_CATEGORIES = 12;
 
@@ -25,9 +25,9 @@ export function coefficientsOf(
 /** A decision tree as indented if and else lines, in the units of the raw columns. Undefined for other models. */
 export function treeRules(model: FittedModel, nameCode?: CodeNamer): string | undefined {
   if (model.modelType !== 'decisiontree') return undefined;
-  const learned = loadLearned(model);
-  if (!('trees' in learned)) return undefined;
-  const { feature, threshold, missingLeft, right, value, cover } = learned.trees;
+  const estimator = loadEstimator(model);
+  if (!('trees' in estimator)) return undefined;
+  const { feature, threshold, missingLeft, right, value, cover } = estimator.trees;
   const inputs = new Preprocessor(model.preprocessor).inputs();
   const lines: string[] = [];
   const write = (node: number, indent: string): void => {

@@ -1,10 +1,11 @@
 import type { Dataset, Rows } from '../dataset.js';
 import { withDefaults } from '../hyperparameters.js';
+import type { OnProgress } from '../progress.js';
 import { type RunOptions, Team } from '../threads/team.js';
 import type { Preprocessor } from '../transforms/preprocessor.js';
 import { storeEnsemble } from '../trees/ensemble.js';
-import { learnEach, type Learnt } from './learner.js';
-import { type FitSpec, type FittedModel, type Learned, linkOf } from './model.js';
+import { fitEstimators } from './learner.js';
+import { type Estimator, type FitSpec, type FittedModel, linkOf } from './model.js';
 import { prepare } from './prepare.js';
 
 /** Fits the transforms and the learner on `trainRows`. No other row is read. */
@@ -17,7 +18,7 @@ export async function fitModel(
   const { modelType } = spec;
   const hyperparameters = withDefaults(modelType, spec.hyperparameters);
   const { onProgress = () => {} } = options;
-  const { preprocessor, learned, importances, labels } = await Team.run(
+  const { preprocessor, estimator, importances, labels } = await Team.run(
     trainRows.length * dataset.columns.length,
     options,
     (team) => fitOnTeam(team, dataset, trainRows, spec, onProgress),
@@ -29,7 +30,7 @@ export async function fitModel(
     hyperparameters,
     link: linkOf(modelType),
     preprocessor: preprocessor.fitted,
-    learner: 'trees' in learned ? { trees: storeEnsemble(learned.trees) } : learned,
+    learner: 'trees' in estimator ? { trees: storeEnsemble(estimator.trees) } : estimator,
     importances: importances.map(({ column, importance }) => ({
       name: dataset.columns[column]!.name,
       importance,
@@ -38,23 +39,23 @@ export async function fitModel(
   };
 }
 
+/** Fits once, or under `keepTop` twice: the second time on the columns that mattered most in the first. */
 export async function fitOnTeam(
   team: Team,
   dataset: Dataset,
   rows: Rows,
   spec: FitSpec,
-  onProgress: (fraction: number) => void,
+  onProgress: OnProgress,
 ) {
-  const fitColumns = async (columns: number[] | undefined, report: typeof onProgress) => {
+  const fitColumns = async (columns: number[] | undefined, report: OnProgress) => {
     const prepared = await prepare(team, dataset, rows, spec, columns);
-    const learnt: Learnt[] = [];
-    for await (const one of learnEach(team, prepared, spec, [spec.hyperparameters], report)) learnt.push(one);
-    const { learned, strengths } = learnt[0]!;
+    const results = await fitEstimators(team, prepared, spec, [spec.hyperparameters], report);
+    const { estimator, inputImportances } = results[0]!;
     const { preprocessor, matrix } = prepared;
     return {
       preprocessor,
-      learned,
-      importances: rankColumns(preprocessor, learned, strengths),
+      estimator,
+      importances: rankColumns(preprocessor, estimator, inputImportances),
       labels: matrix.labels,
     };
   };
@@ -70,15 +71,16 @@ export async function fitOnTeam(
   );
 }
 
-function rankColumns(preprocessor: Preprocessor, learned: Learned, strengths: number[]) {
+/** Sums the importances of model inputs by raw column, and scales them to sum to 1. Most important first. */
+function rankColumns(preprocessor: Preprocessor, estimator: Estimator, inputImportances: number[]) {
   const sums = new Map<number, number>();
   preprocessor.inputs().forEach(({ sources }, input) => {
     for (const { column, share } of sources)
-      sums.set(column, (sums.get(column) ?? 0) + share * strengths[input]!);
+      sums.set(column, (sums.get(column) ?? 0) + share * inputImportances[input]!);
   });
   const sizes = [...sums].map(([column, sum]) => ({
     column,
-    size: 'linear' in learned ? Math.sqrt(sum) : sum,
+    size: 'linear' in estimator ? Math.sqrt(sum) : sum,
   }));
   const total = sizes.reduce((sum, { size }) => sum + size, 0) || 1;
   return sizes

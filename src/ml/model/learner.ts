@@ -1,36 +1,35 @@
 import { completeHyperparameters, type Hyperparameters } from '../hyperparameters.js';
 import { fitLogisticRegression } from '../linear/logistic-regression.js';
+import { fitInTurn, type OnProgress } from '../progress.js';
 import type { Team } from '../threads/team.js';
 import { TreeLearner } from '../trees/tree-learner.js';
-import type { FitSpec, Learned } from './model.js';
+import type { Estimator, FitSpec } from './model.js';
 import type { Prepared } from './prepare.js';
 
-export interface Learnt {
-  learned: Learned;
-  /** One number for each input: its gain, or the variance that it gives the raw score. */
-  strengths: number[];
+export interface LearnerResult {
+  estimator: Estimator;
+  /** For each model input: the total gain of its splits, or the variance that its term gives the raw score. */
+  inputImportances: number[];
 }
 
-/** Fits the prepared rows with each of `fits`, which share one binning. `onProgress` is of all of them. */
-export async function* learnEach(
+/** One result for each set of hyperparameters. The sets must have the same `maxBins`, since rows are binned once. */
+export async function fitEstimators(
   team: Team,
   { matrix, validation }: Prepared,
   { modelType, seed }: FitSpec,
   fits: (Hyperparameters | undefined)[],
-  onProgress: (fraction: number) => void,
-): AsyncGenerator<Learnt> {
+  onProgress: OnProgress,
+): Promise<LearnerResult[]> {
   const complete = fits.map((given) => completeHyperparameters(modelType, given));
   if (modelType === 'logisticregression') {
-    for (const [index, hyperparameters] of complete.entries()) {
-      const report = (fraction: number) => onProgress((index + fraction) / fits.length);
+    return fitInTurn(complete, onProgress, async (hyperparameters, report) => {
       const { model, variances } = await fitLogisticRegression(team, matrix, hyperparameters, report);
-      yield { learned: { linear: model }, strengths: variances };
-    }
-    return;
+      return { estimator: { linear: model }, inputImportances: variances };
+    });
   }
   const learner = await TreeLearner.create(team, matrix, modelType, complete);
-  for await (const { ensemble, gains } of learner.fitEach({ seed, validation, onProgress }))
-    yield { learned: { trees: ensemble }, strengths: gains };
-  // Not after a failure, when a thread may still be writing to the memory.
+  const fitted = await learner.fitAll({ seed, validation, onProgress });
+  // This is not in a `finally`: after a failure, a thread may still be writing to the memory.
   learner.release();
+  return fitted.map(({ ensemble, gains }) => ({ estimator: { trees: ensemble }, inputImportances: gains }));
 }

@@ -7,9 +7,9 @@ import type { FitSpec } from './model.js';
 import { transformsOf } from './prepare.js';
 
 const THREAD_BYTES = 30 * 2 ** 20;
-/** Row numbers, labels, weights, and the folds of label rates. */
+/** Row numbers, labels, weights, and the folds of target encoding. */
 const BYTES_PER_ROW = 40;
-/** A node while it grows, assembled, as base64, and on its way to ONNX. */
+/** A tree node in all its forms: as a record while it grows, in the ensemble, as base64, and on its way to ONNX. */
 const BYTES_PER_NODE = 400;
 /** Trees that may grow without limit end with about one node for this many rows. */
 const ROWS_PER_NODE = 4;
@@ -21,7 +21,7 @@ export interface MemoryEstimate {
   exceedsAddressSpace: boolean;
 }
 
-/** `rowCount` is what the learner gets, after any undersampling. For a search, pass its largest point. */
+/** `rowCount` is what the learner gets, after any undersampling. For a search, pass the largest grid point. */
 export function estimateFitMemory(
   { rowCount, columns }: { rowCount: number; columns: readonly ColumnSpec[] },
   spec: Omit<FitSpec, 'seed'>,
@@ -30,11 +30,11 @@ export function estimateFitMemory(
   const { modelType } = spec;
   const { pca, scaling, maxCategories } = transformsOf(spec);
   const threadCount = threadsFor(rowCount * columns.length, threads);
-  const isFilled = modelType === 'logisticregression' || pca !== undefined;
-  const copiesNumbers = isFilled || maxCategories > 2 || scaling === 'standard' || scaling === 'minmax';
+  const imputes = modelType === 'logisticregression' || pca !== undefined;
+  const copiesNumbers = imputes || maxCategories > 2 || scaling === 'standard' || scaling === 'minmax';
   const copied = columns.filter(({ kind }) => copiesNumbers || kind !== 'numeric').length;
   // Each filled column may get an indicator, and there may be as many components as columns.
-  const floatsPerRow = copied * (isFilled ? 2 : 1) + (pca ? columns.length : 0);
+  const floatsPerRow = copied * (imputes ? 2 : 1) + (pca ? columns.length : 0);
   const common = threadCount * THREAD_BYTES + rowCount * (BYTES_PER_ROW + 4 * floatsPerRow);
   if (modelType === 'logisticregression') return { bytes: common, exceedsAddressSpace: false };
 
@@ -46,10 +46,10 @@ export function estimateFitMemory(
   const workspace = layOutWithin({ ...shape, threadCount, fitsAtOnce: 1 });
   const treeCount = modelType === 'gbt' || modelType === 'xgboost' ? maxIter : numTrees;
   const nodeCount = treeCount * Math.min(2 ** (maxDepth + 1), rowCount / ROWS_PER_NODE);
-  const watched = earlyStoppingRounds > 0 ? (rowCount / 10) * columns.length * 8 : 0;
+  const validationBytes = earlyStoppingRounds > 0 ? (rowCount / 10) * columns.length * 8 : 0;
   return {
     bytes: Math.ceil(
-      common + (workspace?.bytes ?? MAX_WORKSPACE_BYTES) + watched + nodeCount * BYTES_PER_NODE,
+      common + (workspace?.bytes ?? MAX_WORKSPACE_BYTES) + validationBytes + nodeCount * BYTES_PER_NODE,
     ),
     exceedsAddressSpace: !workspace,
   };

@@ -11,14 +11,14 @@ export interface FitSpec {
   modelType: ModelType;
   hyperparameters?: Hyperparameters;
   transforms?: Partial<Transforms>;
-  /** Applied to the rows that the learner gets. Label rates are still learnt from all training rows. */
+  /** Applied to the rows that the learner gets. Target encoding still learns from all training rows. */
   balance?: Balance;
   /** Names of columns that the learner does not get. */
   unusedColumns?: readonly string[];
   seed: number;
 }
 
-/** Plain JSON. */
+/** A fitted model as plain JSON. Bundles store it, so its keys must not change. */
 export interface FittedModel {
   version: 1;
   modelType: ModelType;
@@ -36,19 +36,20 @@ export interface FittedModel {
   fitted: { rows: number; positives: number };
 }
 
-/** A learner's result, ready to score with and to share between threads. */
-export type Learned = { trees: Ensemble } | { linear: LinearModel };
+/** The fitted trees or coefficients in memory, without the transforms. Threads can share it. */
+export type Estimator = { trees: Ensemble } | { linear: LinearModel };
 
 export const linkOf = (modelType: ModelType): Link =>
   modelType === 'decisiontree' || modelType === 'randomforest' ? 'identity' : 'logit';
 
-export function loadLearned({ version, learner }: FittedModel): Learned {
+export function loadEstimator({ version, learner }: FittedModel): Estimator {
   if (version !== 1) throw new Error(`Model format ${String(version)} needs a newer release.`);
   return 'trees' in learner ? { trees: loadEnsemble(learner.trees) } : learner;
 }
 
-export function predictInputs(learned: Learned, inputs: Float32Array, width: number): Float64Array {
-  return 'trees' in learned
-    ? predictTrees(learned.trees, inputs, width)
-    : predictLinear(learned.linear, inputs);
+/** Raw scores. `inputs` is the preprocessor's output: row-major, of shape [rows, `width`]. */
+export function predictInputs(estimator: Estimator, inputs: Float32Array, width: number): Float64Array {
+  return 'trees' in estimator
+    ? predictTrees(estimator.trees, inputs, width)
+    : predictLinear(estimator.linear, inputs);
 }

@@ -1,7 +1,7 @@
 import type { LinearModel } from '../linear/linear-model.js';
 import { type ModelInput, Preprocessor } from '../transforms/preprocessor.js';
 import { TreeExplainer } from '../trees/shap.js';
-import { type FittedModel, type Learned, loadLearned, predictInputs } from './model.js';
+import { type Estimator, type FittedModel, loadEstimator, predictInputs } from './model.js';
 
 export interface Explanation {
   /** The raw score of an average training row. */
@@ -10,36 +10,36 @@ export interface Explanation {
   contributions: Float64Array;
 }
 
-/** Scores and explains raw rows on the calling thread, without ONNX. */
+/** A fitted preprocessor and estimator, which score and explain raw rows on the calling thread, without ONNX. */
 export class PipelineModel {
   readonly preprocessor: Preprocessor;
-  private readonly learned: Learned;
+  private readonly estimator: Estimator;
   private explainer: TreeExplainer | undefined;
   private inputs: ModelInput[] | undefined;
 
   constructor(model: FittedModel) {
-    this.learned = loadLearned(model);
+    this.estimator = loadEstimator(model);
     this.preprocessor = new Preprocessor(model.preprocessor);
   }
 
   /** The raw score of each of the row-major raw rows. */
   predict(raw: Float32Array): Float64Array {
-    return predictInputs(this.learned, this.preprocessor.apply(raw), this.preprocessor.width);
+    return predictInputs(this.estimator, this.preprocessor.apply(raw), this.preprocessor.width);
   }
 
-  /** SHAP values of one raw row. What trees credit to a principal component is shared by squared loadings. */
+  /** SHAP values of one raw row. A principal component's value is shared among its columns by squared loadings. */
   explain(rawRow: Float32Array): Explanation {
-    const { learned, preprocessor } = this;
+    const { estimator, preprocessor } = this;
     if (rawRow.length !== preprocessor.rawWidth)
       throw new Error(`A row has ${preprocessor.rawWidth} values, not ${rawRow.length}.`);
-    if ('linear' in learned) return this.explainLinear(learned.linear, rawRow);
-    this.explainer ??= new TreeExplainer(learned.trees, preprocessor.width);
+    if ('linear' in estimator) return this.explainLinear(estimator.linear, rawRow);
+    this.explainer ??= new TreeExplainer(estimator.trees, preprocessor.width);
     this.inputs ??= preprocessor.inputs();
     const ofInputs = this.explainer.contributions(preprocessor.apply(rawRow));
     return { base: this.explainer.expectedValue, contributions: this.sumByColumn(this.inputs, ofInputs) };
   }
 
-  /** PCA is linear too, so its components' coefficients are carried back to the values they are made of. */
+  /** PCA is linear too, so the coefficients of its components are mapped back to the values that went into it. */
   private explainLinear({ intercept, coefficients, means }: LinearModel, rawRow: Float32Array): Explanation {
     const { preprocessor } = this;
     const { components = [], means: centers = [] } = preprocessor.fitted.projection ?? {};

@@ -17,7 +17,7 @@ import { type Balance, trainingWeights, undersample } from '../validation/balanc
 import { splitRows } from '../validation/splits.js';
 import type { FitSpec } from './model.js';
 
-/** The share of the rows that is learnt from under early stopping. */
+/** Under early stopping, the share of the rows that is fitted. The rest, the latest, are the validation set. */
 const EARLY_STOPPING_RATIO = 0.9;
 
 export interface Prepared {
@@ -68,11 +68,11 @@ export async function prepare(
   };
   if (!split?.test.length) return { preprocessor, matrix };
 
-  const watched = balancedRows(dataset, split.test, balance, deriveSeed(seed, -2));
+  const validationRows = balancedRows(dataset, split.test, balance, deriveSeed(seed, -2));
   const validation = {
-    inputs: preprocessor.apply(rawRows(dataset, watched)),
-    labels: labelsOf(dataset, watched),
-    weights: trainingWeights(dataset, watched, balance),
+    inputs: preprocessor.apply(rawRows(dataset, validationRows)),
+    labels: labelsOf(dataset, validationRows),
+    weights: trainingWeights(dataset, validationRows, balance),
   };
   return { preprocessor, matrix, validation };
 }
@@ -86,7 +86,7 @@ function balancedRows({ labels }: Dataset, rows: Rows, balance: Balance | undefi
   return balance?.method === 'undersample' ? undersample(labels, rows, seed, balance.positiveShare) : rows;
 }
 
-/** The kernels trust what they are given, so a bad label or weight would give a wrong model without a word. */
+/** The kernels check nothing, so a bad label or weight would silently give a wrong model. */
 function checkRows({ columns, values, labels, weights, rowCount }: Dataset, rows: Rows): void {
   const short = columns.find((_, column) => (values[column]?.length ?? 0) < rowCount);
   if (short) throw new UnfitDataError(`Column ${short.name} has fewer than ${rowCount} values.`);

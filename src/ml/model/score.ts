@@ -1,9 +1,9 @@
 import { type Dataset, type Rows, sharedDoubles } from '../dataset.js';
 import { type RunOptions, Team } from '../threads/team.js';
-import { type FittedModel, loadLearned } from './model.js';
+import { type FittedModel, loadEstimator } from './model.js';
 import { SCORE_CHUNK_ROWS, type Scoring } from './score-chunk.js';
 
-/** Between two chances to cancel. */
+/** How many chunks each thread scores between two checks for cancellation. */
 const CHUNKS_PER_THREAD = 32;
 
 /** The raw score of each row. To honour `handleInvalid`, pass the rows through `Preprocessor.usableRows` first. */
@@ -13,7 +13,7 @@ export async function scoreRows(
   rows: Rows,
   options: RunOptions = {},
 ): Promise<Float64Array> {
-  const scoring = { dataset, rows, preprocessor: model.preprocessor, learned: loadLearned(model) };
+  const scoring = { dataset, rows, preprocessor: model.preprocessor, estimator: loadEstimator(model) };
   const [scores] = await Team.run(rows.length * dataset.columns.length, options, (team) =>
     scoreOnTeam(team, scoring),
   );

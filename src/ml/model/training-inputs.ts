@@ -5,8 +5,8 @@ import type { FitSpec } from './model.js';
 import { prepare } from './prepare.js';
 
 /**
- * One array for each of the preprocessor's inputs, as the learner gets it, with rates out of fold. It has a value
- * for each of `rows` unless the spec balances, skips or stops early.
+ * The matrix that the learner would get, as one array for each model input, with target encoding cross-fitted. Each
+ * array has a value for each of `rows`, unless the spec undersamples, skips rows or stops early.
  */
 export async function trainingInputs(
   dataset: Dataset,

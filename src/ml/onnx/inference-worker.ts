@@ -3,41 +3,44 @@ import { parentPort } from 'node:worker_threads';
 import { type FittedPreprocessor, Preprocessor } from '../transforms/preprocessor.js';
 import { OnnxSession } from './session.js';
 
-export type Task = { model: number } & (
+export type InferenceRequest = { model: number } & (
   | { kind: 'load'; graph: Uint8Array; width: number; preprocessor: FittedPreprocessor | undefined }
   | { kind: 'score'; rows: Float32Array }
   | { kind: 'release' }
 );
 
-/** One for each task, in their order. */
-export type Reply = { scores: Float32Array | undefined } | { error: unknown };
+/** Every request gets one reply, in the order of the requests. */
+export type InferenceReply = { scores: Float32Array | undefined } | { error: unknown };
 
 const models = new Map<number, { session: OnnxSession; preprocessor: Preprocessor | undefined }>();
 
-async function carryOut(task: Task): Promise<Float32Array | undefined> {
-  const model = models.get(task.model);
-  switch (task.kind) {
+async function handle(request: InferenceRequest): Promise<Float32Array | undefined> {
+  const model = models.get(request.model);
+  switch (request.kind) {
     case 'load': {
-      const preprocessor = task.preprocessor && new Preprocessor(task.preprocessor);
-      models.set(task.model, { preprocessor, session: await OnnxSession.load(task.graph, task.width) });
+      const preprocessor = request.preprocessor && new Preprocessor(request.preprocessor);
+      models.set(request.model, {
+        preprocessor,
+        session: await OnnxSession.load(request.graph, request.width),
+      });
       return undefined;
     }
     case 'score':
       if (!model) throw new Error('This model was released.');
-      return model.session.score(model.preprocessor?.apply(task.rows) ?? task.rows);
+      return model.session.score(model.preprocessor?.apply(request.rows) ?? request.rows);
     case 'release':
-      models.delete(task.model);
+      models.delete(request.model);
       await model?.session.release();
       return undefined;
   }
 }
 
-const reply = (message: Reply) => parentPort!.postMessage(message);
+const reply = (message: InferenceReply) => parentPort!.postMessage(message);
 
 let previous = Promise.resolve();
-parentPort!.on('message', (task: Task) => {
+parentPort!.on('message', (request: InferenceRequest) => {
   previous = previous
-    .then(() => carryOut(task))
+    .then(() => handle(request))
     .then(
       (scores) => reply({ scores }),
       (error: unknown) => reply({ error }),

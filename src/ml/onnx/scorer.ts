@@ -1,28 +1,28 @@
 import { Worker } from 'node:worker_threads';
 import type { FittedPreprocessor } from '../transforms/preprocessor.js';
-import type { Reply, Task } from './inference-worker.js';
+import type { InferenceReply, InferenceRequest } from './inference-worker.js';
 
 /**
- * onnxruntime blocks the thread that calls it, and a model's trees would push all else out of that core's cache.
- * It cannot be loaded a second time, so a crash of the thread is left to end the process.
+ * onnxruntime gets a thread of its own, because it blocks its caller and a model's trees would evict everything else
+ * from that core's cache. It cannot be loaded twice, so a crash of this thread is left to end the process.
  */
 class InferenceThread {
   private readonly worker: Worker;
-  private readonly unanswered: ((reply: Reply) => void)[] = [];
+  private readonly unanswered: ((reply: InferenceReply) => void)[] = [];
 
   constructor() {
     // Native code sees only the main thread's variables.
     process.env.ORT_DISABLE_TELEMETRY = '1';
     this.worker = new Worker(new URL('./inference-worker.js', import.meta.url), { execArgv: [] });
-    this.worker.on('message', (reply: Reply) => {
+    this.worker.on('message', (reply: InferenceReply) => {
       this.unanswered.shift()!(reply);
       if (this.unanswered.length === 0) this.worker.unref();
     });
   }
 
-  run(task: Task): Promise<Float32Array | undefined> {
+  run(request: InferenceRequest): Promise<Float32Array | undefined> {
     return new Promise((resolve, reject: (error: Error) => void) => {
-      this.worker.postMessage(task);
+      this.worker.postMessage(request);
       if (this.unanswered.length === 0) this.worker.ref();
       this.unanswered.push((reply) =>
         'error' in reply ? reject(reply.error as Error) : resolve(reply.scores),
@@ -34,20 +34,20 @@ class InferenceThread {
 let thread: InferenceThread | undefined;
 let lastModel = 0;
 
-const run = (task: Task) => (thread ??= new InferenceThread()).run(task);
+const run = (request: InferenceRequest) => (thread ??= new InferenceThread()).run(request);
 const abandoned = new FinalizationRegistry<number>((model) => void run({ kind: 'release', model }));
 
-/** A message carries all of a view's buffer. */
-const alone = (values: Float32Array) =>
+/** Posting a view copies its whole buffer, so a view of part of one is copied out first. */
+const withOwnBuffer = (values: Float32Array) =>
   values.byteLength === values.buffer.byteLength ? values : values.slice();
 
-/** Runs a graph from `toOnnx` beside the event loop. One that is never released goes with the garbage collector. */
+/** Runs a graph from `toOnnx` on the inference thread. If it is never released, garbage collection releases it. */
 export class OnnxScorer {
   private constructor(private readonly model: number) {
     abandoned.register(this, model);
   }
 
-  /** `width` is that of the graph's inputs. With a preprocessor, it scores raw rows instead of those. */
+  /** `width` is the number of the graph's inputs. With a preprocessor, `score` takes raw rows instead of inputs. */
   static async load(
     graph: Uint8Array,
     width: number,
@@ -58,9 +58,9 @@ export class OnnxScorer {
     return new OnnxScorer(model);
   }
 
-  /** The raw score of each row. The rows are copied at once, and all models take turns. */
+  /** The raw score of each row. `rows` is copied before this returns. All models share one queue. */
   score(rows: Float32Array): Promise<Float32Array> {
-    return run({ kind: 'score', model: this.model, rows: alone(rows) }) as Promise<Float32Array>;
+    return run({ kind: 'score', model: this.model, rows: withOwnBuffer(rows) }) as Promise<Float32Array>;
   }
 
   async release(): Promise<void> {

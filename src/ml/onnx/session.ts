@@ -4,11 +4,11 @@ export const ONNX_NAMES = { inputs: 'inputs', rawScore: 'raw_score', probability
 
 /** The part of onnxruntime-node in use; version 1.17.0 ships no declarations. */
 interface Runtime {
-  InferenceSession: { create(graph: Uint8Array, options: object): Promise<Session> };
+  InferenceSession: { create(graph: Uint8Array, options: object): Promise<InferenceSession> };
   Tensor: new (type: 'float32', data: Float32Array, dimensions: number[]) => object;
 }
 
-interface Session {
+interface InferenceSession {
   run(feeds: Record<string, object>, fetches: string[]): Promise<Record<string, { data: Float32Array }>>;
   release(): Promise<void>;
 }
@@ -17,11 +17,11 @@ interface Session {
 export class OnnxSession {
   private constructor(
     private readonly runtime: Runtime,
-    private readonly session: Session,
+    private readonly session: InferenceSession,
     private readonly width: number,
   ) {}
 
-  /** `width` is the preprocessor's. */
+  /** `width` is the number of the graph's inputs. */
   static async load(graph: Uint8Array, width: number): Promise<OnnxSession> {
     const runtime = createRequire(import.meta.url)('onnxruntime-node') as Runtime;
     const options = {

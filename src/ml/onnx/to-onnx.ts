@@ -6,7 +6,7 @@ import {
   TensorProto_DataType as DataType,
 } from 'onnx-buf';
 import type { LinearModel } from '../linear/linear-model.js';
-import { type FittedModel, loadLearned } from '../model/model.js';
+import { type FittedModel, loadEstimator } from '../model/model.js';
 import { Preprocessor } from '../transforms/preprocessor.js';
 import { type Ensemble, treeWeight } from '../trees/ensemble.js';
 import { ONNX_NAMES } from './session.js';
@@ -23,9 +23,9 @@ const floats = (name: string, values: number[]) => ({ name, type: AttributeType.
  * `probability`, both [rows, 1].
  */
 export function toOnnx(model: FittedModel): Uint8Array {
-  const learned = loadLearned(model);
+  const estimator = loadEstimator(model);
   const { inputs, rawScore, probability } = ONNX_NAMES;
-  const scorer = 'trees' in learned ? treeNode(learned.trees) : linearNode(learned.linear);
+  const scorer = 'trees' in estimator ? treeNode(estimator.trees) : linearNode(estimator.linear);
   const message = create(ModelProtoSchema, {
     irVersion: 8n,
     producerName: 'flightcast',

@@ -2,15 +2,15 @@ import { sumLogLoss } from '../linear/log-loss.js';
 import { scoreChunk } from '../model/score-chunk.js';
 import { covarianceRow, projectChunk } from '../transforms/projection.js';
 import { assignBins, findEdges } from '../trees/binning.js';
-import { boostTurn, growForestTree, growSubtree, searchPanel, splitNode } from '../trees/loops.js';
-import { drawChunk } from '../trees/round.js';
+import { boostTimeSlice, growForestTree, growSubtree, searchPanel, splitNode } from '../trees/loops.js';
+import { computeGradients } from '../trees/round.js';
 
-/** What a team can run. Each takes (context, args, item index, thread index). */
-export const JOBS = {
+/** The bodies of parallel loops, by name, since a function cannot be sent to a thread. Each is a `LoopBody`. */
+export const LOOPS = {
   assignBins,
-  boostTurn,
+  boostTimeSlice,
+  computeGradients,
   covarianceRow,
-  drawChunk,
   findEdges,
   growForestTree,
   growSubtree,
@@ -21,4 +21,4 @@ export const JOBS = {
   sumLogLoss,
 };
 
-export type JobName = keyof typeof JOBS;
+export type LoopName = keyof typeof LOOPS;

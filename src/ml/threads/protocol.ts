@@ -1,50 +1,61 @@
-import { JOBS, type JobName } from './loops.js';
+import { type LoopName, LOOPS } from './loops.js';
 
-// Places in the counters that a team shares.
+// Indexes of a team's shared counters: loops posted, items claimed and items finished, all since it started.
 export const POSTED = 0;
 const NEXT_TICKET = 1;
 export const FINISHED = 2;
 
-/** Tickets never repeat, so a thread that wakes late cannot take an item of a later order for this one. */
-export interface Order {
-  job: JobName;
-  /** Absent when it is that of the order before. */
+/**
+ * Asks a team to run a loop. Items are numbered on from loop to loop by tickets, so that a thread that wakes late
+ * cannot mistake an item of a later loop for one of this loop.
+ */
+export interface LoopRequest {
+  loop: LoopName;
+  /** Absent when it is the same as in the previous request. */
   context?: object;
   args: unknown;
   firstTicket: number;
   count: number;
 }
 
-export type Outcome = { index: number; value: unknown } | { index: number; error: unknown };
+export type ItemResult = { index: number; value: unknown } | { index: number; error: unknown };
 
-type AnyJob = (context: unknown, args: unknown, index: number, thread: number) => unknown;
+type LoopBody = (context: unknown, args: unknown, index: number, thread: number) => unknown;
 
-/** Does items of the order until none is left to take. */
-export function work(counters: Int32Array, order: Order, context: unknown, thread: number): Outcome[] {
-  const outcomes: Outcome[] = [];
+/** Claims and runs items of the loop until none is left. */
+export function runItems(
+  counters: Int32Array,
+  request: LoopRequest,
+  context: unknown,
+  thread: number,
+): ItemResult[] {
+  const items: ItemResult[] = [];
   for (;;) {
     const ticket = Atomics.load(counters, NEXT_TICKET);
-    const index = ticket - order.firstTicket;
-    if (index >= order.count) return outcomes;
+    const index = ticket - request.firstTicket;
+    if (index >= request.count) return items;
     if (Atomics.compareExchange(counters, NEXT_TICKET, ticket, ticket + 1) !== ticket) continue;
     try {
-      outcomes.push({ index, value: (JOBS[order.job] as AnyJob)(context, order.args, index, thread) });
+      items.push({
+        index,
+        value: (LOOPS[request.loop] as LoopBody)(context, request.args, index, thread),
+      });
     } catch (error) {
-      outcomes.push({ index, error });
+      items.push({ index, error });
     }
   }
 }
 
-/** Most waits within a tree are shorter than the time it takes to wake a sleeping thread. */
+/** Threads spin before they sleep, since most waits within a tree are shorter than the time it takes to wake one. */
 const SPINS = 20_000;
 
 /** Whether the counter moved from `seen` in time. */
 export function waitForChange(
   counters: Int32Array,
-  place: number,
+  counter: number,
   seen: number,
   timeoutMs = Infinity,
 ): boolean {
-  for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(counters, place) !== seen) return true;
-  return Atomics.wait(counters, place, seen, timeoutMs) !== 'timed-out';
+  for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(counters, counter) !== seen) return true;
+  return Atomics.wait(counters, counter, seen, timeoutMs) !== 'timed-out';
 }

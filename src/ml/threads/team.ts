@@ -2,38 +2,38 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { sharedIntegers } from '../dataset.js';
-import type { JobName, JOBS } from './loops.js';
-import { FINISHED, type Order, type Outcome, POSTED, waitForChange, work } from './protocol.js';
+import type { OnProgress } from '../progress.js';
+import type { LoopName, LOOPS } from './loops.js';
+import { FINISHED, type ItemResult, type LoopRequest, POSTED, runItems, waitForChange } from './protocol.js';
 
 export interface RunOptions {
   /** By default one for each core, or fewer for little data. Results do not depend on it. */
   threads?: number;
   signal?: AbortSignal;
-  /** The share of the work that is done, from 0 to 1. */
-  onProgress?: (fraction: number) => void;
+  onProgress?: OnProgress;
 }
 
-/** About how long the event loop waits while the calling thread works. */
-const TURN_MS = 50;
-/** A thread with less of the matrix than this takes longer to start than it saves. */
+/** About how long the calling thread works before it lets the event loop run. */
+const YIELD_MS = 50;
+/** A thread that gets fewer of the matrix's values than this takes longer to start than it saves. */
 const CELLS_PER_THREAD = 200_000;
 
 export function threadsFor(cellCount: number, threads?: number): number {
   return Math.max(1, threads ?? Math.min(availableParallelism(), Math.floor(cellCount / CELLS_PER_THREAD)));
 }
 
-type Job<Name extends JobName> = (typeof JOBS)[Name];
+type Loop<Name extends LoopName> = (typeof LOOPS)[Name];
 
 /**
- * The calling thread and its workers, for loops whose items take microseconds. A task pool would send a message
- * through the event loop for each item; here threads take items from a shared counter.
+ * A thread team, as in OpenMP: the calling thread and its workers run parallel loops together. An item may take only
+ * microseconds, so threads claim items from a shared counter. A task pool would send a message for each.
  */
 export class Team {
   private readonly counters = sharedIntegers(3);
   private readonly members: { worker: Worker; port: MessagePort }[];
   private context: object | undefined;
   private tickets = 0;
-  private turnStarted = performance.now();
+  private lastYieldAt = performance.now();
   private failure: Error | undefined;
 
   private constructor(
@@ -52,7 +52,7 @@ export class Team {
     });
   }
 
-  /** Lends a team that suits a matrix of `cellCount` values, and ends its threads afterwards. */
+  /** Calls `use` with a team sized for a matrix of `cellCount` values, and ends its threads afterwards. */
   static async run<T>(cellCount: number, options: RunOptions, use: (team: Team) => Promise<T>): Promise<T> {
     options.signal?.throwIfAborted();
     const team = new Team(threadsFor(cellCount, options.threads), options.signal);
@@ -65,54 +65,54 @@ export class Team {
   }
 
   /**
-   * Runs items 0 to `count` − 1 of a job, and returns their results in order. `args` is copied to each thread
-   * every time, `context` only when it is another object than last time. Calls must not overlap.
+   * Runs items 0 to `count` − 1 of a loop, and returns their results in order. `args` is copied to each thread on every
+   * call, and `context` only when it is a different object from last time. Calls must not overlap.
    */
-  async map<Name extends JobName>(
-    job: Name,
-    context: Parameters<Job<Name>>[0],
-    args: Parameters<Job<Name>>[1],
+  async map<Name extends LoopName>(
+    loop: Name,
+    context: Parameters<Loop<Name>>[0],
+    args: Parameters<Loop<Name>>[1],
     count: number,
-  ): Promise<ReturnType<Job<Name>>[]> {
+  ): Promise<ReturnType<Loop<Name>>[]> {
     await this.checkpoint();
-    const order: Order = { job, args, firstTicket: this.tickets, count };
+    const request: LoopRequest = { loop, args, firstTicket: this.tickets, count };
     this.tickets += count;
-    if (count > 1) this.post(order, context);
+    if (count > 1) this.post(request, context);
 
-    const outcomes = work(this.counters, order, context, 0);
-    Atomics.add(this.counters, FINISHED, outcomes.length);
+    const items = runItems(this.counters, request, context, 0);
+    Atomics.add(this.counters, FINISHED, items.length);
     for (let finished; (finished = Atomics.load(this.counters, FINISHED)) < this.tickets;) {
-      if (!waitForChange(this.counters, FINISHED, finished, TURN_MS)) await this.yieldTurn();
+      if (!waitForChange(this.counters, FINISHED, finished, YIELD_MS)) await this.yieldToEventLoop();
     }
-    const theirs = this.members.flatMap(
-      ({ port }) => (receiveMessageOnPort(port)?.message ?? []) as Outcome[],
+    const ofWorkers = this.members.flatMap(
+      ({ port }) => (receiveMessageOnPort(port)?.message ?? []) as ItemResult[],
     );
 
-    const results = new Array<ReturnType<Job<Name>>>(count);
-    for (const outcome of [...outcomes, ...theirs]) {
-      if ('error' in outcome) throw outcome.error;
-      results[outcome.index] = outcome.value as ReturnType<Job<Name>>;
+    const results = new Array<ReturnType<Loop<Name>>>(count);
+    for (const item of [...items, ...ofWorkers]) {
+      if ('error' in item) throw item.error;
+      results[item.index] = item.value as ReturnType<Loop<Name>>;
     }
     return results;
   }
 
   /** Lets timers and messages run now and then, and throws if the work was cancelled. */
   async checkpoint(): Promise<void> {
-    if (performance.now() - this.turnStarted > TURN_MS) await this.yieldTurn();
+    if (performance.now() - this.lastYieldAt > YIELD_MS) await this.yieldToEventLoop();
     this.signal?.throwIfAborted();
   }
 
-  private post(order: Order, context: object): void {
-    const message = context === this.context ? order : { ...order, context };
+  private post(request: LoopRequest, context: object): void {
+    const message = context === this.context ? request : { ...request, context };
     this.context = context;
     for (const { port } of this.members) port.postMessage(message);
     Atomics.add(this.counters, POSTED, 1);
     Atomics.notify(this.counters, POSTED);
   }
 
-  private async yieldTurn(): Promise<void> {
+  private async yieldToEventLoop(): Promise<void> {
     await setImmediate();
-    this.turnStarted = performance.now();
+    this.lastYieldAt = performance.now();
     if (this.failure) throw this.failure;
   }
 }

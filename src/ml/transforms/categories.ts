@@ -11,11 +11,12 @@ export function indexNumbers(values: Float32Array, rows: Rows, limit: number): C
   for (let i = 0; i < rows.length; i++) {
     const value = values[rows[i]!]!;
     if (!Number.isFinite(value)) continue;
-    let place = 0;
-    while (place < levels.length && levels[place] !== value) place++;
-    if (place === limit) return undefined;
-    if (place === levels.length) [levels[place], counts[place]] = [value + 0, 0];
-    counts[place]!++;
+    let index = 0;
+    while (index < levels.length && levels[index] !== value) index++;
+    if (index === limit) return undefined;
+    // Adding 0 turns -0 into 0, as storing it in JSON would.
+    if (index === levels.length) [levels[index], counts[index]] = [value + 0, 0];
+    counts[index]!++;
   }
   return byFrequency(levels, counts, true);
 }
@@ -40,11 +41,11 @@ export function indexCodes(name: string, codes: Float32Array, rows: Rows): Categ
 
 function byFrequency(levels: number[], counts: number[], isNumeric: boolean): CategoryIndex {
   const order = [...levels.keys()]
-    .filter((place) => counts[place]! > 0)
+    .filter((index) => counts[index]! > 0)
     .sort((a, b) => counts[b]! - counts[a]! || levels[a]! - levels[b]!);
   return {
-    levels: order.map((place) => levels[place]!),
-    counts: order.map((place) => counts[place]!),
+    levels: order.map((index) => levels[index]!),
+    counts: order.map((index) => counts[index]!),
     isNumeric,
   };
 }

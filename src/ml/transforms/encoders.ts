@@ -48,9 +48,9 @@ export function scaled({ center, scale, fill }: Scaling, value: number): number 
 }
 
 /** Writes what a raw value becomes into zeroed `inputs`, from place `at` on. */
-export type Writer = (value: number, inputs: Float32Array, at: number) => void;
+export type EncodeValue = (value: number, inputs: Float32Array, at: number) => void;
 
-export function writerOf(encoder: Encoder): Writer {
+export function writerOf(encoder: Encoder): EncodeValue {
   switch (encoder.type) {
     case 'number':
       return (value, inputs, at) => (inputs[at] = scaled(encoder, value));

@@ -3,18 +3,18 @@ import type { Team } from '../threads/team.js';
 import type { DenseColumn, OneHotColumn } from '../training-matrix.js';
 import { hasMissing, indexCodes, indexNumbers } from './categories.js';
 import { type CategoryIndex, type Encoder, indexer, writerOf } from './encoders.js';
-import { LabelRates } from './target-encoder.js';
 import type { Transforms } from './options.js';
 import { fitPca } from './pca.js';
 import type { FittedPreprocessor } from './preprocessor.js';
 import { fitScaling, type ScalingRules, UNSCALED } from './scaling.js';
+import { TargetEncoder } from './target-encoder.js';
 
-/** Keeps a category with a handful of rows from landing at either end of the order by chance. */
+/** Smooths the rates that order a tree's categories, so that a rare one does not land at either end by chance. */
 const ORDER_SMOOTHING = 20;
 
 export interface PreprocessorFit {
   dataset: Dataset;
-  /** The training rows, which categories and label rates are learnt from. */
+  /** The training rows, from which categories and target encoding are learnt. */
   rows: Rows;
   /** Those of them that the learner gets after balancing, on shared memory. Scaling and PCA are learnt from these. */
   fitRows: Rows;
@@ -63,7 +63,7 @@ export async function fitPreprocessor(
 }
 
 class ColumnFitter {
-  private readonly rates: LabelRates;
+  private readonly targetEncoder: TargetEncoder;
   private readonly scaling: ScalingRules;
 
   constructor(private readonly fit: PreprocessorFit) {
@@ -71,10 +71,10 @@ class ColumnFitter {
     const fillsMissing = isLinear || transforms.pca !== undefined;
     const automatic = fillsMissing ? 'standard' : 'none';
     this.scaling = { method: transforms.scaling === 'auto' ? automatic : transforms.scaling, fillsMissing };
-    this.rates = new LabelRates(dataset, rows, fitRows, transforms.rateMode, seed);
+    this.targetEncoder = new TargetEncoder(dataset, rows, fitRows, transforms.rateMode, seed);
   }
 
-  /** Nothing for a column that is the same in every row. */
+  /** Chooses and fits the encoders of a raw column. A constant column gets none. */
   encode(column: number): Encoded[] {
     const { dataset, rows, transforms } = this.fit;
     const { name, kind } = dataset.columns[column]!;
@@ -86,7 +86,7 @@ class ColumnFitter {
     const levelCount = index?.levels.length ?? Infinity;
     if (levelCount === 0 || (levelCount === 1 && !hasMissing(values, rows))) return [];
 
-    // Two numbers split and weigh the same whether they count as categories or not.
+    // A numeric column with two values gives the same model whether or not it is treated as categorical.
     if (!index || (kind === 'numeric' && levelCount <= 2)) {
       const indicator = this.indicator(column, false);
       return levelCount === 1 && indicator.length > 0 ? indicator : [this.number(column), ...indicator];
@@ -113,6 +113,7 @@ class ColumnFitter {
     };
   }
 
+  /** A missing-value indicator, if the column has missing values that are imputed. */
   private indicator(column: number, isCategorical: boolean): Encoded[] {
     if (!this.scaling.fillsMissing || !hasMissing(this.fit.dataset.values[column]!, this.fit.fitRows))
       return [];
@@ -122,20 +123,27 @@ class ColumnFitter {
 
   private rate(column: number, index: CategoryIndex): Encoded {
     const { rateSmoothing } = this.fit.transforms;
-    const values = this.rates.ofFitRows(this.fit.dataset.values[column]!, index, rateSmoothing);
+    const values = this.targetEncoder.crossFit(this.fit.dataset.values[column]!, index, rateSmoothing);
     const encoder = { ...this.labelRate(column, index, rateSmoothing), ...fitScaling(values, this.scaling) };
     return { encoder, output: { values }, isCategorical: false };
   }
 
-  /** A threshold on the label rate parts the categories into two sets, whatever their codes. */
+  /** For trees: orders the categories by their rate of positives, so that a threshold splits them into two sets. */
   private orderedCategory(column: number, index: CategoryIndex): Encoded {
     const encoder = this.labelRate(column, index, ORDER_SMOOTHING);
     return { encoder, output: { values: this.write(encoder) }, isCategorical: true };
   }
 
   private labelRate(column: number, index: CategoryIndex, smoothing: number): Encoder {
-    const rates = this.rates.ofLevels(this.fit.dataset.values[column]!, index, smoothing);
-    return { type: 'labelRate', column, index, rates, unseenRate: this.rates.overallRate, ...UNSCALED };
+    const rates = this.targetEncoder.fit(this.fit.dataset.values[column]!, index, smoothing);
+    return {
+      type: 'labelRate',
+      column,
+      index,
+      rates,
+      unseenRate: this.targetEncoder.overallRate,
+      ...UNSCALED,
+    };
   }
 
   private oneHot(column: number, index: CategoryIndex): Encoded {

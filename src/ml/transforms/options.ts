@@ -9,13 +9,13 @@ export interface Transforms {
   handleInvalid: (typeof HANDLE_INVALID)[number];
   /** `auto` is `standard` for logistic regression and PCA, and otherwise `none`. Indicators stay 0 or 1. */
   scaling: (typeof SCALINGS)[number];
-  /** Replaces what comes from numeric and rate columns by this many components, or enough for this variance. */
+  /** Replaces the numeric and `rate` columns by this many principal components, or by enough for this variance. */
   pca?: { components: number } | { explainedVariance: number };
   /** Fits again on this many of the most important columns. */
   keepTop?: number;
-  /** Which rows give a training row its rate: those of other folds, or those of earlier periods. */
+  /** Which rows a training row's target encoding is learnt from: those of other folds, or of earlier periods. */
   rateMode: (typeof RATE_MODES)[number];
-  /** Rows at the overall rate that are added to each key of a `rate` column. */
+  /** The smoothing of target encoding: this many rows at the overall rate are added to each category. */
   rateSmoothing: number;
 }
 

@@ -7,7 +7,7 @@ import { type Projection, PROJECTION_CHUNK_ROWS } from './projection.js';
 /** Covariances come from an even sample of this many rows. */
 const SAMPLE_ROWS = 50_000;
 /** A component with a smaller share of the variance is rounding error. */
-const LEAST_VARIANCE = 1e-10;
+const MIN_VARIANCE = 1e-10;
 
 /** Learns principal components from columns without missing values, and returns the projected columns too. */
 export async function fitPca(
@@ -37,7 +37,7 @@ export async function fitPca(
   const kept = axes.filter(({ share }, index) => {
     const isWanted = 'components' in size ? index < size.components : explained < size.explainedVariance;
     explained += share;
-    return index === 0 || (isWanted && share > LEAST_VARIANCE);
+    return index === 0 || (isWanted && share > MIN_VARIANCE);
   });
 
   const projection = {
@@ -58,5 +58,6 @@ export async function fitPca(
 /** An eigenvector's sign is arbitrary; this is scikit-learn's choice. */
 function withLargestPositive(vector: number[]): number[] {
   const largest = vector.reduce((best, loading) => (Math.abs(loading) > Math.abs(best) ? loading : best));
+  // Adding 0 turns -0 into 0, as storing it in JSON would.
   return vector.map((loading) => loading * Math.sign(largest) + 0);
 }

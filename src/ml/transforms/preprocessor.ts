@@ -12,7 +12,7 @@ export interface FittedPreprocessor {
   projection: Projection | null;
 }
 
-/** The caller's word for a code in a `category` or `rate` column. */
+/** Gives the text that a code in a `category` or `rate` column stands for. */
 export type CodeNamer = (column: string, code: number) => string;
 
 export interface ModelInput {
@@ -23,12 +23,12 @@ export interface ModelInput {
   sources: { column: number; share: number }[];
 }
 
-/** Turns raw rows into model inputs. Both are row-major. */
+/** Turns raw rows, of shape [rows, `rawWidth`], into model inputs, of shape [rows, `width`]. Both are row-major. */
 export class Preprocessor {
   readonly rawWidth: number;
   readonly width: number;
   private readonly encodedWidth: number;
-  /** Most inputs are raw values as they are. Each pair is a raw column and its place among the inputs. */
+  /** Most inputs are unchanged raw values. For those, this lists pairs of a raw column and an encoded column. */
   private readonly copies: Int32Array;
   private readonly steps;
   private readonly checks;
@@ -65,7 +65,7 @@ export class Preprocessor {
     return projection ? project(projection, encoded, this.encodedWidth) : encoded;
   }
 
-  /** The step before PCA. */
+  /** `apply` without its last step, PCA. */
   encode(raw: Float32Array): Float32Array {
     const { rawWidth, encodedWidth, copies, steps } = this;
     if (raw.length % rawWidth !== 0)

@@ -13,6 +13,7 @@ export const UNSCALED: Scaling = { center: 0, scale: 1, fill: null };
 export function fitScaling(values: Float32Array, { method, fillsMissing }: ScalingRules): Scaling {
   if (method === 'none' && !fillsMissing) return UNSCALED;
   const fill = fillsMissing ? medianOf(values) : null;
+  // Welford's running mean and sum of squares.
   let [count, mean, squares, lowest, highest] = [0, 0, 0, Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
     const value = Number.isFinite(values[i]) ? values[i]! : fill;

@@ -5,7 +5,7 @@ import type { Transforms } from './options.js';
 
 const FOLDS = 5;
 
-/** Rows and positives of each category, and their rate drawn towards the overall one. */
+/** Counts the rows and positives of each category, and smooths their rate towards the overall one. */
 class RateTable {
   private readonly rows: Int32Array;
   private readonly positives: Int32Array;
@@ -33,10 +33,10 @@ class RateTable {
   }
 }
 
-/** Learns label rates from `rows`. Of those, `fitRows` are the ones that the learner gets after balancing. */
-export class LabelRates {
+/** Target encoding, learnt from `rows`. Of those, `fitRows` are the ones that the learner gets after balancing. */
+export class TargetEncoder {
   readonly overallRate: number;
-  private groups: { rows: number[]; places: number[] }[] | undefined;
+  private groups: { rows: number[]; fitIndexes: number[] }[] | undefined;
 
   constructor(
     private readonly dataset: Dataset,
@@ -48,25 +48,26 @@ export class LabelRates {
     this.overallRate = Math.fround(countPositives(dataset.labels, rows) / rows.length);
   }
 
-  /** From all rows, for use on rows that are not among them. */
-  ofLevels(values: Float32Array, index: CategoryIndex, smoothing: number): number[] {
+  /** The rate of each level over all of `rows`. It is for encoding other rows, since it would leak their own labels. */
+  fit(values: Float32Array, index: CategoryIndex, smoothing: number): number[] {
     const table = new RateTable(index.levels.length, this.overallRate, smoothing);
     this.count(table, values, indexer(index), this.rows, 1);
     return index.levels.map((_, level) => Math.fround(table.rateOf(level)));
   }
 
-  /** For each of `fitRows`, a rate to which neither it nor any row of its period has contributed. */
-  ofFitRows(values: Float32Array, index: CategoryIndex, smoothing: number): Float32Array {
+  /** Encodes each of `fitRows` with a rate to which neither it nor any row of its period has contributed. */
+  crossFit(values: Float32Array, index: CategoryIndex, smoothing: number): Float32Array {
     const table = new RateTable(index.levels.length, this.overallRate, smoothing);
     const indexOf = indexer(index);
     const rates = sharedFloats(this.fitRows.length);
+    // Out of fold, the table starts full and each fold is taken out in turn. Past only, it starts empty and fills up.
     const isOutOfFold = this.mode === 'outOfFold';
     if (isOutOfFold) this.count(table, values, indexOf, this.rows, 1);
-    for (const { rows, places } of (this.groups ??= this.group())) {
+    for (const { rows, fitIndexes } of (this.groups ??= this.group())) {
       if (isOutOfFold) this.count(table, values, indexOf, rows, -1);
-      for (const place of places) {
-        const value = values[this.fitRows[place]!]!;
-        rates[place] = Number.isNaN(value) ? NaN : table.rateOf(indexOf(value));
+      for (const fitIndex of fitIndexes) {
+        const value = values[this.fitRows[fitIndex]!]!;
+        rates[fitIndex] = Number.isNaN(value) ? NaN : table.rateOf(indexOf(value));
       }
       this.count(table, values, indexOf, rows, 1);
     }
@@ -84,7 +85,7 @@ export class LabelRates {
     for (let i = 0; i < rows.length; i++) table.add(indexOf(values[rows[i]!]!), labels[rows[i]!]!, sign);
   }
 
-  /** Folds, or periods in order, each with its rows and its places in `fitRows`. */
+  /** Folds, or periods in order. Each has its dataset rows, and the indexes in `fitRows` of those that are there. */
   private group() {
     const { periods } = this.dataset;
     if (!periods && this.mode === 'pastOnly')
@@ -98,9 +99,9 @@ export class LabelRates {
     const groupOf = (row: number) =>
       (isByPeriod ? rankOf.get(periods![row]!)! : deriveSeed(this.seed, row)) % size;
 
-    const groups = Array.from({ length: size }, () => ({ rows: [] as number[], places: [] as number[] }));
+    const groups = Array.from({ length: size }, () => ({ rows: [] as number[], fitIndexes: [] as number[] }));
     for (const row of this.rows) groups[groupOf(row)]!.rows.push(row);
-    this.fitRows.forEach((row, place) => groups[groupOf(row)]!.places.push(place));
+    this.fitRows.forEach((row, fitIndex) => groups[groupOf(row)]!.fitIndexes.push(fitIndex));
     return groups;
   }
 }

@@ -1,7 +1,7 @@
 import type { DenseColumn } from '../training-matrix.js';
 import { CHUNK_ROWS, type Workspace } from './workspace.js';
 
-/** A byte, less the code for missing. */
+/** A bin is stored in a byte, and one of its 256 values is kept for missing values. */
 const MAX_VALUE_BINS = 255;
 
 /** Up to this many distinct values are counted over all rows, so that a rare flag is never overlooked. */
@@ -12,15 +12,15 @@ const GRID_CELLS = 4096;
 const COPIED_ROWS = 128;
 
 /** Distinct values, ascending, and how often each occurs. */
-interface Tally {
+interface ValueCounts {
   values: number[];
   counts: number[];
 }
 
-/** Cuts a column into at most `maxBins` ranges with about as many rows each. */
+/** Quantile binning: the ascending edges that cut a column into at most `maxBins` ranges of about equal rows. */
 export function findEdges(columns: DenseColumn[], maxBins: number, feature: number): Float32Array {
   const column = columns[feature]!;
-  const { values, counts } = tallyAll(column) ?? tallySample(column);
+  const { values, counts } = countAll(column) ?? countSample(column);
   const edges: number[] = [];
   let rowsLeft = counts.reduce((sum, count) => sum + count, 0);
   let binsLeft = Math.min(maxBins, MAX_VALUE_BINS);
@@ -38,45 +38,45 @@ export function findEdges(columns: DenseColumn[], maxBins: number, feature: numb
   return Float32Array.from(edges.filter(Number.isFinite));
 }
 
-/** An open-addressing table keyed by the bits of each float. Undefined when there are too many values. */
-function tallyAll({ values, rows }: DenseColumn): Tally | undefined {
+/** Counts in a hash table keyed by each float's bits. Undefined if there are over `MAX_COUNTED_VALUES` values. */
+function countAll({ values, rows }: DenseColumn): ValueCounts | undefined {
   const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
   const keys = new Int32Array(2 ** TABLE_BITS);
   const counts = new Int32Array(keys.length);
   const rowCount = (rows ?? values).length;
   for (let i = 0, distinct = 0; i < rowCount; i++) {
     const key = bits[rows ? rows[i]! : i]!;
-    let place = Math.imul(key, 0x9e3779b1) >>> (32 - TABLE_BITS);
-    while (keys[place] !== key && counts[place] !== 0) place = (place + 1) & (keys.length - 1);
-    if (counts[place]!++ > 0) continue;
-    keys[place] = key;
+    let slot = Math.imul(key, 0x9e3779b1) >>> (32 - TABLE_BITS);
+    while (keys[slot] !== key && counts[slot] !== 0) slot = (slot + 1) & (keys.length - 1);
+    if (counts[slot]!++ > 0) continue;
+    keys[slot] = key;
     if (++distinct > MAX_COUNTED_VALUES) return undefined;
   }
   const floats = new Float32Array(keys.buffer);
-  const places = [...counts.keys()].filter((place) => counts[place]! > 0 && !Number.isNaN(floats[place]));
-  const tally: Tally = { values: [], counts: [] };
-  for (const place of places.sort((a, b) => floats[a]! - floats[b]!))
-    append(tally, floats[place]!, counts[place]!);
-  return tally;
+  const slots = [...counts.keys()].filter((slot) => counts[slot]! > 0 && !Number.isNaN(floats[slot]));
+  const counted: ValueCounts = { values: [], counts: [] };
+  for (const slot of slots.sort((a, b) => floats[a]! - floats[b]!))
+    append(counted, floats[slot]!, counts[slot]!);
+  return counted;
 }
 
-function tallySample({ values, rows }: DenseColumn): Tally {
+function countSample({ values, rows }: DenseColumn): ValueCounts {
   const rowCount = (rows ?? values).length;
   const sample = new Float32Array(Math.min(rowCount, SAMPLE_ROWS));
   let present = 0;
   for (let i = 0; i < sample.length; i++) {
-    // A varying step, so that the sample cannot fall in with a cycle in the rows.
+    // The step varies, so that the sample cannot line up with a cycle in the rows.
     const jitter = rowCount > SAMPLE_ROWS ? (i * 0.618033988749895) % 1 : 0;
     const index = Math.floor(((i + jitter) * rowCount) / sample.length);
     const value = values[rows ? rows[index]! : index]!;
     if (!Number.isNaN(value)) sample[present++] = value;
   }
-  const tally: Tally = { values: [], counts: [] };
-  for (const value of sample.subarray(0, present).sort()) append(tally, value, 1);
-  return tally;
+  const counted: ValueCounts = { values: [], counts: [] };
+  for (const value of sample.subarray(0, present).sort()) append(counted, value, 1);
+  return counted;
 }
 
-function append({ values, counts }: Tally, value: number, count: number): void {
+function append({ values, counts }: ValueCounts, value: number, count: number): void {
   if (values[values.length - 1] === value) {
     counts[counts.length - 1]! += count;
   } else {
@@ -85,7 +85,10 @@ function append({ values, counts }: Tally, value: number, count: number): void {
   }
 }
 
-/** An even grid over a feature's edges gives the first bin that a value can be in, which is nearly always its own. */
+/**
+ * Finds a value's bin without a binary search. An even grid over the edges gives the lowest bin that the value can be
+ * in, which is nearly always the right one.
+ */
 class Binner {
   private readonly limits: Float32Array;
   private readonly lowest: number;
@@ -102,6 +105,7 @@ class Binner {
   binOf(value: number): number {
     let bin = this.edgesBefore[this.cellOf(value)]!;
     while (value > this.limits[bin]!) bin++;
+    // NaN, which does not equal itself, stays in bin 0. Other values have the bins from 1 on.
     return bin + Number(value === value);
   }
 
@@ -135,7 +139,7 @@ export function assignBins(workspace: Workspace, columns: DenseColumn[], chunk: 
   copyLanes(workspace, start, start + count);
 }
 
-/** A few rows at a time, which stay in the cache until all their lanes are written. */
+/** Copies the lanes from their columns into the panels, a few rows at a time so that those stay in the cache. */
 function copyLanes({ memory, rowBytes, laneCopies }: Workspace, start: number, end: number): void {
   const bytes = new Uint8Array(memory.buffer);
   for (let first = start; first < end; first += COPIED_ROWS) {

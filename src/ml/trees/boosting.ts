@@ -1,38 +1,36 @@
 import { softplus } from '../link.js';
+import type { OnProgress } from '../progress.js';
 import type { Team } from '../threads/team.js';
 import type { ValidationSet } from '../training-matrix.js';
 import { assemble } from './ensemble.js';
-import { growTogether } from './grow-parallel.js';
+import { growInParallel } from './grow-parallel.js';
 import { predictTrees } from './predict.js';
-import { type Boosting, chunkCountOf, rootOf, startRound } from './round.js';
-import type { TreeFit } from './tree-learner.js';
+import { type BoostingParams, chunkCountOf, rootOf, startRound } from './round.js';
 import type { Workspace } from './workspace.js';
 
-/** One fit, on all threads. */
+/** Runs one boosted fit, with all threads working on each tree. Returns the node records of each tree. */
 export async function boost(
   team: Team,
   workspace: Workspace,
-  boosting: Boosting,
-  baseLogOdds: number,
-  { hyperparameters: { maxIter, earlyStoppingRounds }, validation, onProgress }: TreeFit,
+  boosting: BoostingParams,
+  onProgress: OnProgress,
+  earlyStopping?: EarlyStopping,
 ): Promise<Float32Array[]> {
-  const watch = validation && new ValidationWatch(validation, workspace.columns.length, baseLogOdds);
   const trees: Float32Array[] = [];
-  while (trees.length < maxIter) {
+  while (trees.length < boosting.roundCount) {
     const round = startRound(workspace, boosting, trees.length, 0);
-    const chunks = await team.map('drawChunk', workspace, round, chunkCountOf(workspace));
+    const chunks = await team.map('computeGradients', workspace, round, chunkCountOf(workspace));
     const root = rootOf(workspace, round, chunks, workspace.threads[0]!.entries);
-    const tree = await growTogether(team, workspace, round.rules, root);
+    const tree = await growInParallel(team, workspace, round.params, root);
     trees.push(tree);
-    onProgress(trees.length / maxIter);
-    watch?.add(tree);
-    if (watch && trees.length - watch.bestRounds >= earlyStoppingRounds) break;
+    onProgress(trees.length / boosting.roundCount);
+    if (earlyStopping?.shouldStopAfter(tree)) break;
   }
-  return trees.slice(0, watch?.bestRounds);
+  return trees.slice(0, earlyStopping?.bestRounds);
 }
 
-/** Follows the log loss of the validation rows. */
-class ValidationWatch {
+/** Tracks the log loss of the validation rows, and stops after `patience` rounds without an improvement. */
+export class EarlyStopping {
   bestRounds = 1;
   private rounds = 0;
   private bestLoss = Infinity;
@@ -42,11 +40,12 @@ class ValidationWatch {
     private readonly validation: ValidationSet,
     private readonly width: number,
     baseLogOdds: number,
+    private readonly patience: number,
   ) {
     this.scores = new Float64Array(validation.labels.length).fill(baseLogOdds);
   }
 
-  add(tree: Float32Array): void {
+  shouldStopAfter(tree: Float32Array): boolean {
     const { inputs, labels, weights } = this.validation;
     const steps = predictTrees(assemble([tree], 0, false), inputs, this.width);
     let loss = 0;
@@ -56,5 +55,6 @@ class ValidationWatch {
     }
     this.rounds++;
     if (loss < this.bestLoss) [this.bestLoss, this.bestRounds] = [loss, this.rounds];
+    return this.rounds - this.bestRounds >= this.patience;
   }
 }

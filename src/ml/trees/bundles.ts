@@ -1,7 +1,9 @@
+// A lane is one byte of a binned row. It holds a code, which combines the bins of one or more features.
+// A block is 16 lanes, the width of a SIMD vector.
 export const BLOCK_LANES = 16;
 const LANE_CODES = 256;
 
-/** A feature's bin is ⌊code / step⌋ mod its number of bins, where the code is the row's byte in this lane. */
+/** A feature's place in a lane. Its bin is ⌊code / step⌋ mod its number of bins. */
 export interface Digit {
   feature: number;
   lane: number;
@@ -11,13 +13,14 @@ export interface Digit {
 export interface Block {
   /** For each lane, the product of its features' numbers of bins. */
   codeCounts: number[];
-  /** Features that follow one another, so that a scan block by block meets them in order. */
+  /** Consecutive features, so that a scan block by block meets all features in order. */
   digits: Digit[];
 }
 
 /**
- * Lets features with few bins share a byte, as the digits of one number. One addition for each row then serves them
- * all, and their own histograms follow exactly from that of the byte.
+ * Packs features with few bins into one lane, as the digits of a mixed-radix number. One addition for each row then
+ * serves them all, and their histograms are the marginals of the lane's. Unlike LightGBM's exclusive feature bundling,
+ * this needs no sparsity and loses nothing.
  */
 export function bundle(binCounts: number[]): Block[] {
   const blocks: Block[] = [];

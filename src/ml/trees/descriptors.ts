@@ -2,34 +2,41 @@ import { BLOCK_LANES } from './bundles.js';
 import type { Address } from './kernels.js';
 import { histogramBytesOf, type Panel, type Workspace } from './workspace.js';
 
-/** Writes from `address` on, in the form that assembly/panels.ts reads, which features the next tree may use. */
-export function planPanels(workspace: Workspace, features: ReadonlySet<number>, address: Address): Address[] {
+/**
+ * Tells the kernels which features the next tree may use. For each panel that has any, it writes a descriptor in the
+ * format of assembly/panels.ts, from `address` on. Returns where each one starts.
+ */
+export function describePanels(
+  workspace: Workspace,
+  features: ReadonlySet<number>,
+  address: Address,
+): Address[] {
   return workspace.panels.flatMap((panel) => {
-    const fields = planOf(workspace, panel, features);
+    const fields = descriptorOf(workspace, panel, features);
     if (!fields) return [];
-    const plan = new Uint32Array(workspace.memory.buffer, address, fields.length);
-    plan.set(fields);
-    address += plan.byteLength;
-    return plan.byteOffset;
+    const descriptor = new Uint32Array(workspace.memory.buffer, address, fields.length);
+    descriptor.set(fields);
+    address += descriptor.byteLength;
+    return descriptor.byteOffset;
   });
 }
 
-function planOf(
+function descriptorOf(
   { columns, rowBytes }: Workspace,
   panel: Panel,
   features: ReadonlySet<number>,
 ): number[] | undefined {
-  const [ofBlocks, ofFeatures]: [number[], number[][]] = [[], []];
+  const [blockFields, featureFields]: [number[], number[][]] = [[], []];
   let histogram = panel.slotOffset;
   for (const [index, { digits, codeCounts }] of panel.blocks.entries()) {
     const used = digits.filter(({ feature }) => features.has(feature));
     const lanes = [...new Set(used.map(({ lane }) => lane))].sort((a, b) => a - b);
     const padded = Uint8Array.from({ length: BLOCK_LANES }, (_, place) => lanes[place] ?? 0);
-    ofBlocks.push(...new Uint32Array(padded.buffer), lanes.length);
-    for (const lane of padded) ofBlocks.push(codeCounts[lane]!);
+    blockFields.push(...new Uint32Array(padded.buffer), lanes.length);
+    for (const lane of padded) blockFields.push(codeCounts[lane]!);
     for (const { feature, lane, step } of used) {
       const { binCount } = columns[feature]!;
-      ofFeatures.push([
+      featureFields.push([
         feature,
         histogram,
         index * BLOCK_LANES + lanes.indexOf(lane),
@@ -40,13 +47,20 @@ function planOf(
       histogram += histogramBytesOf(binCount);
     }
   }
-  if (ofFeatures.length === 0) return undefined;
-  const header = [panel.rows, rowBytes, panel.slotOffset, histogram, panel.blocks.length, ofFeatures.length];
-  return header.concat(ofBlocks, ...ofFeatures);
+  if (featureFields.length === 0) return undefined;
+  const header = [
+    panel.rows,
+    rowBytes,
+    panel.slotOffset,
+    histogram,
+    panel.blocks.length,
+    featureFields.length,
+  ];
+  return header.concat(blockFields, ...featureFields);
 }
 
 /** Writes the table that assembly/columns.ts reads. */
-export function planColumns({ memory, columnTable, columns }: Workspace): void {
+export function describeColumns({ memory, columnTable, columns }: Workspace): void {
   new Uint32Array(memory.buffer, columnTable, 2 * columns.length).set(
     columns.flatMap(({ codes, binCount }) => [codes, histogramBytesOf(binCount)]),
   );

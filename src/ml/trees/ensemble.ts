@@ -2,10 +2,12 @@ import { fromBase64, toBase64 } from '../../common/base64.js';
 import { sharedBytes, sharedFloats, sharedIntegers } from '../dataset.js';
 
 /**
- * Trees whose nodes lie in pre-order: a node's left child comes next, and its right child `right` places on.
- * A row goes left when its value is at most the threshold, or is missing and `missingLeft` is set; so a threshold of NaN
- * parts the missing from all others. A leaf has `right` 0 and sends every row right, so a row that has arrived
- * stays where it is. The raw score is `base` plus the sum of the leaves reached, or their mean if `isAveraged`.
+ * All trees' nodes in parallel arrays, in pre-order: the left child of `node` is `node + 1`, and its right child `node
+ * + right[node]`. The raw score is `base` plus the sum of the leaves reached, or their mean if `isAveraged`.
+ *
+ * A row goes left if its value is at most the threshold, or is missing and `missingLeft` is set. A threshold of NaN
+ * therefore separates missing values from all others. A leaf has `right` 0 and sends every row right, so a row that has
+ * reached it stays there.
  */
 export interface Ensemble extends NodeArrays {
   base: number;
@@ -18,7 +20,7 @@ interface NodeArrays {
   threshold: Float32Array;
   missingLeft: Uint8Array;
   right: Int32Array;
-  /** In a classification tree inner nodes have one too, for when the tree is cut off there. */
+  /** A leaf's output. In a classification tree inner nodes have one too, so that it can be cut off at any depth. */
   value: Float32Array;
   /** The weight of the training rows that reached the node. */
   cover: Float32Array;
@@ -26,9 +28,10 @@ interface NodeArrays {
 
 export type StoredEnsemble = Omit<Ensemble, keyof NodeArrays> & Record<keyof NodeArrays, string>;
 
-// While it grows, a tree is a list of records: feature, threshold, missingLeft, right, value, cover, gain.
+/** While it grows, a tree is a flat array with one record of these fields for each node, in pre-order. */
+const FIELD = { feature: 0, threshold: 1, missingLeft: 2, right: 3, value: 4, cover: 5, gain: 6 };
 export const RECORD_LENGTH = 7;
-export const RECORD_RIGHT = 3;
+export const RECORD_RIGHT = FIELD.right;
 
 interface Leaf {
   value: number;
@@ -71,12 +74,12 @@ export function assemble(trees: Float32Array[], base: number, isAveraged: boolea
   for (const records of trees) {
     ensemble.roots.push(node);
     for (let at = 0; at < records.length; at += RECORD_LENGTH, node++) {
-      ensemble.feature[node] = records[at]!;
-      ensemble.threshold[node] = records[at + 1]!;
-      ensemble.missingLeft[node] = records[at + 2]!;
-      ensemble.right[node] = records[at + 3]!;
-      ensemble.value[node] = records[at + 4]!;
-      ensemble.cover[node] = records[at + 5]!;
+      ensemble.feature[node] = records[at + FIELD.feature]!;
+      ensemble.threshold[node] = records[at + FIELD.threshold]!;
+      ensemble.missingLeft[node] = records[at + FIELD.missingLeft]!;
+      ensemble.right[node] = records[at + FIELD.right]!;
+      ensemble.value[node] = records[at + FIELD.value]!;
+      ensemble.cover[node] = records[at + FIELD.cover]!;
     }
   }
   return ensemble;
@@ -85,7 +88,8 @@ export function assemble(trees: Float32Array[], base: number, isAveraged: boolea
 export function gainByFeature(trees: Float32Array[], featureCount: number): number[] {
   const gains = new Float64Array(featureCount);
   for (const records of trees) {
-    for (let at = 0; at < records.length; at += RECORD_LENGTH) gains[records[at]!]! += records[at + 6]!;
+    for (let at = 0; at < records.length; at += RECORD_LENGTH)
+      gains[records[at + FIELD.feature]!]! += records[at + FIELD.gain]!;
   }
   return [...gains];
 }

@@ -1,54 +1,54 @@
 import type { Team } from '../threads/team.js';
 import { RECORD_LENGTH, RECORD_RIGHT } from './ensemble.js';
 import { recordSplit } from './grower.js';
-import type { Family } from './loops.js';
-import type { Address } from './kernels.js';
-import { bestOf, bySize, gainOf, type GrowthRules, type OpenNode } from './node.js';
+import type { Siblings } from './loops.js';
+import { bestOf, bySize, gainOf, type GrowingNode, type TreeParams } from './node.js';
 import type { Workspace } from './workspace.js';
 
 /** With this many subtrees to a thread, or more, the threads finish at nearly the same time. */
 const SUBTREES_PER_THREAD = 2;
-const LEAST_SHARED_ROWS = 2048;
+const MIN_PARALLEL_ROWS = 2048;
 
 /**
- * Grows one tree on all threads. Large nodes are searched together, a panel of features to a thread. What lies
- * below them is dealt out as whole subtrees, whose rows and histograms then stay in one core's cache.
+ * Grows one tree on all threads. Large nodes are searched feature-parallel, with a panel of features for each thread.
+ * Below them each thread takes whole subtrees, whose rows and histograms then stay in its core's cache.
  */
-export async function growTogether(
+export async function growInParallel(
   team: Team,
   workspace: Workspace,
-  rules: GrowthRules,
-  root: OpenNode,
+  params: TreeParams,
+  root: GrowingNode,
 ): Promise<Float32Array> {
   const freeSlots = [...workspace.sharedSlots];
-  const sharedRows = Math.max(LEAST_SHARED_ROWS, root.count / (SUBTREES_PER_THREAD * team.size));
-  const isLarge = (node: OpenNode) =>
+  const parallelRows = Math.max(MIN_PARALLEL_ROWS, root.count / (SUBTREES_PER_THREAD * team.size));
+  const isLarge = (node: GrowingNode) =>
     team.size > 1 &&
-    node.count > sharedRows &&
-    node.depth + 1 < rules.maxDepth &&
+    node.count > parallelRows &&
+    node.depth + 1 < params.maxDepth &&
     node.split !== undefined &&
-    gainOf(rules, node, node.split) > rules.minGain;
+    gainOf(params, node, node.split) > params.minGain;
 
   root.slot = freeSlots.pop()!;
-  await search(team, workspace, rules, [[root]]);
-  const childrenOf = new Map<OpenNode, [OpenNode, OpenNode]>();
+  await findSplits(team, workspace, params, [[root]]);
+  const childrenOf = new Map<GrowingNode, [GrowingNode, GrowingNode]>();
   let open = [root];
   for (let nodes; (nodes = open.filter(isLarge).slice(0, freeSlots.length)).length > 0;) {
     const args = { nodes, freeSlots: freeSlots.splice(0, nodes.length) };
     const pairs = await team.map('splitNode', workspace, args, nodes.length);
-    await search(team, workspace, rules, pairs.map(bySize));
+    await findSplits(team, workspace, params, pairs.map(bySize));
     nodes.forEach((node, index) => childrenOf.set(node, pairs[index]!));
     open = [...open.filter((node) => !childrenOf.has(node)), ...pairs.flat()];
   }
   open.sort((a, b) => b.count - a.count);
-  const subtrees = await team.map('growSubtree', workspace, { rules, nodes: open }, open.length);
+  const subtrees = await team.map('growSubtree', workspace, { params, nodes: open }, open.length);
 
-  const join = (node: OpenNode): Float32Array => {
+  // Joins the records of the large nodes and of the subtrees in pre-order.
+  const join = (node: GrowingNode): Float32Array => {
     const children = childrenOf.get(node);
     if (!children) return subtrees[open.indexOf(node)]!;
     const [left, right] = [join(children[0]), join(children[1])];
     const record: number[] = [];
-    recordSplit(workspace, rules, node, record);
+    recordSplit(workspace, params, node, record);
     record[RECORD_RIGHT] = 1 + left.length / RECORD_LENGTH;
     const joined = new Float32Array(RECORD_LENGTH + left.length + right.length);
     joined.set(record);
@@ -59,17 +59,17 @@ export async function growTogether(
   return join(root);
 }
 
-/** Sets the split of every node in the families. */
-async function search(
+/** Sets `split` on every node of the groups. */
+async function findSplits(
   team: Team,
   workspace: Workspace,
-  rules: GrowthRules,
-  families: Family[],
+  params: TreeParams,
+  groups: Siblings[],
 ): Promise<void> {
-  const count = (rules.features as Address[]).length * families.length;
-  const found = await team.map('searchPanel', workspace, { rules, families }, count);
-  families.forEach((family, index) => {
-    const ofFamily = found.filter((_, item) => item % families.length === index);
-    family.forEach((node, member) => (node!.split = bestOf(ofFamily.map((splits) => splits[member]))));
+  const count = params.descriptors.length * groups.length;
+  const found = await team.map('searchPanel', workspace, { params, groups }, count);
+  groups.forEach((siblings, index) => {
+    const ofGroup = found.filter((_, item) => item % groups.length === index);
+    siblings.forEach((node, member) => (node!.split = bestOf(ofGroup.map((splits) => splits[member]))));
   });
 }

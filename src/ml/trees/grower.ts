@@ -5,28 +5,29 @@ import {
   bySize,
   canSplit,
   gainOf,
-  type GrowthRules,
+  type GradientSums,
+  type GrowingNode,
   isBoosted,
-  type OpenNode,
-  shrunkGradient,
-  type Split,
-  type Sums,
+  type SplitInfo,
+  thresholdL1,
+  type TreeParams,
 } from './node.js';
 import type { ThreadArea, Workspace } from './workspace.js';
 
 /** Bounds the Newton step of a leaf whose rows are all predicted with near certainty. */
-const LEAST_CURVATURE = 1e-3;
+const MIN_HESSIAN = 1e-3;
 
-/** One thread's means of growing trees in a workspace. */
-export class Grower {
-  private static readonly ofWorkspace = new WeakMap<Workspace, Grower>();
+/** Grows trees in a workspace, on one thread. The loops over rows and bins run in the WebAssembly kernels. */
+export class TreeGrower {
+  private static readonly ofWorkspace = new WeakMap<Workspace, TreeGrower>();
 
   readonly kernels: Kernels;
   readonly area: ThreadArea;
+  /** Views of where the kernels leave their results: see `SPLIT_*` in assembly/splits.ts. */
   private readonly splitScore: Float64Array;
   private readonly splitFields: Int32Array;
   private readonly totalFields: Int32Array;
-  private rules!: GrowthRules;
+  private params!: TreeParams;
 
   private constructor(
     private readonly workspace: Workspace,
@@ -41,31 +42,31 @@ export class Grower {
     new Uint8Array(memory.buffer, this.area.sums, workspace.sumsBytes).fill(0);
   }
 
-  static of(workspace: Workspace, thread: number): Grower {
-    let grower = Grower.ofWorkspace.get(workspace);
-    if (!grower) Grower.ofWorkspace.set(workspace, (grower = new Grower(workspace, thread)));
+  static of(workspace: Workspace, thread: number): TreeGrower {
+    let grower = TreeGrower.ofWorkspace.get(workspace);
+    if (!grower) TreeGrower.ofWorkspace.set(workspace, (grower = new TreeGrower(workspace, thread)));
     return grower;
   }
 
-  following(rules: GrowthRules): this {
-    this.rules = rules;
-    this.kernels.setRules(
+  withParams(params: TreeParams): this {
+    this.params = params;
+    this.kernels.setParams(
       this.area.split,
-      rules.lambda,
-      rules.alpha,
-      rules.minWeight,
-      rules.objective === 'entropy',
+      params.lambda,
+      params.alpha,
+      params.minWeight,
+      params.objective === 'entropy',
     );
     return this;
   }
 
-  /** What the last draw of rows left. */
-  totals(): Sums {
+  /** The sums over the in-bag rows of the last call to `drawBootstrap` or `writeGradients`. */
+  totals(): GradientSums {
     return { weight: this.totalFields[0]!, gradient: this.totalFields[1]! };
   }
 
-  /** Draws each row a Poisson(`rate`) number of times, or once if `rate` is 0. */
-  bootstrap(rate: number, seed: number): OpenNode {
+  /** A root with a Poisson bootstrap: each row is drawn a Poisson(`rate`) number of times, or once if `rate` is 0. */
+  bootstrap(rate: number, seed: number): GrowingNode {
     const { labels, weights, rowCount } = this.workspace;
     const { entries, totals } = this.area;
     const count = this.kernels.drawBootstrap(entries, labels, weights, rowCount, rate, seed, totals);
@@ -79,61 +80,65 @@ export class Grower {
       seed,
       entries,
       count,
-      undrawn: 0,
-      undrawnCount: 0,
+      outOfBag: 0,
+      outOfBagCount: 0,
       slot: 0,
       split: undefined,
     };
   }
 
-  /** Grows all that lies below a node whose split is chosen, depth first, and returns its records. */
-  growSubtree(node: OpenNode): Float32Array {
+  /** Grows the subtree of a node whose best split has been searched for, depth first. Returns its node records. */
+  growSubtree(node: GrowingNode): Float32Array {
     const records: number[] = [];
     this.grow(node, records);
     return Float32Array.from(records);
   }
 
-  private grow(node: OpenNode, records: number[]): void {
-    const { rules } = this;
-    if (!node.split || gainOf(rules, node, node.split) <= rules.minGain)
+  private grow(node: GrowingNode, records: number[]): void {
+    const { params } = this;
+    if (!node.split || gainOf(params, node, node.split) <= params.minGain)
       return this.finishLeaf(node, records);
     const start = records.length;
-    recordSplit(this.workspace, rules, node, records);
+    recordSplit(this.workspace, params, node, records);
     const children = this.split(node, this.area.slots[node.depth]!);
-    if (typeof rules.features === 'number') {
-      for (const child of children) child.split = this.searchRandomFeatures(child, rules.features);
+    if (params.featuresPerNode > 0) {
+      for (const child of children) child.split = this.searchRandomFeatures(child, params.featuresPerNode);
     } else {
       const [smaller, larger] = bySize(children);
-      [smaller.split, larger.split] = this.searchPanels(rules.features, smaller, larger);
+      [smaller.split, larger.split] = this.searchPanels(params.descriptors, smaller, larger);
     }
     this.grow(children[0], records);
     records[start + RECORD_RIGHT] = (records.length - start) / RECORD_LENGTH;
     this.grow(children[1], records);
   }
 
-  /** Sorts the node's rows into its children. The smaller child's histograms are to go in `freeSlot`. */
-  split(node: OpenNode, freeSlot: Address): [OpenNode, OpenNode] {
+  /** Partitions the node's rows. The smaller child gets `freeSlot` for its histograms, the larger the parent's. */
+  split(node: GrowingNode, freeSlot: Address): [GrowingNode, GrowingNode] {
     const split = node.split!;
     const count = this.partition(node.entries, node.count, split);
-    const undrawnCount = node.undrawnCount && this.partition(node.undrawn, node.undrawnCount, split);
-    const child = (isRight: 0 | 1): OpenNode => ({
+    const outOfBagCount = node.outOfBagCount && this.partition(node.outOfBag, node.outOfBagCount, split);
+    const child = (isRight: 0 | 1): GrowingNode => ({
       gradient: isRight ? node.gradient - split.gradient : split.gradient,
       weight: isRight ? node.weight - split.weight : split.weight,
       depth: node.depth + 1,
       seed: deriveSeed(node.seed, isRight),
       entries: node.entries + isRight * count * ENTRY_BYTES,
       count: isRight ? node.count - count : count,
-      undrawn: node.undrawn + isRight * undrawnCount * ENTRY_BYTES,
-      undrawnCount: isRight ? node.undrawnCount - undrawnCount : undrawnCount,
+      outOfBag: node.outOfBag + isRight * outOfBagCount * ENTRY_BYTES,
+      outOfBagCount: isRight ? node.outOfBagCount - outOfBagCount : outOfBagCount,
       slot: node.slot,
       split: undefined,
     });
-    const children: [OpenNode, OpenNode] = [child(0), child(1)];
+    const children: [GrowingNode, GrowingNode] = [child(0), child(1)];
     bySize(children)[0].slot = freeSlot;
     return children;
   }
 
-  private partition(entries: Address, count: number, { feature, lastLeftBin, missingLeft }: Split): number {
+  private partition(
+    entries: Address,
+    count: number,
+    { feature, lastLeftBin, missingLeft }: SplitInfo,
+  ): number {
     const { columns, codeStride, spareOffset } = this.workspace;
     const { codes, step, binCount } = columns[feature]!;
     return this.kernels.partition(
@@ -149,31 +154,31 @@ export class Grower {
     );
   }
 
-  /** The best splits within these panels, of a root alone or of two siblings. */
+  /** The best split within these panels for a root, or for each of two siblings. */
   searchPanels(
-    plans: Address[],
-    smaller: OpenNode,
-    larger?: OpenNode,
-  ): [Split | undefined, Split | undefined] {
-    const { kernels, rules, area } = this;
-    const isLargerOpen = larger !== undefined && canSplit(rules, larger);
-    if (!isLargerOpen && !canSplit(rules, smaller)) return [undefined, undefined];
-    for (const plan of plans) {
-      kernels.buildPanel(plan, smaller.entries, smaller.count, smaller.slot, area.sums, area.scratch);
-      if (isLargerOpen) kernels.subtractPanel(plan, larger.slot, smaller.slot);
+    descriptors: Address[],
+    smaller: GrowingNode,
+    larger?: GrowingNode,
+  ): [SplitInfo | undefined, SplitInfo | undefined] {
+    const { kernels, params, area } = this;
+    const isLargerOpen = larger !== undefined && canSplit(params, larger);
+    if (!isLargerOpen && !canSplit(params, smaller)) return [undefined, undefined];
+    for (const descriptor of descriptors) {
+      kernels.buildPanel(descriptor, smaller.entries, smaller.count, smaller.slot, area.sums, area.scratch);
+      if (isLargerOpen) kernels.subtractPanel(descriptor, larger.slot, smaller.slot);
     }
-    return [this.scanPanels(plans, smaller), larger && this.scanPanels(plans, larger)];
+    return [this.scanPanels(descriptors, smaller), larger && this.scanPanels(descriptors, larger)];
   }
 
-  private scanPanels(plans: Address[], node: OpenNode): Split | undefined {
-    if (!canSplit(this.rules, node)) return undefined;
+  private scanPanels(descriptors: Address[], node: GrowingNode): SplitInfo | undefined {
+    if (!canSplit(this.params, node)) return undefined;
     this.kernels.resetSplit(node.gradient, node.weight);
-    for (const plan of plans) this.kernels.scanPanel(plan, node.slot);
+    for (const descriptor of descriptors) this.kernels.scanPanel(descriptor, node.slot);
     return this.foundSplit();
   }
 
-  searchRandomFeatures(node: OpenNode, wanted: number): Split | undefined {
-    if (!canSplit(this.rules, node)) return undefined;
+  searchRandomFeatures(node: GrowingNode, wanted: number): SplitInfo | undefined {
+    if (!canSplit(this.params, node)) return undefined;
     const { columnTable, columns } = this.workspace;
     const { featureOrder, scratch } = this.area;
     const seed = deriveSeed(node.seed, 2);
@@ -191,7 +196,7 @@ export class Grower {
     return this.foundSplit();
   }
 
-  private foundSplit(): Split | undefined {
+  private foundSplit(): SplitInfo | undefined {
     const fields = this.splitFields;
     if (fields[0]! < 0) return undefined;
     return {
@@ -204,28 +209,28 @@ export class Grower {
     };
   }
 
-  private finishLeaf(node: OpenNode, records: number[]): void {
-    const { rules, kernels } = this;
-    const cover = node.weight / rules.unit;
-    if (!isBoosted(rules)) return pushLeaf(records, { value: node.gradient / node.weight, cover });
+  private finishLeaf(node: GrowingNode, records: number[]): void {
+    const { params, kernels } = this;
+    const cover = node.weight / params.weightScale;
+    if (!isBoosted(params)) return pushLeaf(records, { value: node.gradient / node.weight, cover });
     // First-order boosting splits on gradients alone, but still takes a Newton step in each leaf (Friedman, 2001).
-    const curvature =
-      rules.objective === 'firstOrder'
-        ? kernels.sumCurvature(node.entries, node.count)
-        : node.weight + rules.lambda;
-    const step = shrunkGradient(rules, node.gradient) / Math.max(curvature, LEAST_CURVATURE * rules.unit);
-    const value = rules.stepSize * step;
-    kernels.addToScores(node.entries, node.count, rules.scores, value);
-    kernels.addToScores(node.undrawn, node.undrawnCount, rules.scores, value);
+    const hessian =
+      params.objective === 'firstOrder'
+        ? kernels.sumHessians(node.entries, node.count)
+        : node.weight + params.lambda;
+    const step = thresholdL1(params, node.gradient) / Math.max(hessian, MIN_HESSIAN * params.weightScale);
+    const value = params.stepSize * step;
+    kernels.addToScores(node.entries, node.count, params.scores, value);
+    kernels.addToScores(node.outOfBag, node.outOfBagCount, params.scores, value);
     pushLeaf(records, { value, cover });
   }
 }
 
-/** The distance to the right child is left for the caller to fill in. */
+/** Appends the record of an inner node. The caller fills in the distance to its right child. */
 export function recordSplit(
   { edges }: Workspace,
-  rules: GrowthRules,
-  node: OpenNode,
+  params: TreeParams,
+  node: GrowingNode,
   records: number[],
 ): void {
   const split = node.split!;
@@ -233,8 +238,8 @@ export function recordSplit(
     feature: split.feature,
     threshold: split.lastLeftBin === 0 ? NaN : (edges[split.feature]![split.lastLeftBin - 1] ?? Infinity),
     missingLeft: split.missingLeft,
-    value: isBoosted(rules) ? 0 : node.gradient / node.weight,
-    cover: node.weight / rules.unit,
-    gain: gainOf(rules, node, split) / rules.unit,
+    value: isBoosted(params) ? 0 : node.gradient / node.weight,
+    cover: node.weight / params.weightScale,
+    gain: gainOf(params, node, split) / params.weightScale,
   });
 }

@@ -5,20 +5,20 @@ export type Address = number;
 
 export const ENTRY_BYTES = 16;
 
-/** Documented in ../assembly. */
+/** What ../assembly exports, and documents. WebAssembly takes only numbers, hence the long parameter lists. */
 export interface Kernels {
-  setRules(split: Address, lambda: number, alpha: number, minWeight: number, entropy: boolean): void;
+  setParams(split: Address, lambda: number, alpha: number, minWeight: number, entropy: boolean): void;
   resetSplit(gradient: number, weight: number): void;
   buildPanel(
-    plan: Address,
+    descriptor: Address,
     entries: Address,
     count: number,
     slot: Address,
     sums: Address,
     scratch: Address,
   ): void;
-  subtractPanel(plan: Address, parentSlot: Address, childSlot: Address): void;
-  scanPanel(plan: Address, slot: Address): void;
+  subtractPanel(descriptor: Address, parentSlot: Address, childSlot: Address): void;
+  scanPanel(descriptor: Address, slot: Address): void;
   searchRandomColumns(
     entries: Address,
     count: number,
@@ -41,7 +41,7 @@ export interface Kernels {
     missingLeft: boolean,
   ): number;
   addToScores(entries: Address, count: number, scores: Address, value: number): void;
-  sumCurvature(entries: Address, count: number): number;
+  sumHessians(entries: Address, count: number): number;
   drawBootstrap(
     entries: Address,
     labels: Address,
@@ -51,9 +51,9 @@ export interface Kernels {
     seed: number,
     totals: Address,
   ): number;
-  drawGradients(
+  writeGradients(
     drawn: Address,
-    undrawn: Address,
+    outOfBag: Address,
     labels: Address,
     weights: Address,
     scores: Address,
@@ -97,8 +97,8 @@ export function instantiateKernels(module: object, memory: WasmMemory): Kernels 
 let idleMemory: WeakRef<WasmMemory> | undefined;
 
 /**
- * Memory with any content. The garbage collector does not weigh shared memory and is slow to free it, so that of
- * the last fit is used again if it is still there.
+ * Returns memory that is not zeroed. The garbage collector ignores the size of shared memory and is slow to free it, so
+ * the last fit's memory is used again if it still exists.
  */
 export function acquireMemory(bytes: number): WasmMemory {
   const pages = Math.ceil(bytes / PAGE_BYTES);

@@ -6,7 +6,7 @@ export interface Prefix {
   depth: number;
 }
 
-/** Rows that go down a tree side by side. Their inputs stay in the cache from tree to tree. */
+/** So many rows go down each tree together, and their inputs stay in the cache from tree to tree. */
 const BATCH_ROWS = 256;
 
 export function predictTrees(ensemble: Ensemble, inputs: Float32Array, width: number): Float64Array {
@@ -15,7 +15,7 @@ export function predictTrees(ensemble: Ensemble, inputs: Float32Array, width: nu
   ])[0]!;
 }
 
-/** The raw scores of each prefix, for the price of the largest. */
+/** Staged prediction: the raw scores of each prefix, in one pass. `inputs` is row-major, of shape [rows, `width`]. */
 export function predictPrefixes(
   ensemble: Ensemble,
   inputs: Float32Array,
@@ -56,6 +56,7 @@ function descend(ensemble: Ensemble, inputs: Float32Array, width: number, nodes:
   for (let i = 0, row = 0; i < nodes.length; i++, row += width) {
     const node = nodes[i]!;
     const input = inputs[row + feature[node]!]!;
+    // `goesLeft` is 1 or 0, so `goesLeft - 1` is a mask that lets `right[node]` through only for a row going right.
     const goesLeft = +(input <= threshold[node]!) | (+(input !== input) & missingLeft[node]!);
     const next = node + goesLeft + (right[node]! & (goesLeft - 1));
     nodes[i] = next;

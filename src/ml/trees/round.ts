@@ -1,55 +1,69 @@
 import { deriveSeed, Random } from '../random.js';
-import { Grower } from './grower.js';
+import { describePanels } from './descriptors.js';
+import { TreeGrower } from './grower.js';
 import { type Address, ENTRY_BYTES } from './kernels.js';
-import type { GrowthRules, OpenNode, Sums } from './node.js';
-import { planPanels } from './descriptors.js';
+import type { GradientSums, GrowingNode, TreeParams } from './node.js';
 import { CHUNK_ROWS, type Workspace } from './workspace.js';
 
-/** What the rounds of one boosted fit follow. */
-export interface Boosting {
-  rules: GrowthRules;
+/** The settings of one boosted fit, which hold for all its rounds. */
+export interface BoostingParams {
+  params: TreeParams;
   seed: number;
+  roundCount: number;
   subsamplingRate: number;
   colsampleBytree: number;
 }
 
 export interface Round {
-  rules: GrowthRules;
+  params: TreeParams;
   seed: number;
-  drawnCount: number;
+  inBagCount: number;
 }
 
 export const chunkCountOf = ({ rowCount }: Workspace): number => Math.ceil(rowCount / CHUNK_ROWS);
 
-/** A round's randomness follows from its number, so the first rounds of a long fit are a short fit. */
-export function startRound(workspace: Workspace, boosting: Boosting, round: number, thread: number): Round {
+/** Samples a round's features. Its seed follows from its number, so a long fit begins with exactly a shorter one. */
+export function startRound(
+  workspace: Workspace,
+  boosting: BoostingParams,
+  round: number,
+  thread: number,
+): Round {
   const seed = deriveSeed(boosting.seed, round);
   const shuffled = new Random(seed).shuffle([...workspace.columns.keys()]);
-  const drawn = shuffled.slice(0, Math.max(1, Math.round(boosting.colsampleBytree * shuffled.length)));
-  const features = planPanels(workspace, new Set(drawn), workspace.threads[thread]!.plans);
-  const drawnCount = Math.max(1, Math.round(boosting.subsamplingRate * workspace.rowCount));
-  return { rules: { ...boosting.rules, features }, seed, drawnCount };
+  const sampled = shuffled.slice(0, Math.max(1, Math.round(boosting.colsampleBytree * shuffled.length)));
+  const descriptors = describePanels(workspace, new Set(sampled), workspace.threads[thread]!.descriptors);
+  const inBagCount = Math.max(1, Math.round(boosting.subsamplingRate * workspace.rowCount));
+  return { params: { ...boosting.params, descriptors }, seed, inBagCount };
 }
 
-/** Each chunk gives its share of the drawn rows, so it knows where to write without hearing from the others. */
-export function drawChunk(workspace: Workspace, round: Round, chunk: number, thread: number): Sums {
+/**
+ * Computes the gradients of one chunk of rows, and bags them. The entry list has all in-bag rows first and then all
+ * out-of-bag ones. Each chunk bags a fixed number, so it knows where to write without waiting for the others.
+ */
+export function computeGradients(
+  workspace: Workspace,
+  round: Round,
+  chunk: number,
+  thread: number,
+): GradientSums {
   const { labels, weights, rowCount } = workspace;
-  const { rules, seed, drawnCount } = round;
-  const grower = Grower.of(workspace, thread);
+  const { params, seed, inBagCount } = round;
+  const grower = TreeGrower.of(workspace, thread);
   const { entries, scratch, totals } = grower.area;
   const start = chunk * CHUNK_ROWS;
   const end = Math.min(rowCount, start + CHUNK_ROWS);
-  const drawnBefore = (row: number) => Math.round((row * drawnCount) / rowCount);
-  grower.kernels.drawGradients(
-    entries + drawnBefore(start) * ENTRY_BYTES,
-    entries + (drawnCount + start - drawnBefore(start)) * ENTRY_BYTES,
+  const inBagBefore = (row: number) => Math.round((row * inBagCount) / rowCount);
+  grower.kernels.writeGradients(
+    entries + inBagBefore(start) * ENTRY_BYTES,
+    entries + (inBagCount + start - inBagBefore(start)) * ENTRY_BYTES,
     labels,
     weights,
-    rules.scores,
+    params.scores,
     start,
     end - start,
-    drawnBefore(end) - drawnBefore(start),
-    rules.objective === 'secondOrder',
+    inBagBefore(end) - inBagBefore(start),
+    params.objective === 'secondOrder',
     seed,
     scratch,
     totals,
@@ -57,22 +71,22 @@ export function drawChunk(workspace: Workspace, round: Round, chunk: number, thr
   return grower.totals();
 }
 
-/** Once all chunks are drawn into `entries`. */
+/** The root node, once every chunk has been written to `entries`. */
 export function rootOf(
   { rowCount }: Workspace,
-  { seed, drawnCount }: Round,
-  chunks: Sums[],
+  { seed, inBagCount }: Round,
+  chunks: GradientSums[],
   entries: Address,
-): OpenNode {
+): GrowingNode {
   return {
     gradient: chunks.reduce((sum, { gradient }) => sum + gradient, 0),
     weight: chunks.reduce((sum, { weight }) => sum + weight, 0),
     depth: 0,
     seed,
     entries,
-    count: drawnCount,
-    undrawn: entries + drawnCount * ENTRY_BYTES,
-    undrawnCount: rowCount - drawnCount,
+    count: inBagCount,
+    outOfBag: entries + inBagCount * ENTRY_BYTES,
+    outOfBagCount: rowCount - inBagCount,
     slot: 0,
     split: undefined,
   };

@@ -15,9 +15,10 @@ export class TreeExplainer {
   readonly expectedValue: number;
   private readonly points: Float64Array;
   private readonly pointWeights: Float64Array;
-  /** Both hold one number for each depth and point. */
+  /** Both have the shape [depth, quadrature point]. */
   private readonly products: Float64Array;
   private readonly sums: Float64Array;
+  /** r of the formula above for each feature, on the path being visited. It is 1 for a feature not on the path. */
   private readonly ratios: Float64Array;
 
   constructor(
@@ -52,7 +53,7 @@ export class TreeExplainer {
     return contributions;
   }
 
-  /** Takes an inner node's products from `level` on, and leaves its sums there. */
+  /** `level` is the offset of the node's depth in `products`, which it reads, and in `sums`, which it writes. */
   private visit(node: number, level: number, inputs: Float32Array, contributions: Float64Array): void {
     const { points, products, sums, ratios } = this;
     const { right, value, cover } = this.ensemble;

@@ -1,6 +1,7 @@
 import { UnfitDataError } from '../dataset.js';
 import type { AllHyperparameters, ModelType } from '../hyperparameters.js';
 import { logit } from '../link.js';
+import { fitInTurn, type OnProgress } from '../progress.js';
 import { deriveSeed } from '../random.js';
 import type { Team } from '../threads/team.js';
 import {
@@ -9,35 +10,35 @@ import {
   type TrainingMatrix,
   type ValidationSet,
 } from '../training-matrix.js';
-import { boost } from './boosting.js';
+import { boost, EarlyStopping } from './boosting.js';
+import { boostConcurrently, shouldFitConcurrently } from './concurrent-fits.js';
+import { describeColumns, describePanels } from './descriptors.js';
 import { assemble, type Ensemble, gainByFeature } from './ensemble.js';
-import { growTogether } from './grow-parallel.js';
-import { Grower } from './grower.js';
+import { growInParallel } from './grow-parallel.js';
+import { TreeGrower } from './grower.js';
 import { acquireMemory, kernelModule, releaseMemory } from './kernels.js';
-import type { GrowthRules } from './node.js';
-import { planColumns, planPanels } from './descriptors.js';
-import { type Boosting, chunkCountOf } from './round.js';
-import { boostSideBySide, suitSideBySide } from './concurrent-fits.js';
-import { layOutWithin, MAX_WORKSPACE_BYTES, type Shape, type Workspace } from './workspace.js';
+import type { TreeParams } from './node.js';
+import { type BoostingParams, chunkCountOf } from './round.js';
+import { layOutWithin, MAX_WORKSPACE_BYTES, type Workspace, type WorkspaceShape } from './workspace.js';
 
 export type TreeModelType = Exclude<ModelType, 'logisticregression'>;
 
-export interface TreeFit {
+interface TreeFit {
   hyperparameters: AllHyperparameters;
   seed: number;
   /** Needed for early stopping. */
   validation?: ValidationSet;
-  onProgress: (fraction: number) => void;
+  onProgress: OnProgress;
 }
 
 const MAX_SUM = 2 ** 31 - 1;
-const MAX_UNIT = 2 ** 20;
+const MAX_SCALE = 2 ** 20;
 /** A smaller gain is rounding error. */
-const LEAST_GAIN = 1e-6;
-/** Between two reports of progress. */
+const MIN_GAIN = 1e-6;
+/** How many trees of a forest each thread grows between two reports of progress. */
 const FOREST_TREES_PER_THREAD = 5;
 
-export const binLayoutOf = (modelType: TreeModelType): Shape['layout'] =>
+export const binLayoutOf = (modelType: TreeModelType): WorkspaceShape['layout'] =>
   modelType === 'randomforest' ? 'columns' : 'panels';
 
 const isAveraged = (modelType: TreeModelType) => modelType === 'decisiontree' || modelType === 'randomforest';
@@ -47,14 +48,14 @@ export interface FittedTrees {
   gains: number[];
 }
 
-/** A matrix that is binned once, for fits that have the same `maxBins`. */
+/** Bins a training matrix once, and fits trees to it with several sets of hyperparameters of the same `maxBins`. */
 export class TreeLearner {
   private constructor(
     private readonly team: Team,
     private readonly modelType: TreeModelType,
     private readonly fits: AllHyperparameters[],
     private readonly workspace: Workspace,
-    private readonly unit: number,
+    private readonly weightScale: number,
     private readonly baseLogOdds: number,
   ) {}
 
@@ -68,8 +69,9 @@ export class TreeLearner {
     const columns = matrix.columns as DenseColumn[];
     const rowCount = matrix.labels.length;
     const edges = await team.map('findEdges', columns, fits[0]!.maxBins, columns.length);
+    // n edges make n + 1 ranges, and missing values have a bin of their own.
     const binCounts = edges.map(({ length }) => length + 2);
-    const fitsAtOnce = !isAveraged(modelType) && suitSideBySide(fits, team.size) ? fits.length : 1;
+    const fitsAtOnce = !isAveraged(modelType) && shouldFitConcurrently(fits, team.size) ? fits.length : 1;
     const shape = { layout: binLayoutOf(modelType), rowCount, binCounts, threadCount: team.size, fitsAtOnce };
     const addresses = layOutWithin(shape, maxBytes);
     if (!addresses) {
@@ -81,32 +83,24 @@ export class TreeLearner {
     const workspace = { ...addresses, edges, module: kernelModule(), memory: acquireMemory(addresses.bytes) };
     await team.map('assignBins', workspace, columns, chunkCountOf(workspace));
 
-    const unit = unitFor(matrix.weights, modelType);
+    const weightScale = weightScaleFor(matrix.weights, modelType);
     new Uint8Array(workspace.memory.buffer, workspace.labels, rowCount).set(matrix.labels);
     const weights = new Float32Array(workspace.memory.buffer, workspace.weights, rowCount);
-    for (let row = 0; row < rowCount; row++) weights[row] = matrix.weights[row]! * unit;
-    return new TreeLearner(team, modelType, fits, workspace, unit, logit(positiveShare(matrix)));
+    for (let row = 0; row < rowCount; row++) weights[row] = matrix.weights[row]! * weightScale;
+    return new TreeLearner(team, modelType, fits, workspace, weightScale, logit(positiveShare(matrix)));
   }
 
-  /** In the order of the fits. `onProgress` is of all of them. */
-  async *fitEach({
-    seed,
-    validation,
-    onProgress,
-  }: Omit<TreeFit, 'hyperparameters'>): AsyncGenerator<FittedTrees> {
+  /** One result for each of the fits given to `create`. */
+  async fitAll({ seed, validation, onProgress }: Omit<TreeFit, 'hyperparameters'>): Promise<FittedTrees[]> {
     const { team, workspace, fits } = this;
     if (workspace.scores.length > 1) {
-      const all = fits.map((fit, index) => ({
-        boosting: this.startBoosting(fit, seed, index),
-        roundCount: fit.maxIter,
-      }));
-      for (const trees of await boostSideBySide(team, workspace, all, onProgress)) yield this.finish(trees);
-      return;
+      const all = fits.map((fit, index) => this.startBoosting(fit, seed, index));
+      const results = await boostConcurrently(team, workspace, all, onProgress);
+      return results.map((trees) => this.finish(trees));
     }
-    for (const [index, hyperparameters] of fits.entries()) {
-      const report = (fraction: number) => onProgress((index + fraction) / fits.length);
-      yield this.finish(await this.grow({ hyperparameters, seed, validation, onProgress: report }));
-    }
+    return fitInTurn(fits, onProgress, async (hyperparameters, report) =>
+      this.finish(await this.grow({ hyperparameters, seed, validation, onProgress: report })),
+    );
   }
 
   release(): void {
@@ -115,10 +109,13 @@ export class TreeLearner {
 
   private grow(fit: TreeFit): Promise<Float32Array[]> {
     const { team, modelType, workspace, baseLogOdds } = this;
-    const { hyperparameters, seed } = fit;
-    if (modelType === 'decisiontree') return this.growTree(this.rulesFor(hyperparameters), seed);
-    if (modelType === 'randomforest') return this.growForest(this.rulesFor(hyperparameters), fit);
-    return boost(team, workspace, this.startBoosting(hyperparameters, seed, 0), baseLogOdds, fit);
+    const { hyperparameters, seed, validation, onProgress } = fit;
+    if (modelType === 'decisiontree') return this.growTree(this.paramsFor(hyperparameters), seed);
+    if (modelType === 'randomforest') return this.growForest(this.paramsFor(hyperparameters), fit);
+    const { earlyStoppingRounds: patience } = hyperparameters;
+    const stopping =
+      validation && new EarlyStopping(validation, workspace.columns.length, baseLogOdds, patience);
+    return boost(team, workspace, this.startBoosting(hyperparameters, seed, 0), onProgress, stopping);
   }
 
   private finish(trees: Float32Array[]): FittedTrees {
@@ -129,45 +126,47 @@ export class TreeLearner {
     };
   }
 
-  /** Sets one of the lists of scores to the base rate. */
-  private startBoosting(hyperparameters: AllHyperparameters, seed: number, list: number): Boosting {
+  /** Starts the raw scores of one fit at the log-odds of the base rate. */
+  private startBoosting(hyperparameters: AllHyperparameters, seed: number, fitIndex: number): BoostingParams {
     const { memory, scores, rowCount } = this.workspace;
-    const { subsamplingRate, colsampleBytree } = hyperparameters;
-    new Float32Array(memory.buffer, scores[list], rowCount).fill(this.baseLogOdds);
+    const { maxIter, subsamplingRate, colsampleBytree } = hyperparameters;
+    new Float32Array(memory.buffer, scores[fitIndex], rowCount).fill(this.baseLogOdds);
     return {
-      rules: { ...this.rulesFor(hyperparameters), scores: scores[list]! },
+      params: { ...this.paramsFor(hyperparameters), scores: scores[fitIndex]! },
       seed,
+      roundCount: maxIter,
       subsamplingRate,
       colsampleBytree,
     };
   }
 
-  private rulesFor(hyperparameters: AllHyperparameters): GrowthRules {
-    const { modelType, unit } = this;
+  private paramsFor(hyperparameters: AllHyperparameters): TreeParams {
+    const { modelType, weightScale } = this;
     const { impurity, maxDepth, minInstancesPerNode, gamma, lambda, alpha, stepSize } = hyperparameters;
     return {
       objective: modelType === 'xgboost' ? 'secondOrder' : modelType === 'gbt' ? 'firstOrder' : impurity,
-      unit,
+      weightScale,
       maxDepth,
-      minWeight: Math.min(MAX_SUM, Math.max(1, Math.ceil(minInstancesPerNode * unit))),
-      minGain: Math.max(gamma, LEAST_GAIN) * unit,
-      lambda: lambda * unit,
-      alpha: alpha * unit,
+      minWeight: Math.min(MAX_SUM, Math.max(1, Math.ceil(minInstancesPerNode * weightScale))),
+      minGain: Math.max(gamma, MIN_GAIN) * weightScale,
+      lambda: lambda * weightScale,
+      alpha: alpha * weightScale,
       stepSize,
       scores: 0,
-      features: [],
+      descriptors: [],
+      featuresPerNode: 0,
     };
   }
 
-  private async growTree(rules: GrowthRules, seed: number): Promise<Float32Array[]> {
+  private async growTree(params: TreeParams, seed: number): Promise<Float32Array[]> {
     const { team, workspace } = this;
-    const grower = Grower.of(workspace, 0);
-    const features = planPanels(workspace, new Set(workspace.columns.keys()), grower.area.plans);
-    return [await growTogether(team, workspace, { ...rules, features }, grower.bootstrap(0, seed))];
+    const grower = TreeGrower.of(workspace, 0);
+    const descriptors = describePanels(workspace, new Set(workspace.columns.keys()), grower.area.descriptors);
+    return [await growInParallel(team, workspace, { ...params, descriptors }, grower.bootstrap(0, seed))];
   }
 
   private async growForest(
-    rules: GrowthRules,
+    params: TreeParams,
     { hyperparameters, seed, onProgress }: TreeFit,
   ): Promise<Float32Array[]> {
     const { team, workspace } = this;
@@ -180,28 +179,25 @@ export class TreeLearner {
       log2: Math.log2(all),
       onethird: all / 3,
     };
-    const features = Math.max(1, Math.ceil(wanted[featureSubsetStrategy]));
-    planColumns(workspace);
+    const featuresPerNode = Math.max(1, Math.ceil(wanted[featureSubsetStrategy]));
+    describeColumns(workspace);
     const trees: Float32Array[] = [];
     while (trees.length < numTrees) {
       const length = Math.min(FOREST_TREES_PER_THREAD * team.size, numTrees - trees.length);
       const seeds = Array.from({ length }, (_, index) => deriveSeed(seed, trees.length + index));
-      trees.push(
-        ...(await team.map(
-          'growForestTree',
-          workspace,
-          { rules: { ...rules, features }, rate, seeds },
-          length,
-        )),
-      );
+      const args = { params: { ...params, featuresPerNode }, rate, seeds };
+      trees.push(...(await team.map('growForestTree', workspace, args, length)));
       onProgress(trees.length / numTrees);
     }
     return trees;
   }
 }
 
-/** The largest power of two, so that whole weights stay exact, at which no sum can leave 31 bits. */
-function unitFor(weights: Float32Array, modelType: TreeModelType): number {
+/**
+ * Gradients and weights are summed as integers. This is the factor that they are multiplied by first: the largest at
+ * which no sum can overflow 31 bits, and a power of two so that whole weights stay exact.
+ */
+function weightScaleFor(weights: Float32Array, modelType: TreeModelType): number {
   let total = 0;
   let squares = 0;
   for (const weight of weights) {
@@ -211,5 +207,5 @@ function unitFor(weights: Float32Array, modelType: TreeModelType): number {
   // A bootstrap draws more than the total about half the time, but not by 16 standard deviations.
   const bound = modelType === 'randomforest' ? total + 16 * Math.sqrt(squares) : total;
   // Rounding may add 1 for each row.
-  return Math.min(MAX_UNIT, 2 ** Math.floor(Math.log2((MAX_SUM - weights.length) / bound)));
+  return Math.min(MAX_SCALE, 2 ** Math.floor(Math.log2((MAX_SUM - weights.length) / bound)));
 }

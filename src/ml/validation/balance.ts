@@ -27,7 +27,9 @@ export function undersample(labels: Uint8Array, rows: Rows, seed: number, positi
   });
 }
 
-/** A weight for each of `rows`, averaging 1: the dataset's own, times the class's under `weights`. */
+/**
+ * A weight for each of `rows`, with a mean of 1: its sample weight, times a class weight if the method is `weights`.
+ */
 export function trainingWeights(dataset: Dataset, rows: Rows, balance?: Balance): Float32Array {
   const { labels, weights: own } = dataset;
   const weights = sharedFloats(rows.length);

@@ -1,7 +1,7 @@
 import type { Dataset, Rows } from '../dataset.js';
 import { fitOnTeam } from '../model/fit.js';
-import { learnEach } from '../model/learner.js';
-import type { Learned } from '../model/model.js';
+import { fitEstimators } from '../model/learner.js';
+import type { Estimator } from '../model/model.js';
 import { prepare } from '../model/prepare.js';
 import { scoreOnTeam } from '../model/score.js';
 import { type RunOptions, Team } from '../threads/team.js';
@@ -30,7 +30,7 @@ export function scoreSearchTask(
 
   return Team.run(train.length * dataset.columns.length, options, async (team) => {
     const result: SearchTaskScores = { rows: test, points: [] };
-    const score = async (preprocessor: Preprocessor, learned: Learned, points: number[]) => {
+    const score = async (preprocessor: Preprocessor, estimator: Estimator, points: number[]) => {
       const rows = (result.rows = preprocessor.usableRows(dataset, test));
       const prefixes =
         points.length > 1 ? points.map((point) => prefixOf(spec.modelType, gridPoints[point]!)) : undefined;
@@ -38,7 +38,7 @@ export function scoreSearchTask(
         dataset,
         rows,
         preprocessor: preprocessor.fitted,
-        learned,
+        estimator,
         prefixes,
       });
       result.points.push(...points.map((point, index) => ({ point, rawScores: scores[index]! })));
@@ -47,12 +47,12 @@ export function scoreSearchTask(
     if (sharesWork(spec, fitSpec.hyperparameters)) {
       const prepared = await prepare(team, dataset, train, fitSpec);
       const settings = fits.map(({ hyperparameters }) => hyperparameters);
-      let index = 0;
-      for await (const { learned } of learnEach(team, prepared, fitSpec, settings, onProgress))
-        await score(prepared.preprocessor, learned, fits[index++]!.points);
+      const results = await fitEstimators(team, prepared, fitSpec, settings, onProgress);
+      for (const [index, { estimator }] of results.entries())
+        await score(prepared.preprocessor, estimator, fits[index]!.points);
     } else {
-      const { preprocessor, learned } = await fitOnTeam(team, dataset, train, fitSpec, onProgress);
-      await score(preprocessor, learned, fits[0]!.points);
+      const { preprocessor, estimator } = await fitOnTeam(team, dataset, train, fitSpec, onProgress);
+      await score(preprocessor, estimator, fits[0]!.points);
     }
     onProgress(1);
     return result;

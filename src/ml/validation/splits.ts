@@ -5,7 +5,7 @@ export const SPLIT_METHODS = ['time', 'stratified', 'random'] as const;
 /** `time` orders rows by period, and within a period (or without periods) by row number. */
 export type SplitMethod = (typeof SPLIT_METHODS)[number];
 
-/** Both ascending. */
+/** Row numbers, both in ascending order. */
 export interface Split {
   train: Rows;
   test: Rows;
@@ -31,7 +31,9 @@ export interface FoldOptions {
   seed: number;
 }
 
-/** Fold `index` of K. By `time` folds chain forward: of K + 1 slices, each is tested on all before it. */
+/**
+ * Fold `index` of K. By `time` it is an expanding window: of K + 1 slices, each is tested after training on all before.
+ */
 export function foldOf(dataset: Labelled, rows: Rows, options: FoldOptions, index: number): Split {
   const { method, numFolds, trainRatio = 0.8, seed } = options;
   if (numFolds === 1) return splitRows(dataset, rows, { method, trainRatio, seed });
@@ -44,7 +46,7 @@ export function foldOf(dataset: Labelled, rows: Rows, options: FoldOptions, inde
   return { train: take(groups, [0, start], [end, 1]), test: take(groups, [start, end]) };
 }
 
-/** Lists of rows in the order in which they are dealt out. Each list is cut in the same proportions. */
+/** Orders the rows for cutting: one list, or for `stratified` one for each class, to be cut in the same proportions. */
 function arrange({ labels, periods }: Labelled, rows: Rows, method: SplitMethod, seed: number): Rows[] {
   if (method === 'time') {
     const byTime = rows.slice().sort();
@@ -58,6 +60,7 @@ function arrange({ labels, periods }: Labelled, rows: Rows, method: SplitMethod,
     : [0, 1].map((label) => shuffled.filter((row) => labels[row] === label));
 }
 
+/** The rows within the spans, which are shares from 0 to 1 of each list, in ascending order. */
 function take(groups: Rows[], ...spans: [number, number][]): Rows {
   const parts = groups.flatMap((group) =>
     spans.map(([start, end]) =>

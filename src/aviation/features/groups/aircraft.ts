@@ -1,11 +1,11 @@
 import type { Leg } from '../../timeline/leg.js';
-import { countPossibleInbounds, type OwnDeparture, legsOfAircraft, presumedLegs } from '../earlier-legs.js';
+import type { FeatureContext } from '../context.js';
+import { countPossibleInbounds, legsOfAircraft, type OwnDeparture, presumedLegs } from '../earlier-legs.js';
 import { type Feature, type FeatureSet, numeric } from '../feature.js';
 import type { FlightFeedState } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
 import { missedShareOf } from '../network-state.js';
 import type { FeatureQuery } from '../query.js';
-import type { FeatureContext } from '../context.js';
 import { duration, lateBy, percent } from '../wording.js';
 
 interface InboundFacts {

@@ -1,9 +1,9 @@
 import { HOUR } from '../../instant.js';
 import type { ForecastPeriod } from '../../reports/report.js';
+import type { FeatureContext } from '../context.js';
 import { type FeatureSet, numeric } from '../feature.js';
 import { knownForecast, prevailingAt } from '../known-weather.js';
 import { type End, scheduledAt } from '../query.js';
-import type { FeatureContext } from '../context.js';
 import {
   ceiling,
   flightCategory,

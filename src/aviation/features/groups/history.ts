@@ -1,6 +1,6 @@
+import type { FeatureContext } from '../context.js';
 import type { Factor, Feature, FeatureSet } from '../feature.js';
 import type { FeatureQuery } from '../query.js';
-import type { FeatureContext } from '../context.js';
 import { percent } from '../wording.js';
 import { ofService } from './schedule.js';
 

@@ -1,12 +1,12 @@
 import type { AirportTraffic } from '../../timeline/leg.js';
 import { minuteOf } from '../../timeline/minute.js';
-import { type Movements, type MovementKind, MOVEMENT_KINDS } from '../../timeline/movements.js';
-import { type Factor, type Feature, type FeatureSet, numeric, type CacheKeyOf } from '../feature.js';
-import type { FlightFeedState, FeedSnapshot } from '../feed-state.js';
+import { MOVEMENT_KINDS, type MovementKind, type Movements } from '../../timeline/movements.js';
+import type { FeatureContext } from '../context.js';
+import { type CacheKeyOf, type Factor, type Feature, type FeatureSet, numeric } from '../feature.js';
+import type { FeedSnapshot, FlightFeedState } from '../feed-state.js';
 import { DUE_MINUTES, type Lateness, RECENT_MINUTES } from '../lateness.js';
 import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf } from '../network-state.js';
 import { type End, ENDS, type FeatureQuery } from '../query.js';
-import type { FeatureContext } from '../context.js';
 import { duration, lateBy, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
 

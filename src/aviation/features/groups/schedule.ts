@@ -1,17 +1,17 @@
 import { durationMinutesByDistance, milesBetween } from '../../airports/distance.js';
 import { DAY_MINUTES } from '../../instant.js';
+import { MAX_LEAD_MINUTES } from '../availability.js';
+import type { FeatureContext } from '../context.js';
 import {
+  type CacheKeyOf,
   type Factor,
   type Feature,
   type FeatureColumn,
   type FeatureSet,
   type FeatureSettings,
   numeric,
-  type CacheKeyOf,
 } from '../feature.js';
-import { MAX_LEAD_MINUTES } from '../availability.js';
 import { ENDS, leadMinutesOf } from '../query.js';
-import type { FeatureContext } from '../context.js';
 import { clock, duration, percent, rounded } from '../wording.js';
 
 const MAX_CACHED_DURATION = 2 ** 12;

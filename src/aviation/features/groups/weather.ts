@@ -1,14 +1,15 @@
 import { HOUR, MINUTE } from '../../instant.js';
 import type { Observation } from '../../reports/report.js';
+import { HINDSIGHT } from '../availability.js';
+import type { FeatureContext } from '../context.js';
 import {
+  type CacheKeyOf,
   type Feature,
   type FeatureColumn,
   type FeatureSet,
   type FeatureSettings,
   numeric,
-  type CacheKeyOf,
 } from '../feature.js';
-import { HINDSIGHT } from '../availability.js';
 import {
   knownForecast,
   knownObservations,
@@ -17,7 +18,6 @@ import {
   usableReport,
 } from '../known-weather.js';
 import { type End, ENDS, scheduledAt } from '../query.js';
-import type { FeatureContext } from '../context.js';
 import * as variables from '../weather-variables.js';
 import type { Weather, WeatherVariable } from '../weather-variables.js';
 import { duration, rounded, sentence } from '../wording.js';
