@@ -6,7 +6,13 @@ import { DriftRequest } from '../monitoring/drift/drift-request.js';
 import { OperationsServiceService } from '../platform/grpc/generated/flightcast/v1/operations.js';
 import { GrpcServer } from '../platform/grpc/grpc-server.js';
 import type { CallContext, GrpcMethods } from '../platform/grpc/method.js';
-import { ChangeRequest, ModelPath } from '../registry/http/model-requests.js';
+import {
+  ChangeRequest,
+  ModelPath,
+  PinRequest,
+  PromoteRequest,
+  RollBackRequest,
+} from '../registry/http/model-requests.js';
 import { ModelRegistry } from '../registry/model-registry.js';
 import { ModelControls, type Order } from '../registry/promotion/model-controls.js';
 import { RunQuery } from '../training/runs/run.dto.js';
@@ -58,17 +64,25 @@ export class OperationsGrpc implements OnModuleInit {
       },
       promoteModel: {
         scope: 'admin',
-        handle: (request, call) =>
-          toWire(controls.promote(nameOf(request), request.version, orderOf(request, call))),
+        handle: ({ version, replaces, ...request }, call) => {
+          const serving =
+            replaces === undefined ? undefined : fromWire(PromoteRequest, { version, replaces }).replaces;
+          return toWire(controls.promote(nameOf(request), version, orderOf(request, call), { serving }));
+        },
       },
       rollBackModel: {
         scope: 'admin',
-        handle: (request, call) => toWire(controls.rollBack(nameOf(request), orderOf(request, call))),
+        handle: ({ version, ...request }, call) => {
+          const earlier = fromWire(RollBackRequest, { version }).version;
+          return toWire(controls.rollBack(nameOf(request), orderOf(request, call), { earlier }));
+        },
       },
       pinModel: {
         scope: 'admin',
-        handle: (request, call) =>
-          toWire(controls.setPinned(nameOf(request), request.pinned, orderOf(request, call))),
+        handle: ({ pinned, version, ...request }, call) => {
+          const serving = fromWire(PinRequest, { version }).version;
+          return toWire(controls.setPinned(nameOf(request), pinned, orderOf(request, call), { serving }));
+        },
       },
       shadowModel: {
         scope: 'admin',

@@ -36,19 +36,22 @@ export function register(program: Command): void {
 
   add('promote', 'serve a version of a model, without a comparison')
     .argument('<version>', 'its number', wholeNumber(1))
-    .action((name: string, version: number, _: object, command: Command) =>
-      control(command, (controls, order) => controls.promote(name, version, order)),
+    .option('--replaces <version>', 'refuse unless this version serves now', wholeNumber(1))
+    .action((name: string, version: number, { replaces }: { replaces?: number }, command: Command) =>
+      control(command, (controls, order) => controls.promote(name, version, order, { serving: replaces })),
     );
 
-  add('rollback', 'serve the version that the serving one replaced').action(
-    (name: string, _: object, command: Command) =>
-      control(command, (controls, order) => controls.rollBack(name, order)),
-  );
+  add('rollback', 'serve the version that the serving one replaced')
+    .argument('[version]', 'refuse unless the rollback leads to this version', wholeNumber(1))
+    .action((name: string, earlier: number | undefined, _: object, command: Command) =>
+      control(command, (controls, order) => controls.rollBack(name, order, { earlier })),
+    );
 
-  add('pin', 'keep the serving version: stop automatic promotion').action(
-    (name: string, _: object, command: Command) =>
-      control(command, (controls, order) => controls.setPinned(name, true, order)),
-  );
+  add('pin', 'keep the serving version: stop automatic promotion')
+    .argument('[version]', 'refuse unless this version serves now', wholeNumber(1))
+    .action((name: string, serving: number | undefined, _: object, command: Command) =>
+      control(command, (controls, order) => controls.setPinned(name, true, order, { serving })),
+    );
 
   add('unpin', 'allow automatic promotion again').action((name: string, _: object, command: Command) =>
     control(command, (controls, order) => controls.setPinned(name, false, order)),

@@ -4,7 +4,13 @@ import { Actor } from '../../platform/auth/actor.js';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { ModelControls } from '../promotion/model-controls.js';
 import { ModelOverview } from '../versions/model-overview.js';
-import { ChangeRequest, ModelPath, VersionChangeRequest } from './model-requests.js';
+import {
+  ModelPath,
+  PinRequest,
+  PromoteRequest,
+  RollBackRequest,
+  VersionChangeRequest,
+} from './model-requests.js';
 
 @ApiTags('Models')
 @Controller('v1/models/:name')
@@ -16,27 +22,36 @@ export class ModelControlsController {
   @RequireScope('admin')
   @ApiOperation({ summary: 'Serve a version, without a comparison' })
   @ApiOkResponse({ type: ModelOverview })
-  promote(@Param() { name }: ModelPath, @Body() body: VersionChangeRequest, @Actor() actor: string) {
-    return this.controls.promote(name, body.version, { actor, reason: body.reason });
+  promote(@Param() { name }: ModelPath, @Body() body: PromoteRequest, @Actor() actor: string) {
+    return this.controls.promote(
+      name,
+      body.version,
+      { actor, reason: body.reason },
+      { serving: body.replaces },
+    );
   }
 
   @Post('rollback')
   @HttpCode(200)
   @RequireScope('admin')
   @ApiOperation({ summary: 'Serve the version that the serving one replaced' })
-  @ApiBody({ type: ChangeRequest, required: false })
+  @ApiBody({ type: RollBackRequest, required: false })
   @ApiOkResponse({ type: ModelOverview })
-  rollBack(@Param() { name }: ModelPath, @Body() { reason }: ChangeRequest, @Actor() actor: string) {
-    return this.controls.rollBack(name, { actor, reason });
+  rollBack(
+    @Param() { name }: ModelPath,
+    @Body() { reason, version }: RollBackRequest,
+    @Actor() actor: string,
+  ) {
+    return this.controls.rollBack(name, { actor, reason }, { earlier: version });
   }
 
   @Put('pin')
   @RequireScope('admin')
   @ApiOperation({ summary: 'Keep the serving version: stop automatic promotion' })
-  @ApiBody({ type: ChangeRequest, required: false })
+  @ApiBody({ type: PinRequest, required: false })
   @ApiOkResponse({ type: ModelOverview })
-  pin(@Param() { name }: ModelPath, @Body() { reason }: ChangeRequest, @Actor() actor: string) {
-    return this.controls.setPinned(name, true, { actor, reason });
+  pin(@Param() { name }: ModelPath, @Body() { reason, version }: PinRequest, @Actor() actor: string) {
+    return this.controls.setPinned(name, true, { actor, reason }, { serving: version });
   }
 
   @Delete('pin')

@@ -11,6 +11,15 @@ export const OptionalModelName = (description?: string) =>
     Matches(MODEL_NAME, { message: `$property ${MODEL_NAME_RULE}` }),
   );
 
+const ExpectedVersion = (description: string) =>
+  applyDecorators(
+    ApiPropertyOptional({ type: 'integer', description }),
+    IsOptional(),
+    IsInt(),
+    Min(1),
+    Max(MAX_VERSION),
+  );
+
 export class ModelPath {
   @ApiProperty({ example: 'default' })
   @Matches(MODEL_NAME, { message: `name ${MODEL_NAME_RULE}` })
@@ -40,4 +49,19 @@ export class VersionChangeRequest extends ChangeRequest {
   @Min(1)
   @IsInt()
   version!: number;
+}
+
+export class PromoteRequest extends VersionChangeRequest {
+  @ExpectedVersion('The version that is to be replaced. 409 if another one serves.')
+  replaces?: number;
+}
+
+export class RollBackRequest extends ChangeRequest {
+  @ExpectedVersion('The version that is to serve afterwards. 409 if the rollback would lead elsewhere.')
+  version?: number;
+}
+
+export class PinRequest extends ChangeRequest {
+  @ExpectedVersion('The version that is to be kept. 409 if another one serves.')
+  version?: number;
 }

@@ -13,9 +13,26 @@ export interface Order {
   reason?: string;
 }
 
+/** What the caller saw when they decided. If it no longer holds, the order is refused. */
+export interface Expectation {
+  /** The version that serves now. */
+  serving?: number | null;
+  /** The version that a rollback leads to. */
+  earlier?: number | null;
+}
+
 export const CANDIDATE_ALERT = 'candidate_rejected';
 
 type Change = Pick<NewEvent, 'version' | 'action' | 'reason'>;
+
+function refuseOtherServing(
+  { name, servingVersion }: Pick<Model, 'name' | 'servingVersion'>,
+  { serving }: Expectation,
+  field: string,
+): void {
+  if (serving == null || serving === servingVersion) return;
+  throw new ConflictError(`Version ${servingVersion} of "${name}" serves now, not version ${serving}`, field);
+}
 
 /** What an operator may do to a model. Asking for what already holds changes nothing. */
 @Injectable()
@@ -27,9 +44,10 @@ export class ModelControls {
     private readonly alerts: Alerts,
   ) {}
 
-  promote(name: string, version: number, order: Order): Promise<ModelOverview> {
+  promote(name: string, version: number, order: Order, expected: Expectation = {}): Promise<ModelOverview> {
     return this.change(name, order, async (models, { servingVersion }, transaction) => {
       if (version === servingVersion) return undefined;
+      refuseOtherServing({ name, servingVersion }, expected, 'replaces');
       await this.prove({ name, version }, transaction);
       await models.setServing({ name, version });
       await models.setReplaced({ name, version }, servingVersion);
@@ -38,13 +56,26 @@ export class ModelControls {
     });
   }
 
-  /** Each call goes one promotion further back. */
-  rollBack(name: string, order: Order): Promise<ModelOverview> {
+  /** Each call goes one promotion further back, so only one that expects a version is safe to repeat. */
+  rollBack(name: string, order: Order, { earlier }: Expectation = {}): Promise<ModelOverview> {
     return this.change(name, order, async (models, { servingVersion }, transaction) => {
       const current = await models.getVersion({ name, version: servingVersion });
       const version = current.replacedVersion;
+      if (earlier === servingVersion) {
+        throw new ConflictError(
+          `Version ${earlier} of "${name}" serves already, so nothing was changed`,
+          'version',
+        );
+      }
       if (version === null) {
         throw new ConflictError(`No version of "${name}" served before version ${servingVersion}`, 'name');
+      }
+      if (earlier != null && earlier !== version) {
+        const now = `Version ${servingVersion} of "${name}" serves now`;
+        throw new ConflictError(
+          `${now}, and a rollback would lead to version ${version}, not ${earlier}`,
+          'version',
+        );
       }
       await this.prove({ name, version }, transaction);
       await models.setServing({ name, version });
@@ -53,8 +84,9 @@ export class ModelControls {
     });
   }
 
-  setPinned(name: string, pinned: boolean, order: Order): Promise<ModelOverview> {
+  setPinned(name: string, pinned: boolean, order: Order, expected: Expectation = {}): Promise<ModelOverview> {
     return this.change(name, order, async (models, model) => {
+      refuseOtherServing(model, expected, 'version');
       if (model.pinned === pinned) return undefined;
       await models.update(name, { pinned });
       const reason = `Automatic promotion is ${pinned ? 'off' : 'on'}`;

@@ -50,7 +50,11 @@ export interface Run {
   holdout?: Quality | undefined;
   createdAt: string;
   startedAt?: string | undefined;
-  finishedAt?: string | undefined;
+  finishedAt?:
+    | string
+    | undefined;
+  /** Whether its settings differed from those of the stored or shipped experiment. */
+  trial: boolean;
 }
 
 /** How probabilities compare with what happened. */
@@ -110,11 +114,17 @@ export interface PromoteModelRequest {
   /** For the model's history. */
   reason?: string | undefined;
   version: number;
+  /** The version that is to be replaced. FAILED_PRECONDITION if another one serves. */
+  replaces?: number | undefined;
 }
 
 export interface RollBackModelRequest {
   name: string;
-  reason?: string | undefined;
+  reason?:
+    | string
+    | undefined;
+  /** The version that is to serve afterwards. FAILED_PRECONDITION if the rollback would lead elsewhere. */
+  version?: number | undefined;
 }
 
 export interface PinModelRequest {
@@ -124,6 +134,8 @@ export interface PinModelRequest {
     | undefined;
   /** False allows automatic promotion again. */
   pinned: boolean;
+  /** The version that is to be kept. FAILED_PRECONDITION if another one serves. */
+  version?: number | undefined;
 }
 
 export interface ShadowModelRequest {
@@ -612,6 +624,7 @@ function createBaseRun(): Run {
     createdAt: "",
     startedAt: undefined,
     finishedAt: undefined,
+    trial: false,
   };
 }
 
@@ -649,6 +662,9 @@ export const Run: MessageFns<Run> = {
     }
     if (message.finishedAt !== undefined) {
       writer.uint32(90).string(message.finishedAt);
+    }
+    if (message.trial !== false) {
+      writer.uint32(96).bool(message.trial);
     }
     return writer;
   },
@@ -752,6 +768,14 @@ export const Run: MessageFns<Run> = {
             }
 
             message.finishedAt = reader.string();
+            continue;
+          }
+          case 12: {
+            if (tag !== 96) {
+              break;
+            }
+
+            message.trial = reader.bool();
             continue;
           }
         }
@@ -1322,7 +1346,7 @@ export const ListModelEventsResponse: MessageFns<ListModelEventsResponse> = {
 };
 
 function createBasePromoteModelRequest(): PromoteModelRequest {
-  return { name: "", reason: undefined, version: 0 };
+  return { name: "", reason: undefined, version: 0, replaces: undefined };
 }
 
 export const PromoteModelRequest: MessageFns<PromoteModelRequest> = {
@@ -1335,6 +1359,9 @@ export const PromoteModelRequest: MessageFns<PromoteModelRequest> = {
     }
     if (message.version !== 0) {
       writer.uint32(24).int32(message.version);
+    }
+    if (message.replaces !== undefined) {
+      writer.uint32(32).int32(message.replaces);
     }
     return writer;
   },
@@ -1376,6 +1403,14 @@ export const PromoteModelRequest: MessageFns<PromoteModelRequest> = {
             message.version = reader.int32();
             continue;
           }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.replaces = reader.int32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1390,7 +1425,7 @@ export const PromoteModelRequest: MessageFns<PromoteModelRequest> = {
 };
 
 function createBaseRollBackModelRequest(): RollBackModelRequest {
-  return { name: "", reason: undefined };
+  return { name: "", reason: undefined, version: undefined };
 }
 
 export const RollBackModelRequest: MessageFns<RollBackModelRequest> = {
@@ -1400,6 +1435,9 @@ export const RollBackModelRequest: MessageFns<RollBackModelRequest> = {
     }
     if (message.reason !== undefined) {
       writer.uint32(18).string(message.reason);
+    }
+    if (message.version !== undefined) {
+      writer.uint32(24).int32(message.version);
     }
     return writer;
   },
@@ -1433,6 +1471,14 @@ export const RollBackModelRequest: MessageFns<RollBackModelRequest> = {
             message.reason = reader.string();
             continue;
           }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.version = reader.int32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1447,7 +1493,7 @@ export const RollBackModelRequest: MessageFns<RollBackModelRequest> = {
 };
 
 function createBasePinModelRequest(): PinModelRequest {
-  return { name: "", reason: undefined, pinned: false };
+  return { name: "", reason: undefined, pinned: false, version: undefined };
 }
 
 export const PinModelRequest: MessageFns<PinModelRequest> = {
@@ -1460,6 +1506,9 @@ export const PinModelRequest: MessageFns<PinModelRequest> = {
     }
     if (message.pinned !== false) {
       writer.uint32(24).bool(message.pinned);
+    }
+    if (message.version !== undefined) {
+      writer.uint32(32).int32(message.version);
     }
     return writer;
   },
@@ -1499,6 +1548,14 @@ export const PinModelRequest: MessageFns<PinModelRequest> = {
             }
 
             message.pinned = reader.bool();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.version = reader.int32();
             continue;
           }
         }
