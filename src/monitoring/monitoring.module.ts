@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { HistoryModule } from '../history/history.module.js';
 import { RegistryModule } from '../registry/registry.module.js';
+import { DriftAlerts } from './drift/drift-alerts.js';
 import { DriftReportsController } from './drift/drift-reports.controller.js';
 import { DriftReports } from './drift/drift-reports.js';
 import { DriftSubjects } from './drift/drift-subjects.js';
@@ -18,6 +19,7 @@ import { LiveQualityService } from './quality/live-quality.service.js';
   imports: [HistoryModule, RegistryModule],
   controllers: [DriftReportsController, LiveQualityController, LoggedPredictionsController],
   providers: [
+    DriftAlerts,
     DriftReports,
     DriftSubjects,
     LiveQualityService,

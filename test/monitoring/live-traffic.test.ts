@@ -111,6 +111,16 @@ it('checks an imported period, which says nothing about later drift', async () =
   expect((await get('/v1/alerts?state=open')).total).toBe(1);
 });
 
+it('keeps the live alert through an older drifting week and then a stable one', async () => {
+  const { items } = await get('/v1/alerts?state=open');
+  const { flights, observations } = syntheticHistory({ seed: 3, start: START - 40 * DAY, days: 5 });
+  const renamed = flights.map((flight, i) => (i % 10 === 0 ? { ...flight, carrier: 'YY' } : flight));
+  await storeHistory(env.DATABASE_URL, { flights: renamed, observations });
+  expect((await check({ from: new Date(START - 40 * DAY).toISOString() })).status).toBe('drift');
+  expect((await check({ from: '2023-06-23', to: '2023-06-28' })).status).toBe('stable');
+  expect((await get('/v1/alerts?state=open')).items).toEqual(items);
+});
+
 it.each([
   [{ from: '12/01/2023' }, 'from'],
   [{ to: '2023-02-30' }, 'to'],

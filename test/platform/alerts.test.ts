@@ -85,3 +85,37 @@ test('an acknowledged alert leaves the open ones', async () => {
   expect(await subjectsIn('acknowledged')).toEqual(['seen']);
   expect(await call('POST', '/v1/alerts/9999999999/acknowledge')).toMatchObject({ status: 400, field: 'id' });
 });
+
+test('an acknowledged alert stays quiet for its own causes, and a new cause opens one new alert', async () => {
+  const raise = (message, causes, by = alerts[0]) =>
+    by.raise({ kind: 'drift', subject: 'changing', message, causes });
+  const stored = async () =>
+    (await call('GET', '/v1/alerts')).items.filter(({ subject }) => subject === 'changing');
+  await raise('A and B', ['a', 'b']);
+  await call('POST', `/v1/alerts/${(await stored())[0].id}/acknowledge`);
+  expect([await raise('Only A', ['a']), await raise('B and A', ['b', 'a'])]).toEqual([false, false]);
+  expect(await subjectsIn('open')).not.toContain('changing');
+
+  const wasNew = await Promise.all([...alerts, ...alerts].map((each) => raise('A and C', ['a', 'c'], each)));
+  expect(wasNew.filter(Boolean)).toHaveLength(1);
+  expect(await stored()).toMatchObject([
+    { message: 'A and C', acknowledgedAt: null, resolvedAt: null, superseded: false },
+    { message: 'B and A', acknowledgedBy: 'anonymous', resolvedAt: expect.any(String), superseded: true },
+  ]);
+  await expect
+    .poll(() =>
+      eventsAbout('changing')
+        .map(({ text }) => text)
+        .sort(),
+    )
+    .toEqual(['A and B', 'A and C', 'Superseded: B and A']);
+});
+
+test('acknowledging what one has read does not acknowledge a problem that came since', async () => {
+  const key = { kind: 'run_failed', subject: 'overtaken' };
+  await alerts[0].raise({ ...key, message: 'Run 1', causes: ['run 1'] });
+  const [{ id }] = (await call('GET', '/v1/alerts?limit=1')).items;
+  await alerts[1].raise({ ...key, message: 'Run 2', causes: ['run 2'] });
+  expect(await call('POST', `/v1/alerts/${id}/acknowledge`)).toMatchObject({ message: 'Run 1' });
+  expect((await call('GET', '/v1/alerts?state=open&limit=1')).items).toMatchObject([{ message: 'Run 2' }]);
+});

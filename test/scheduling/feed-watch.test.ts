@@ -49,4 +49,9 @@ it('alerts when weather is stale or keeps failing, but not for one failed poll',
   expect(await withWeather(failing(HOUR))).toEqual(['feed_stale weather observations']);
   expect(await withWeather({ state: 'ok' })).toEqual([]);
   expect(await withWeather({ state: 'stale' })).toEqual(['feed_stale weather observations']);
+
+  const [[{ id }]] = await context.get(Alerts).list({ state: 'open', limit: 1, offset: 0 });
+  await context.get(Alerts).acknowledge(id, 'operator');
+  expect(await withWeather({ state: 'stale' })).toEqual([]);
+  expect(await withWeather(failing(HOUR))).toEqual(['feed_stale weather observations']);
 });

@@ -55,6 +55,22 @@ export class DriftReportRepository {
     return rows.map(({ overview, details, ...row }) => ({ ...row, ...overview, ...details }))[0];
   }
 
+  /**
+   * Whether a window that ends later has been judged, for the same version or in report `otherId`. A window that
+   * reached into the future counts as ending when it was checked.
+   */
+  async hasLaterWindow(id: number, otherId?: number): Promise<boolean> {
+    const rows = await this.manager.query<unknown[]>(
+      `SELECT FROM drift_reports own JOIN drift_reports other USING (model_name)
+       WHERE own.id = $1 AND (other.model_version = own.model_version OR other.id = $2)
+         AND other.status <> 'not_enough_data'
+         AND least(other.window_to, other.created_at) > least(own.window_to, own.created_at)
+       LIMIT 1`,
+      [id, otherId],
+    );
+    return rows.length > 0;
+  }
+
   /** Newest first. */
   async list({ model, source, status, limit, offset }: DriftFilter): Promise<[DriftOverview[], number]> {
     const matching = `FROM drift_reports WHERE ($1::text IS NULL OR model_name = $1)

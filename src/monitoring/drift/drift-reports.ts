@@ -1,14 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { DAY, type Period } from '../../aviation/instant.js';
-import { Alerts } from '../../platform/alerts/alerts.js';
 import { InputError, NotFoundError } from '../../platform/errors.js';
 import { DEFAULT_MODEL, parseModelReference } from '../../registry/model-name.js';
 import { ModelRegistry } from '../../registry/model-registry.js';
-import type { ModelVersion } from '../../registry/versions/model-version.entity.js';
 import { ModelRepository } from '../../registry/versions/model.repository.js';
 import { boundsOf } from '../period-fields.js';
 import { analyse } from './analysis/analyse.js';
+import { DriftAlerts } from './drift-alerts.js';
 import type { DriftOverview, DriftReport, DriftSource } from './drift-report.js';
 import { type DriftFilter, DriftReportRepository } from './drift-report.repository.js';
 import { DEFAULT_WINDOW_DAYS, type DriftRequest, LONGEST_WINDOW_DAYS } from './drift-request.js';
@@ -22,12 +21,12 @@ export class DriftReports {
     private readonly source: DataSource,
     private readonly registry: ModelRegistry,
     private readonly subjects: DriftSubjects,
-    private readonly alerts: Alerts,
+    private readonly alerts: DriftAlerts,
   ) {
     this.reports = new DriftReportRepository(source.manager);
   }
 
-  /** Stores a report. For a serving version, drift raises an alert. */
+  /** Stores a report. For a serving version, it may raise or resolve the drift alert. */
   async create(request: DriftRequest): Promise<DriftReport> {
     const reference = parseModelReference(request.model ?? DEFAULT_MODEL);
     const source = request.source ?? ((request.from ?? request.to) ? 'history' : 'live');
@@ -42,7 +41,7 @@ export class DriftReports {
     return this.source.transaction(async (transaction) => {
       const reports = new DriftReportRepository(transaction);
       const report = (await reports.find(await reports.add(version, source, period, analysis)))!;
-      await this.alertOn(report, version, transaction);
+      await this.alerts.follow(report, transaction);
       return report;
     });
   }
@@ -71,23 +70,5 @@ export class DriftReports {
     const last =
       source === 'history' && (await new ModelRepository(this.source.manager).lastDepartureWithOutcome());
     return last ? (Math.floor(last / DAY) + 1) * DAY : Date.now();
-  }
-
-  private async alertOn(report: DriftReport, { name, state }: ModelVersion, transaction: EntityManager) {
-    if (state !== 'serving') return;
-    const key = { kind: 'drift', subject: name };
-    const { id: reportId, model, source, status, findings } = report;
-    if (status === 'drift') {
-      const details = { reportId, model, source, findings: findings.filter(({ persistent }) => persistent) };
-      await this.alerts.raise(
-        { ...key, message: `Model "${name}" has drifted. ${report.summary}`, details },
-        transaction,
-      );
-    } else if (status === 'stable') {
-      // A look at an earlier window says nothing about drift since.
-      const filter = { model: name, status: 'drift', limit: 1, offset: 0 } as const;
-      const [[drifted]] = await new DriftReportRepository(transaction).list(filter);
-      if (drifted && drifted.to <= report.to) await this.alerts.resolve(key, transaction);
-    }
   }
 }

@@ -30,13 +30,21 @@ export class Alert {
   @Column('json')
   details!: object;
 
+  /** See `NewAlert.causes`. Not part of the API. */
+  @Column('text', { array: true, select: false })
+  causes?: string[];
+
   @ApiProperty()
   @CreateDateColumn({ name: 'raised_at', type: 'timestamptz' })
   raisedAt!: Date;
 
-  @ApiProperty({ type: Date, nullable: true, description: 'When its cause went away.' })
+  @ApiProperty({ type: Date, nullable: true, description: 'When its cause went away, or it was superseded.' })
   @Column('timestamptz', { name: 'resolved_at', nullable: true })
   resolvedAt!: Date | null;
+
+  @ApiProperty({ description: 'Whether it ended because an alert about a new problem took its place.' })
+  @Column('boolean', { default: false })
+  superseded!: boolean;
 
   @ApiProperty({ type: Date, nullable: true })
   @Column('timestamptz', { name: 'acknowledged_at', nullable: true })

@@ -1,4 +1,4 @@
-import { type EntityManager, type FindOptionsWhere, IsNull, Not } from 'typeorm';
+import { ArrayContains, type EntityManager, type FindOptionsWhere, IsNull, Not } from 'typeorm';
 import { lockUntilCommit } from '../database/locks.js';
 import { Alert } from './alert.entity.js';
 
@@ -22,8 +22,12 @@ export class AlertRepository {
     return this.manager.findOneBy(Alert, { kind, subject, resolvedAt: IsNull() });
   }
 
-  async add(contents: Contents): Promise<Alert> {
-    const { identifiers } = await this.manager.insert(Alert, contents);
+  hasCauses(id: number, causes: string[]): Promise<boolean> {
+    return this.manager.existsBy(Alert, { id, causes: ArrayContains(causes) });
+  }
+
+  async add(contents: Contents, causes: string[]): Promise<Alert> {
+    const { identifiers } = await this.manager.insert(Alert, { ...contents, causes });
     return this.manager.findOneByOrFail(Alert, { id: identifiers[0]?.id as number });
   }
 
@@ -31,8 +35,8 @@ export class AlertRepository {
     await this.manager.update(Alert, id, contents);
   }
 
-  async resolve(id: number): Promise<Alert> {
-    await this.manager.update(Alert, id, { resolvedAt: () => 'now()' });
+  async resolve(id: number, { superseded = false } = {}): Promise<Alert> {
+    await this.manager.update(Alert, id, { resolvedAt: () => 'now()', superseded });
     return this.manager.findOneByOrFail(Alert, { id });
   }
 

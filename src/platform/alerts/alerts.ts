@@ -17,6 +17,8 @@ export interface AlertKey {
 
 export interface NewAlert extends AlertKey {
   message: string;
+  /** Names what is wrong, without figures that change while the problem stays the same. */
+  causes?: string[];
   severity?: Severity;
   details?: object;
 }
@@ -29,18 +31,27 @@ export class Alerts {
     private readonly webhook: Webhook,
   ) {}
 
-  /** True when the alert is new. Raising an open one again only updates its text; an acknowledged one stays quiet. */
+  /**
+   * True when the alert is new. If the unresolved alert was raised for all of these causes, only its text is updated,
+   * and an acknowledged one stays quiet. Otherwise a new open alert supersedes it. That holds for an open one too,
+   * since someone who has read it may be about to acknowledge it.
+   */
   raise(alert: NewAlert, transaction?: EntityManager): Promise<boolean> {
     const { kind, subject, severity = 'warning', details = {} } = alert;
     const contents = { kind, subject, severity, details, message: storableText(alert.message) };
+    const causes = (alert.causes ?? []).map(storableText);
     return this.within(transaction, async (manager) => {
       const alerts = new AlertRepository(manager);
       const unresolved = await alerts.lockUnresolved(kind, subject);
-      if (unresolved) {
+      if (unresolved && (await alerts.hasCauses(unresolved.id, causes))) {
         await alerts.rewrite(unresolved.id, contents);
         return false;
       }
-      await this.webhook.announce('alert.raised', await alerts.add(contents), manager);
+      if (unresolved) {
+        const ended = await alerts.resolve(unresolved.id, { superseded: true });
+        await this.webhook.announce('alert.resolved', ended, manager);
+      }
+      await this.webhook.announce('alert.raised', await alerts.add(contents, causes), manager);
       log.warn({ kind, subject }, contents.message);
       return true;
     });
@@ -55,6 +66,11 @@ export class Alerts {
         await this.webhook.announce('alert.resolved', await alerts.resolve(unresolved.id), manager);
       return unresolved !== null;
     });
+  }
+
+  /** Until the transaction ends, no other process can raise or resolve it. */
+  unresolved({ kind, subject }: AlertKey, transaction: EntityManager): Promise<Alert | null> {
+    return new AlertRepository(transaction).lockUnresolved(kind, subject);
   }
 
   async acknowledge(id: number, actor: string): Promise<Alert> {

@@ -38,7 +38,8 @@ export class Webhook implements OnApplicationBootstrap {
   /** Queued whether or not this process knows the address, since a worker may. */
   async announce(type: 'alert.raised' | 'alert.resolved', alert: Alert, transaction: EntityManager) {
     // Chat services show `text`.
-    const text = type === 'alert.raised' ? alert.message : `Resolved: ${alert.message}`;
+    const ending = alert.superseded ? 'Superseded' : 'Resolved';
+    const text = type === 'alert.raised' ? alert.message : `${ending}: ${alert.message}`;
     const body = JSON.stringify({ type, timestamp: alert.resolvedAt ?? alert.raisedAt, text, data: alert });
     await this.queue.send(DELIVERY, { body }, { transaction });
   }

@@ -90,9 +90,8 @@ export class Promotions implements OnApplicationBootstrap, OnModuleDestroy {
     }
     await models.setState(key, action);
     if (pinned && action === 'held') return;
-    // Each refusal is news, even while the last one is open.
-    await this.alerts.resolve(alert, transaction);
     const message = `Version ${key.version} of "${key.name}" was not promoted. ${reason}`;
-    await this.alerts.raise({ ...alert, message, details: { ...key, action, comparison } }, transaction);
+    const details = { ...key, action, comparison };
+    await this.alerts.raise({ ...alert, message, details, causes: [`version ${key.version}`] }, transaction);
   }
 }

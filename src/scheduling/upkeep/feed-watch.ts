@@ -42,6 +42,8 @@ export class FeedWatch {
         const cause = state === 'failing' ? `. ${lastError}` : '';
         await this.alerts.raise({
           ...alert,
+          // Polls that begin to fail are news. Stale reports after failed polls are not.
+          causes: state === 'failing' ? [state] : [],
           message: `Weather ${product} are not arriving. ${newest}${cause}`,
         });
       } else if (state !== 'failing') {

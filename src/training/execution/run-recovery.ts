@@ -30,7 +30,10 @@ export class RunRecovery {
     return this.source.transaction(async (transaction) => {
       if (!(await new RunRepository(transaction).fail(claim, reason))) return;
       const message = `Run ${runId} of "${experiment}" failed: ${reason}`;
-      await this.alerts.raise({ ...failedRunAlert(experiment), message, details: { runId } }, transaction);
+      await this.alerts.raise(
+        { ...failedRunAlert(experiment), message, details: { runId }, causes: [`run ${runId}`] },
+        transaction,
+      );
     });
   }
 

@@ -14,10 +14,17 @@ export function shiftMessage(what: string, distribution: Distribution): string {
     : `${what} averages ${rounded(mean, 2)}, against ${rounded(referenceMean, 2)} in history (${distance})`;
 }
 
+/** A feature's name without its hourly slot. */
+export const quantityOf = (name: string) => name.replace(/_\d+h$/, '');
+
 /** One for all the hourly slots of a quantity. */
 export function shiftFindings(columns: CheckedColumn[]): Finding[] {
-  const quantityOf = ({ name }: CheckedColumn) => name.replace(/_\d+h$/, '');
-  return together(columns, 'shift', quantityOf, ({ name, distribution }) => shiftMessage(name, distribution));
+  return together(
+    columns,
+    'shift',
+    ({ name }) => quantityOf(name),
+    ({ name, distribution }) => shiftMessage(name, distribution),
+  );
 }
 
 /** One for each kind of input, since a feed that stops empties many columns. */
