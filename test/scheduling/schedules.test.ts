@@ -11,9 +11,9 @@ import {
   syntheticHistory,
   trainedDatabase,
 } from '../support/synthetic.ts';
+import { holdLock } from '../support/training.ts';
+import { tickOf } from './tick.ts';
 
-/** So rare that only the test makes it come due. */
-const LEAP_DAY = '0 0 29 2 *';
 let env, server;
 
 beforeAll(async () => {
@@ -27,21 +27,7 @@ const change = (route, changes) => server.request('PUT', `/v1/schedules/${route}
 const openAlerts = async (wanted) =>
   (await get('/v1/alerts?state=open')).items.filter(({ kind }) => kind === wanted);
 
-/** Has a tick fall due, and resolves with its outcome. */
-async function tick(task, changes = {}, dueAt = new Date(Date.now() - 1000)) {
-  await change(`default/${task}`, { cron: LEAP_DAY, ...changes });
-  await query(
-    env.DATABASE_URL,
-    "UPDATE schedules SET next_run_at = $2 WHERE experiment = 'default' AND task = $1",
-    [task, dueAt],
-  );
-  await change(`default/${task}`, {});
-  const schedule = () => get(`/v1/schedules/default/${task}`);
-  await expect
-    .poll(schedule, { timeout: 90_000 })
-    .toMatchObject({ lastRunAt: dueAt.toISOString(), lastOutcome: expect.any(String) });
-  return (await schedule()).lastOutcome;
-}
+const tick = (task, changes = {}) => tickOf(server, env.DATABASE_URL, `default/${task}`, changes);
 
 describe('schedules', () => {
   it('by default retrain weekly on new data and check drift daily', async () => {
@@ -92,6 +78,71 @@ describe('schedules', () => {
   });
 });
 
+describe('two operators', () => {
+  const store = (name) => server.post('/v1/experiments', { name });
+  const remove = (route) => server.request('DELETE', `/v1/${route}`);
+
+  it('cannot both create a schedule, nor bring a deleted one back by changing it', async () => {
+    await store('shared');
+    const route = '/v1/schedules/shared/retrain';
+    const answers = await Promise.all(
+      ['0 1 1 1 *', '0 2 1 1 *'].map((cron) => server.post(route, { cron, enabled: false })),
+    );
+    expect(answers.map(({ status }) => status).sort()).toEqual([201, 409]);
+    const { cron } = answers.find(({ status }) => status === 201).body;
+    expect((await server.request('PATCH', route, { download: true })).body).toMatchObject({
+      cron,
+      enabled: false,
+      download: true,
+    });
+    await remove('schedules/shared/retrain');
+    expect((await server.request('PATCH', route, { download: false })).status).toBe(404);
+    expect((await server.get(route)).status).toBe(404);
+  });
+
+  it('cannot delete an experiment that has a schedule, unless a shipped one takes its place', async () => {
+    await store('needed');
+    await change('needed/drift', { enabled: false });
+    expect(await remove('experiments/needed')).toMatchObject({
+      status: 409,
+      body: { detail: expect.stringContaining('flightcast schedules delete needed drift') },
+    });
+    await remove('schedules/needed/drift');
+    expect((await remove('experiments/needed')).status).toBe(204);
+    await store('default');
+    expect((await remove('experiments/default')).status).toBe(204);
+  });
+
+  it('leave no schedule without its experiment when one adds as the other deletes', async () => {
+    await store('raced');
+    const writing = await holdLock(env.DATABASE_URL, 'LOCK experiments IN EXCLUSIVE MODE');
+    const deleting = remove('experiments/raced');
+    await writing.reached();
+    const adding = change('raced/retrain', {});
+    const waiting =
+      "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+    await expect.poll(() => query(env.DATABASE_URL, waiting)).not.toEqual([]);
+    await writing.release();
+    expect([(await deleting).status, (await adding).status]).toEqual([204, 404]);
+  });
+
+  it('hear of a failing schedule again only when it fails in a new way', async () => {
+    await server.post('/v1/experiments', { name: 'empty', data: { to: '2001-01-01' } });
+    const fail = (changes = {}) => tickOf(server, env.DATABASE_URL, 'empty/retrain', changes);
+    expect(await fail()).toContain('Failed: Training needs');
+    await server.post(`/v1/alerts/${(await openAlerts('schedule_failed'))[0].id}/acknowledge`);
+    await storeHistory(env.DATABASE_URL, {
+      flights: [{ ...syntheticHistory({ days: 1 }).flights[0], flightNumber: '9999' }],
+    });
+    await fail();
+    expect(await openAlerts('schedule_failed')).toEqual([]);
+    await fail({ download: true });
+    expect(await openAlerts('schedule_failed')).toMatchObject([
+      { message: expect.stringContaining('download failed') },
+    ]);
+  });
+});
+
 describe('a drift check', () => {
   const later = (week) =>
     syntheticHistory({ seed: 2, start: SYNTHETIC_START + (SYNTHETIC_DAYS + 2 + 7 * week) * DAY, days: 6 });
@@ -122,7 +173,7 @@ describe('a drift check', () => {
     await storeHistory(env.DATABASE_URL, renamed(later(1)));
     expect(await tick('drift', { coolDownHours: 72 })).toContain('run 1 was less than 72 hours ago');
     await query(env.DATABASE_URL, 'UPDATE runs SET created_at = $1', [new Date(Date.now() - 73 * HOUR)]);
-    expect(await tick('drift', { windowDays: 6 })).toContain('drift. Started run 2');
+    expect(await tick('drift')).toContain('drift. Started run 2');
 
     const client = grpcClient(server.grpcAddress, 'flightcast.v1.OperationsService');
     expect(await client.call('GetRun', { id: 2 })).toMatchObject({ trigger: 'drift', experiment: 'default' });

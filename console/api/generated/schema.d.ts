@@ -563,7 +563,7 @@ export interface paths {
         /** Store or replace an experiment */
         put: operations["ExperimentsController_replace"];
         post?: never;
-        /** Delete a stored experiment; its runs and models stay */
+        /** Delete a stored experiment that has no schedule; its runs and models stay */
         delete: operations["ExperimentsController_remove"];
         options?: never;
         head?: never;
@@ -825,12 +825,14 @@ export interface paths {
         get: operations["SchedulesController_get"];
         /** Create a schedule, or change the fields that are given */
         put: operations["SchedulesController_change"];
-        post?: never;
+        /** Create a schedule; 409 if there is one */
+        post: operations["SchedulesController_create"];
         /** Delete a schedule */
         delete: operations["SchedulesController_remove"];
         options?: never;
         head?: never;
-        patch?: never;
+        /** Change the fields that are given; 404 if there is no schedule */
+        patch: operations["SchedulesController_update"];
         trace?: never;
     };
 }
@@ -864,9 +866,11 @@ export interface components {
             raisedAt: string;
             /**
              * Format: date-time
-             * @description When its cause went away.
+             * @description When its cause went away, or it was superseded.
              */
             resolvedAt: string | null;
+            /** @description Whether it ended because an alert about a new problem took its place. */
+            superseded: boolean;
             /** Format: date-time */
             acknowledgedAt: string | null;
             acknowledgedBy: string | null;
@@ -1388,14 +1392,29 @@ export interface components {
             reason: string;
             comparison: components["schemas"]["Comparison"] | null;
         };
+        PromoteRequest: {
+            /** @description For the model's history. */
+            reason?: string;
+            version: number;
+            /** @description The version that is to be replaced. 409 if another one serves. */
+            replaces?: number;
+        };
+        RollBackRequest: {
+            /** @description For the model's history. */
+            reason?: string;
+            /** @description The version that is to serve afterwards. 409 if the rollback would lead elsewhere. */
+            version?: number;
+        };
+        PinRequest: {
+            /** @description For the model's history. */
+            reason?: string;
+            /** @description The version that is to be kept. 409 if another one serves. */
+            version?: number;
+        };
         VersionChangeRequest: {
             /** @description For the model's history. */
             reason?: string;
             version: number;
-        };
-        ChangeRequest: {
-            /** @description For the model's history. */
-            reason?: string;
         };
         NamedExperiment: {
             /** @example default */
@@ -1697,6 +1716,8 @@ export interface components {
             status: "queued" | "running" | "succeeded" | "failed" | "cancelled";
             /** @enum {string} */
             trigger: "command" | "api" | "schedule" | "drift";
+            /** @description Whether its settings differed from those of the stored or shipped experiment. */
+            trial: boolean;
             /** @description Where it is, or where it stopped. */
             progress: components["schemas"]["RunProgress"] | null;
             /** @description More than 1 after a worker died. */
@@ -1733,6 +1754,8 @@ export interface components {
             status: "queued" | "running" | "succeeded" | "failed" | "cancelled";
             /** @enum {string} */
             trigger: "command" | "api" | "schedule" | "drift";
+            /** @description Whether its settings differed from those of the stored or shipped experiment. */
+            trial: boolean;
             /** @description Where it is, or where it stopped. */
             progress: components["schemas"]["RunProgress"] | null;
             /** @description More than 1 after a worker died. */
@@ -2272,7 +2295,7 @@ export interface components {
             windowDays: number;
             /** @description For `drift`: start a run when there is drift that training can mend. */
             retrainOnDrift: boolean;
-            /** @description For `drift`: start none this soon after any other run. */
+            /** @description For `drift`: start none this soon after another run. Trials do not count. */
             coolDownHours: number;
             /**
              * Format: date-time
@@ -2343,8 +2366,10 @@ export type ModelVersion = components['schemas']['ModelVersion'];
 export type ModelOverview = components['schemas']['ModelOverview'];
 export type Comparison = components['schemas']['Comparison'];
 export type ModelEvent = components['schemas']['ModelEvent'];
+export type PromoteRequest = components['schemas']['PromoteRequest'];
+export type RollBackRequest = components['schemas']['RollBackRequest'];
+export type PinRequest = components['schemas']['PinRequest'];
 export type VersionChangeRequest = components['schemas']['VersionChangeRequest'];
-export type ChangeRequest = components['schemas']['ChangeRequest'];
 export type NamedExperiment = components['schemas']['NamedExperiment'];
 export type Completeness = components['schemas']['Completeness'];
 export type TableProfile = components['schemas']['TableProfile'];
@@ -3545,7 +3570,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["VersionChangeRequest"];
+                "application/json": components["schemas"]["PromoteRequest"];
             };
         };
         responses: {
@@ -3579,7 +3604,7 @@ export interface operations {
         };
         requestBody?: {
             content: {
-                "application/json": components["schemas"]["ChangeRequest"];
+                "application/json": components["schemas"]["RollBackRequest"];
             };
         };
         responses: {
@@ -3613,7 +3638,7 @@ export interface operations {
         };
         requestBody?: {
             content: {
-                "application/json": components["schemas"]["ChangeRequest"];
+                "application/json": components["schemas"]["PinRequest"];
             };
         };
         responses: {
@@ -4574,6 +4599,41 @@ export interface operations {
             };
         };
     };
+    SchedulesController_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                experiment: string;
+                task: "retrain" | "drift";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScheduleChanges"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     SchedulesController_remove: {
         parameters: {
             query?: never;
@@ -4591,6 +4651,41 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    SchedulesController_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                experiment: string;
+                task: "retrain" | "drift";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScheduleChanges"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
             };
             /** @description A refusal or a failure. */
             default: {

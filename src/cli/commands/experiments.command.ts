@@ -59,7 +59,7 @@ export function register(program: Command): void {
     });
   group
     .command('delete <name>')
-    .description('delete a stored experiment; its runs and models stay')
+    .description('delete a stored experiment that has no schedule; its runs and models stay')
     .action((name: string, _: object, command: Command) =>
       withExperiments(async (service, record) => {
         await service.remove(name);

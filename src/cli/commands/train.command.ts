@@ -15,7 +15,7 @@ export function register(program: Command): void {
       const { Promotions } = await import('../../registry/promotion/promotions.js');
       const { ExperimentService } = await import('../../training/experiments/experiment.service.js');
       await withTraining(async (context) => {
-        const run = await trainWithProgress(context, { experiment, overrides });
+        const run = await trainWithProgress(context, { experiment, overrides, toBeStored: file?.definition });
         const model = { name: run.experiment, version: run.modelVersion! };
         if (file?.definition.name === model.name)
           await context.get(ExperimentService).save(file.text, model.name);

@@ -46,7 +46,10 @@ export class Schedule {
   @Column('boolean', { name: 'retrain_on_drift' })
   retrainOnDrift!: boolean;
 
-  @ApiProperty({ type: 'integer', description: 'For `drift`: start none this soon after any other run.' })
+  @ApiProperty({
+    type: 'integer',
+    description: 'For `drift`: start none this soon after another run. Trials do not count.',
+  })
   @Column('integer', { name: 'cool_down_hours' })
   coolDownHours!: number;
 

@@ -1,5 +1,12 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, Put, Query } from '@nestjs/common';
-import { ApiNoContentResponse, ApiOkResponse, ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
+import { Body, Controller, Delete, Get, HttpCode, Param, Patch, Post, Put, Query } from '@nestjs/common';
+import {
+  ApiCreatedResponse,
+  ApiNoContentResponse,
+  ApiOkResponse,
+  ApiOperation,
+  ApiProperty,
+  ApiTags,
+} from '@nestjs/swagger';
 import { IsIn, Matches } from 'class-validator';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
@@ -45,6 +52,22 @@ export class SchedulesController {
   @ApiOkResponse({ type: Schedule })
   change(@Param() key: SchedulePath, @Body() changes: ScheduleChanges): Promise<Schedule> {
     return this.schedules.change(key, changes);
+  }
+
+  @Post(':experiment/:task')
+  @RequireScope('admin')
+  @ApiOperation({ summary: 'Create a schedule; 409 if there is one' })
+  @ApiCreatedResponse({ type: Schedule })
+  create(@Param() key: SchedulePath, @Body() changes: ScheduleChanges): Promise<Schedule> {
+    return this.schedules.change(key, changes, 'create');
+  }
+
+  @Patch(':experiment/:task')
+  @RequireScope('admin')
+  @ApiOperation({ summary: 'Change the fields that are given; 404 if there is no schedule' })
+  @ApiOkResponse({ type: Schedule })
+  update(@Param() key: SchedulePath, @Body() changes: ScheduleChanges): Promise<Schedule> {
+    return this.schedules.change(key, changes, 'update');
   }
 
   @Delete(':experiment/:task')

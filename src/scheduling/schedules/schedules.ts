@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
+import { DataSource, type EntityManager } from 'typeorm';
 import { Alerts } from '../../platform/alerts/alerts.js';
-import { InputError, NotFoundError } from '../../platform/errors.js';
+import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { ModelRepository } from '../../registry/versions/model.repository.js';
+import { ExperimentRepository } from '../../training/experiments/experiment.repository.js';
 import { ExperimentService } from '../../training/experiments/experiment.service.js';
 import { nextTickAfter } from './next-tick.js';
 import type { ScheduleChanges } from './schedule-changes.js';
@@ -14,6 +15,9 @@ const DRIFT_ONLY = ['windowDays', 'retrainOnDrift', 'coolDownHours'] as const;
 
 export const nameOf = ({ experiment, task }: ScheduleKey) => `${experiment} ${task}`;
 export const failureAlertOf = (key: ScheduleKey) => ({ kind: 'schedule_failed', subject: nameOf(key) });
+
+const absent = ({ experiment, task }: ScheduleKey) =>
+  new NotFoundError(`"${experiment}" has no ${task} schedule`, 'task');
 
 /** Each experiment may have one schedule for retraining and one for drift checks. */
 @Injectable()
@@ -35,19 +39,26 @@ export class Schedules {
 
   async get(key: ScheduleKey): Promise<Schedule> {
     const schedule = await this.schedules.find(key);
-    if (!schedule) throw new NotFoundError(`"${key.experiment}" has no ${key.task} schedule`, 'task');
+    if (!schedule) throw absent(key);
     return withNextRun(schedule);
   }
 
-  /** Creates the schedule if there is none. Workers follow at once. */
-  async change(key: ScheduleKey, changes: ScheduleChanges): Promise<Schedule> {
+  /** Creates the schedule if there is none, unless `only` says which of the two is meant. Workers follow at once. */
+  async change(key: ScheduleKey, changes: ScheduleChanges, only?: 'create' | 'update'): Promise<Schedule> {
     const misplaced = DRIFT_ONLY.find((field) => key.task !== 'drift' && changes[field] !== undefined);
     if (misplaced) throw new InputError(`${misplaced} belongs to a drift schedule`, misplaced);
-    if (!(await this.schedules.find(key))) await this.refuseUnknown(key);
     const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-    await this.source.transaction(async (transaction) => {
+    return this.source.transaction(async (transaction) => {
       const schedules = new ScheduleRepository(transaction);
       const now = await schedules.lock();
+      const existing = await schedules.find(key);
+      if (existing && only === 'create')
+        throw new ConflictError(
+          `"${key.experiment}" has a ${key.task} schedule already. Change that one`,
+          'task',
+        );
+      if (!existing && only === 'update') throw absent(key);
+      if (!existing || (changes.enabled && !existing.enabled)) await this.refuseUnknown(key, transaction);
       await schedules.addIfAbsent(key, DEFAULT_CRON[key.task]);
       const before = (await schedules.find(key))!;
       const after = { ...before, ...given };
@@ -57,8 +68,8 @@ export class Schedules {
       const nextRunAt = after.enabled ? ((hasSameTimes ? before.nextRunAt : null) ?? upcoming) : null;
       await schedules.update(key, { ...given, nextRunAt });
       await schedules.announceChange();
+      return (await schedules.find(key))!;
     });
-    return this.get(key);
   }
 
   async remove(key: ScheduleKey): Promise<void> {
@@ -73,9 +84,10 @@ export class Schedules {
   }
 
   /** An imported model has no experiment, and can still be checked for drift. */
-  private async refuseUnknown({ experiment, task }: ScheduleKey): Promise<void> {
-    if (task === 'drift' && (await new ModelRepository(this.source.manager).find(experiment))) return;
-    await this.experiments.get(experiment);
+  private async refuseUnknown({ experiment, task }: ScheduleKey, transaction: EntityManager): Promise<void> {
+    await new ExperimentRepository(transaction).lock(experiment);
+    if (task === 'drift' && (await new ModelRepository(transaction).find(experiment))) return;
+    await this.experiments.get(experiment, transaction);
   }
 }
 

@@ -1,11 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { HOUR } from '../../aviation/instant.js';
 import type { DriftOverview } from '../../monitoring/drift/drift-report.js';
 import { DriftReports } from '../../monitoring/drift/drift-reports.js';
 import type { Finding } from '../../monitoring/drift/report-parts.js';
 import { ModelRepository } from '../../registry/versions/model.repository.js';
-import { RunService } from '../../training/runs/run.service.js';
 import type { Schedule } from '../schedules/schedule.entity.js';
 import { RetrainTask } from './retrain-task.js';
 import type { Tick } from './tick-job.js';
@@ -20,7 +18,6 @@ export class DriftTask {
   constructor(
     source: DataSource,
     private readonly reports: DriftReports,
-    private readonly runs: RunService,
     private readonly retrain: RetrainTask,
   ) {
     this.models = new ModelRepository(source.manager);
@@ -44,16 +41,15 @@ export class DriftTask {
     const [[last]] = await this.reports.list({ model, source: 'history', limit: 1, offset: 0 });
     const isChecked = last?.model.version === live.model.version && +last.from === from && +last.to === to;
     const isNew = ((await this.models.lastDepartureWithOutcome()) ?? 0) > Date.parse(summary.dataTo);
-    return isNew && !isChecked ? this.reports.create({ model, days, source: 'history' }) : live;
+    if (!isNew) return live;
+    if (!isChecked) return this.reports.create({ model, days, source: 'history' });
+    // Drift that was found by hand, or during the cool-down, still calls for a run.
+    return last.status === 'drift' ? last : live;
   }
 
   private async retrainAfter({ findings }: DriftOverview, schedule: Schedule, tick: Tick): Promise<string> {
     if (findings.every((finding) => !finding.persistent || isFault(finding))) {
       return 'Started no run: training cannot mend a missing input';
-    }
-    const [[last]] = await this.runs.list({ experiment: schedule.experiment, limit: 1, offset: 0 });
-    if (last && tick.dueAt - last.createdAt.getTime() < schedule.coolDownHours * HOUR) {
-      return `Started no run: run ${last.id} was less than ${schedule.coolDownHours} hours ago`;
     }
     return this.retrain.perform(schedule, tick);
   }

@@ -6,7 +6,6 @@ import { InputError, messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import type { Job } from '../../platform/queue/job.js';
 import { Queue } from '../../platform/queue/queue.js';
-import type { Schedule } from '../schedules/schedule.entity.js';
 import { ScheduleRepository } from '../schedules/schedule.repository.js';
 import { failureAlertOf } from '../schedules/schedules.js';
 import { DriftTask } from './drift-task.js';
@@ -16,13 +15,16 @@ import { type Tick, TICK_JOB } from './tick-job.js';
 
 const log = loggerFor('schedules');
 
+/** A refusal may quote counts and dates of the stored flights, which change while its reason stays. */
+const withoutFigures = (message: string) => message.replace(/\d+/g, '#');
+
 /** Does what a tick calls for, and notes on the schedule how it went. */
 @Injectable()
 export class TickWorker implements OnApplicationBootstrap {
   private readonly schedules: ScheduleRepository;
 
   constructor(
-    source: DataSource,
+    private readonly source: DataSource,
     private readonly queue: Queue,
     private readonly newMonths: NewMonths,
     private readonly retrain: RetrainTask,
@@ -42,28 +44,41 @@ export class TickWorker implements OnApplicationBootstrap {
     // A later tick stands in for one that is still waiting.
     if (!schedule?.enabled || schedule.lastRunAt?.getTime() !== tick.dueAt || schedule.lastOutcome) return;
     const problems: string[] = [];
-    let outcome: string | undefined;
+    let outcome: string;
+    let causes = problems;
     try {
       // What is stored is still worth working on when a publisher is down.
       if (schedule.download) problems.push(...(await this.newMonths.download(signal)));
-      outcome = await this.perform(schedule, tick);
+      outcome = await this.perform(tick);
     } catch (error) {
       if (signal.aborted || !(isLastAttempt || error instanceof InputError)) throw error;
-      problems.push(`Failed: ${messageOf(error)}`);
+      outcome = `Failed: ${messageOf(error)}`;
+      causes = [...problems, withoutFigures(outcome)];
     }
-    await this.record(tick, [...problems, ...(outcome ? [outcome] : [])].join('. '), problems.length > 0);
+    await this.record(tick, [...problems, outcome].join('. '), causes);
   }
 
-  private perform(schedule: Schedule, tick: Tick): Promise<string> {
+  private async perform(tick: Tick): Promise<string> {
+    // Read again, since a download can take long enough for someone to change it.
+    const schedule = await this.schedules.find(tick);
+    if (!schedule?.enabled) return 'Stopped: the schedule was turned off';
     return tick.task === 'drift' ? this.drift.perform(schedule, tick) : this.retrain.perform(schedule, tick);
   }
 
-  private async record(tick: Tick, outcome: string, hasFailed: boolean): Promise<void> {
+  private async record(tick: Tick, outcome: string, causes: string[]): Promise<void> {
     const { experiment, task, dueAt } = tick;
     log.info({ experiment, task }, outcome);
     const message = `The ${task} schedule of "${experiment}": ${outcome}`;
     const alert = failureAlertOf(tick);
-    await (hasFailed ? this.alerts.raise({ ...alert, message }) : this.alerts.resolve(alert));
-    await this.schedules.setOutcome(tick, new Date(dueAt), outcome);
+    await this.source.transaction(async (transaction) => {
+      const schedules = new ScheduleRepository(transaction);
+      await schedules.lock();
+      await schedules.setOutcome(tick, new Date(dueAt), outcome);
+      // Nothing would ever resolve the alert of a schedule that was deleted meanwhile.
+      if (!(await schedules.find(tick))) return;
+      await (causes.length > 0
+        ? this.alerts.raise({ ...alert, message, causes }, transaction)
+        : this.alerts.resolve(alert, transaction));
+    });
   }
 }

@@ -68,7 +68,8 @@ export class RunExecutor {
       await new ArtifactRepository(transaction).add(runId, artifacts);
       if (!(await new RunRepository(transaction).succeed(claim, success)))
         throw new ConflictError(`Run ${runId} is no longer this worker's`);
-      await this.alerts.resolve(failedRunAlert(definition.name), transaction);
+      if (await new RunRepository(transaction).mendsFailure(runId))
+        await this.alerts.resolve(failedRunAlert(definition.name), transaction);
       return version;
     });
   }

@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager, type Repository } from 'typeorm';
+import { DataSource, type EntityManager } from 'typeorm';
 import { stringify } from 'yaml';
 import { storableText } from '../../platform/database/text.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { packagePath } from '../../platform/package.js';
 import type { NamedExperiment } from './experiment.dto.js';
 import { type Experiment, EXPERIMENT_NAME } from './experiment.js';
+import { ExperimentRepository } from './experiment.repository.js';
 import { checkedExperiment, type Overrides, parseDocument } from './parse.js';
-import { StoredExperiment } from './stored-experiment.entity.js';
 import { isSection, suggestion } from './unknown-keys.js';
 
 const SHIPPED_FOLDER = packagePath('assets/experiments');
@@ -29,7 +29,6 @@ function describe(name: string, text: string, updatedAt: Date | null): NamedExpe
 /** Experiments by name: those that users stored, and those that ship with the package. */
 @Injectable()
 export class ExperimentService {
-  private readonly stored: Repository<StoredExperiment>;
   private readonly shipped = new Map(
     readdirSync(SHIPPED_FOLDER).map((file) => [
       path.parse(file).name,
@@ -37,9 +36,7 @@ export class ExperimentService {
     ]),
   );
 
-  constructor(source: DataSource) {
-    this.stored = source.getRepository(StoredExperiment);
-  }
+  constructor(private readonly source: DataSource) {}
 
   /** By name. */
   async list({ limit = Infinity, offset = 0 } = {}): Promise<[NamedExperiment[], number]> {
@@ -49,10 +46,15 @@ export class ExperimentService {
     return [page, names.length];
   }
 
-  async get(name: string, manager = this.stored.manager): Promise<NamedExperiment> {
-    const stored = EXPERIMENT_NAME.test(name) ? await manager.findOneBy(StoredExperiment, { name }) : null;
+  async find(name: string, manager = this.source.manager): Promise<NamedExperiment | undefined> {
+    const stored = EXPERIMENT_NAME.test(name) ? await new ExperimentRepository(manager).find(name) : null;
     const text = stored?.text ?? this.shipped.get(name);
-    if (text !== undefined) return describe(name, text, stored?.updatedAt ?? null);
+    return text === undefined ? undefined : describe(name, text, stored?.updatedAt ?? null);
+  }
+
+  async get(name: string, manager = this.source.manager): Promise<NamedExperiment> {
+    const found = await this.find(name, manager);
+    if (found) return found;
     const advice = suggestion(name, await this.names(manager));
     throw new NotFoundError(`There is no experiment "${name}"${advice}`, 'experiment');
   }
@@ -72,20 +74,29 @@ export class ExperimentService {
     const experiment = experimentFromText(text, name);
     if (name !== undefined && experiment.name !== name)
       throw new InputError(`name is "${experiment.name}", but it is to be stored as "${name}"`, 'name');
-    await this.stored.upsert({ name: experiment.name, text, updatedAt: () => 'now()' }, ['name']);
+    await new ExperimentRepository(this.source.manager).save(experiment.name, text);
     return this.get(experiment.name);
   }
 
   /** Its runs and models stay. A shipped experiment of the same name applies again. */
-  async remove(name: string): Promise<void> {
-    const { source } = await this.get(name);
-    if (source === 'shipped')
-      throw new ConflictError(`"${name}" ships with Flightcast and cannot be deleted`, 'name');
-    await this.stored.delete({ name });
+  remove(name: string): Promise<void> {
+    return this.source.transaction(async (transaction) => {
+      const experiments = new ExperimentRepository(transaction);
+      await experiments.lock(name);
+      if ((await this.get(name, transaction)).source === 'shipped')
+        throw new ConflictError(`"${name}" ships with Flightcast and cannot be deleted`, 'name');
+      const tasks = this.shipped.has(name) ? [] : await experiments.scheduledTasks(name);
+      if (tasks.length > 0) {
+        const schedules = tasks.map((task) => `a ${task} schedule`).join(' and ');
+        const commands = tasks.map((task) => `flightcast schedules delete ${name} ${task}`).join('; ');
+        throw new ConflictError(`"${name}" still has ${schedules}. First run: ${commands}`, 'name');
+      }
+      await experiments.remove(name);
+    });
   }
 
-  private async names(manager = this.stored.manager): Promise<string[]> {
-    const stored = await manager.find(StoredExperiment, { select: { name: true } });
-    return [...new Set([...this.shipped.keys(), ...stored.map(({ name }) => name)])].sort();
+  private async names(manager = this.source.manager): Promise<string[]> {
+    const stored = await new ExperimentRepository(manager).names();
+    return [...new Set([...this.shipped.keys(), ...stored])].sort();
   }
 }

@@ -108,7 +108,7 @@ export class ExperimentsController implements OnModuleInit {
   @Delete('experiments/:name')
   @HttpCode(204)
   @RequireScope('admin')
-  @ApiOperation({ summary: 'Delete a stored experiment; its runs and models stay' })
+  @ApiOperation({ summary: 'Delete a stored experiment that has no schedule; its runs and models stay' })
   @ApiNoContentResponse()
   remove(@Param() { name }: ExperimentPath): Promise<void> {
     return this.experiments.remove(name);

@@ -28,6 +28,12 @@ export class RunSummary {
   @Column('text')
   trigger!: RunTrigger;
 
+  @ApiProperty({
+    description: 'Whether its settings differed from those of the stored or shipped experiment.',
+  })
+  @Column('boolean')
+  trial!: boolean;
+
   @ApiProperty({ type: RunProgress, nullable: true, description: 'Where it is, or where it stopped.' })
   @Column('json', { nullable: true })
   progress!: RunProgress | null;
@@ -66,6 +72,7 @@ export const SUMMARY_FIELDS: Record<keyof RunSummary, true> = {
   experiment: true,
   status: true,
   trigger: true,
+  trial: true,
   progress: true,
   attempts: true,
   error: true,

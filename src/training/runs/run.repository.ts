@@ -17,6 +17,7 @@ export interface Claim {
 export interface NewRun {
   definition: Experiment;
   trigger: RunTrigger;
+  trial: boolean;
   idempotencyKey: string | undefined;
   requestSha256: string;
 }
@@ -45,11 +46,11 @@ const journalValues = (entries: JournalEntries) =>
 export class RunRepository {
   constructor(private readonly manager: EntityManager) {}
 
-  async add({ definition, trigger, idempotencyKey, requestSha256 }: NewRun): Promise<number> {
+  async add({ definition, trigger, trial, idempotencyKey, requestSha256 }: NewRun): Promise<number> {
     const [{ id }] = await this.manager.query<[{ id: number }]>(
-      `INSERT INTO runs (experiment, definition, trigger, idempotency_key, request_sha256)
-       VALUES ($1, $2, $3, $4, $5) RETURNING id`,
-      [definition.name, JSON.stringify(definition), trigger, idempotencyKey ?? null, requestSha256],
+      `INSERT INTO runs (experiment, definition, trigger, trial, idempotency_key, request_sha256)
+       VALUES ($1, $2, $3, $4, $5, $6) RETURNING id`,
+      [definition.name, JSON.stringify(definition), trigger, trial, idempotencyKey ?? null, requestSha256],
     );
     return id;
   }
@@ -66,8 +67,18 @@ export class RunRepository {
     return rows[0];
   }
 
-  newest(experiment: string, statuses: RunStatus[]): Promise<Run | null> {
-    return this.manager.findOne(Run, { where: { experiment, status: In(statuses) }, order: { id: 'DESC' } });
+  /** The newest run of the experiment as it was written. */
+  newestWithoutTrials(experiment: string, statuses: readonly RunStatus[]): Promise<Run | null> {
+    const where = { experiment, trial: false, status: In(statuses) };
+    return this.manager.findOne(Run, { where, order: { id: 'DESC' } });
+  }
+
+  /** False for a trial while the experiment as written still fails: the trial shows nothing about that. */
+  async mendsFailure(id: number): Promise<boolean> {
+    const { experiment, trial } = await this.manager.findOneByOrFail(Run, { id });
+    return (
+      !trial || (await this.newestWithoutTrials(experiment, ['succeeded', 'failed']))?.status !== 'failed'
+    );
   }
 
   list({ experiment, status, limit, offset }: RunFilter): Promise<[RunSummary[], number]> {

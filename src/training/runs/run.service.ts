@@ -5,7 +5,9 @@ import { DataSource, type EntityManager } from 'typeorm';
 import { lockUntilCommit } from '../../platform/database/locks.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { Queue } from '../../platform/queue/queue.js';
+import type { Experiment } from '../experiments/experiment.js';
 import { ExperimentService } from '../experiments/experiment.service.js';
+import { hasSameSettings } from '../experiments/likeness.js';
 import type { Overrides } from '../experiments/parse.js';
 import { DataSurvey } from '../data/data-survey.js';
 import { ArtifactRepository } from './artifact.repository.js';
@@ -19,6 +21,8 @@ export interface RunRequest {
   /** A name, or a whole experiment for this run only. `default` unless given. */
   experiment?: unknown;
   overrides?: Overrides;
+  /** What is to be stored under the name once the run has succeeded. A run of exactly that is no trial. */
+  toBeStored?: Experiment;
   trigger: RunTrigger;
   /** The same request with the same key gives the first run again. */
   idempotencyKey?: string;
@@ -61,7 +65,10 @@ export class RunService {
     if (id === undefined) {
       const definition = await this.experiments.resolve(request.experiment, request.overrides, transaction);
       await this.survey.of(definition, transaction);
-      id = await runs.add({ definition, trigger, idempotencyKey, requestSha256 });
+      const written =
+        request.toBeStored ?? (await this.experiments.find(definition.name, transaction))?.definition;
+      const trial = !written || !hasSameSettings(definition, written);
+      id = await runs.add({ definition, trigger, trial, idempotencyKey, requestSha256 });
       await this.dispatch(id, transaction);
     }
     return (await runs.find(id))!;
@@ -83,11 +90,6 @@ export class RunService {
   /** Newest first. */
   list(filter: RunFilter): Promise<[RunSummary[], number]> {
     return this.runs.list(filter);
-  }
-
-  /** The experiment's newest run that has neither failed nor been cancelled. */
-  latest(experiment: string, manager = this.source.manager): Promise<Run | null> {
-    return new RunRepository(manager).newest(experiment, ['queued', 'running', 'succeeded']);
   }
 
   /** Its worker stops within a second, and stores nothing. */
