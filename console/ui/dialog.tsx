@@ -15,7 +15,9 @@ interface DialogProps {
 }
 
 /** The browser's own modal dialog keeps the focus inside, closes on Escape and gives the focus back. */
-function Dialog({ title, isWide, children, onClose }: DialogProps & { onClose: () => void }) {
+function Dialog({ isWide, children, onClose, ...props }: DialogProps & { onClose: () => void }) {
+  // A question stays as it was asked while the page behind it refreshes.
+  const [title] = useState(props.title);
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useEffect(() => dialog.current?.showModal(), []);

@@ -33,11 +33,11 @@ function Description({ kind, subject, message }: Alert) {
   );
 }
 
-function Handling({ id, resolvedAt, acknowledgedAt, acknowledgedBy }: Alert) {
+function Handling({ id, resolvedAt, superseded, acknowledgedAt, acknowledgedBy }: Alert) {
   if (resolvedAt) {
     return (
       <span className="muted">
-        Resolved <Ago at={resolvedAt} />
+        {superseded ? 'Superseded by a newer alert' : 'Resolved'} <Ago at={resolvedAt} />
       </span>
     );
   }

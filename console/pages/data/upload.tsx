@@ -1,4 +1,3 @@
-import { useMutation } from '@tanstack/react-query';
 import { useRef, useState } from 'react';
 import { refreshAll } from '../../api/client';
 import type { ImportResult } from '../../api/generated/schema';
@@ -7,6 +6,7 @@ import { count, counted, wholePercent } from '../../text/format';
 import { Field, Select } from '../../ui/field';
 import { Form, type FormValues } from '../../ui/form';
 import { Notes } from '../../ui/notice';
+import { useSingleMutation } from '../../ui/single-mutation';
 
 function Options() {
   return (
@@ -53,7 +53,7 @@ function Outcome({ files, ignored }: ImportResult) {
 export function Upload() {
   const picker = useRef<HTMLInputElement>(null);
   const [sentFraction, setSentFraction] = useState(0);
-  const sending = useMutation({
+  const sending = useSingleMutation({
     mutationFn(values: FormValues) {
       setSentFraction(0);
       const options = {
@@ -71,7 +71,7 @@ export function Upload() {
   });
 
   return (
-    <Form onSubmit={(values) => sending.isPending || sending.mutate(values)} error={sending.error}>
+    <Form onSubmit={sending.mutate} error={sending.error}>
       <Field
         ref={picker}
         label="Files"

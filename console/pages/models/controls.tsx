@@ -26,7 +26,7 @@ const Reason = () => (
 
 export function Promote({ model, candidate: { version, summary } }: OfVersion) {
   async function promote(values: FormValues) {
-    const body = { version, ...reasonIn(values) };
+    const body = { version, replaces: model.servingVersion, ...reasonIn(values) };
     return nowServes(
       (await client.POST('/v1/models/{name}/promote', { params: paramsOf(model), body })).data!,
     );
@@ -62,10 +62,10 @@ export function Promote({ model, candidate: { version, summary } }: OfVersion) {
 export function RollBack({ model }: OfModel) {
   const earlier = model.serving.replacedVersion;
   if (earlier === null) return null;
-  async function rollBack(values: FormValues) {
-    const request = { params: paramsOf(model), body: reasonIn(values) };
+  const rollBack = async (values: FormValues) => {
+    const request = { params: paramsOf(model), body: { version: earlier, ...reasonIn(values) } };
     return nowServes((await client.POST('/v1/models/{name}/rollback', request)).data!);
-  }
+  };
   return (
     <Action label="Roll back" look="danger" title={`Roll back to version ${earlier}?`} perform={rollBack}>
       <p>
@@ -80,7 +80,10 @@ export function RollBack({ model }: OfModel) {
 export function Pin({ model }: OfModel) {
   const params = paramsOf(model);
   async function pin(values: FormValues) {
-    await client.PUT('/v1/models/{name}/pin', { params, body: reasonIn(values) });
+    await client.PUT('/v1/models/{name}/pin', {
+      params,
+      body: { version: model.servingVersion, ...reasonIn(values) },
+    });
     return `${model.name} is pinned.`;
   }
   async function unpin() {

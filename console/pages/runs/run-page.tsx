@@ -20,8 +20,8 @@ function Standing({ run }: { run: Run }) {
           <span role="status">
             <RunBadge run={run} />
           </span>{' '}
-          Experiment <b>{run.experiment}</b>, started {TRIGGERS[run.trigger]} <Ago at={run.createdAt} />.
-          {took && ` It took ${took}.`}
+          {run.trial ? 'A trial of experiment' : 'Experiment'} <b>{run.experiment}</b>, started{' '}
+          {TRIGGERS[run.trigger]} <Ago at={run.createdAt} />.{took && ` It took ${took}.`}
           {run.attempts > 1 && ` A worker died, so it was tried ${run.attempts} times.`}
           {run.modelVersion && (
             <>

@@ -3,6 +3,7 @@ import { useLocation } from 'wouter';
 import { client } from '../../api/client';
 import { messageOf } from '../../api/error';
 import type { NamedExperiment, StartRunBody } from '../../api/generated/schema';
+import { withIdempotencyKey } from '../../api/idempotency';
 import { Action } from '../../ui/action';
 import { Select, TextArea } from '../../ui/field';
 import type { FormValues } from '../../ui/form';
@@ -72,9 +73,12 @@ export function StartRun({ experiment = 'default' }: { experiment?: string }) {
       experiment: values.text('experiment'),
       overrides: await overridesIn(values.text('overrides')),
     };
-    const { id } = (await client.POST('/v1/runs', { body })).data!;
+    const { id, status } = (await withIdempotencyKey(body, (request) => client.POST('/v1/runs', request)))
+      .data!;
     navigate(`/runs/${id}`);
-    return `Run ${id} is queued.`;
+    return status === 'queued'
+      ? `Run ${id} is queued.`
+      : `Your earlier attempt had started run ${id} already.`;
   }
   return (
     <Action label="Start a retrain" look="primary" title="Start a retrain" confirm="Start" perform={start}>

@@ -41,7 +41,7 @@ const timesIn = (values: FormValues) => ({
   timeZone: values.text('timeZone') ?? 'UTC',
 });
 
-function changesIn(values: FormValues, task: Schedule['task']): ScheduleChanges {
+function settingsIn(values: FormValues, task: Schedule['task']): ScheduleChanges {
   return {
     ...timesIn(values),
     enabled: values.isChecked('enabled'),
@@ -55,11 +55,21 @@ function changesIn(values: FormValues, task: Schedule['task']): ScheduleChanges 
   };
 }
 
+/** Only what was edited is sent, so that whatever someone else has changed meanwhile stays. */
+function changesIn(values: FormValues, shown: Schedule): ScheduleChanges {
+  const settings = Object.entries(settingsIn(values, shown.task));
+  return Object.fromEntries(
+    settings.filter(([name, value]) => value !== shown[name as keyof ScheduleChanges]),
+  );
+}
+
 export function EditSchedule({ schedule }: { schedule: Schedule }) {
   const name = nameOf(schedule);
   async function save(values: FormValues) {
-    await client.PUT(ROUTE, { params: paramsOf(schedule), body: changesIn(values, schedule.task) });
-    return `The ${name} is saved.`;
+    const body = changesIn(values, schedule);
+    const { enabled } = (await client.PATCH(ROUTE, { params: paramsOf(schedule), body })).data!;
+    const meanwhile = ` It was turned ${enabled ? 'on' : 'off'} meanwhile, and stays so.`;
+    return `The ${name} is saved.${enabled === values.isChecked('enabled') ? '' : meanwhile}`;
   }
   return (
     <Action label="Change" subject={name} title={`Change the ${name}`} confirm="Save" perform={save}>
@@ -132,14 +142,11 @@ function ExperimentChoice() {
   );
 }
 
-export function AddSchedule({ existing }: { existing: Schedule[] }) {
+export function AddSchedule() {
   async function add(values: FormValues) {
     const key = { experiment: values.text('experiment'), task: values.text('task') } as ScheduleKey;
-    const name = nameOf(key);
-    // The route would silently change the one that exists.
-    if (existing.map(nameOf).includes(name)) throw new Error(`There is a ${name} already. Change that one.`);
-    await client.PUT(ROUTE, { params: paramsOf(key), body: timesIn(values) });
-    return `The ${name} is scheduled.`;
+    await client.POST(ROUTE, { params: paramsOf(key), body: timesIn(values) });
+    return `The ${nameOf(key)} is scheduled.`;
   }
   return (
     <Action label="Add a schedule" look="primary" title="Add a schedule" confirm="Add" perform={add}>

@@ -66,7 +66,7 @@ export function SchedulesPage() {
     <Page
       title="Schedules"
       lead="When models retrain and are checked for drift by themselves."
-      actions={schedules.data && <AddSchedule existing={schedules.data.items} />}
+      actions={schedules.data && <AddSchedule />}
     >
       <div className="panel">
         <Loaded query={schedules}>
