@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
+import type { Instant } from '../aviation/instant.js';
 import type { SilverKind } from './changes.js';
+import { landedBy } from './storage/conditions.js';
 
 /** A partition's name ends in its year and month. */
 const countsOf = (kind: SilverKind, outcomes = '0') => `
@@ -19,13 +21,13 @@ export class CoverageRepository {
   constructor(private readonly source: DataSource) {}
 
   /** Oldest first. It reads every row. */
-  byMonth(): Promise<MonthCounts[]> {
+  byMonth(now: Instant): Promise<MonthCounts[]> {
     const rowsOf = (kind: SilverKind) =>
       `coalesce(sum(rows) FILTER (WHERE kind = '${kind}'), 0)::bigint AS ${kind}`;
     return this.source.query(`
       SELECT month, ${rowsOf('flights')}, sum(outcomes)::bigint AS "flightsWithOutcome",
         ${rowsOf('observations')}, ${rowsOf('forecasts')}
-      FROM (${countsOf('flights', 'count(arrival_delay_minutes) FILTER (WHERE NOT cancelled AND NOT diverted)')}
+      FROM (${countsOf('flights', `count(*) FILTER (WHERE NOT cancelled AND NOT diverted AND ${landedBy(now)})`)}
         UNION ALL ${countsOf('observations')} UNION ALL ${countsOf('forecasts')}) counts
       GROUP BY month ORDER BY month`);
   }

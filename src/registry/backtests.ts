@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { type Availability, drawLeadMinutes } from '../aviation/features/availability.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
 import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
+import { hasLanded } from '../aviation/future.js';
 import type { Period } from '../aviation/instant.js';
 import { wasCalm } from '../aviation/labels/calm.js';
 import { isDelayed, needsWeather, type FlightOutcome } from '../aviation/labels/labels.js';
@@ -80,6 +81,7 @@ export class Backtests {
     const queries: FeatureQuery[] = [];
     const outcomes: Backtest['outcomes'] = [];
     const needs = { flights: models.some(({ features }) => features.readsFlights) };
+    const now = Date.now();
     let unseen = count;
     for await (const { flights, timeline } of this.timelines.walk(period, needs)) {
       for (const flight of flights) {
@@ -90,9 +92,8 @@ export class Backtests {
         const query = queryAhead(planned, leadMinutes, availability);
         for (const { features, width, rows } of tables)
           features.write(query, timeline, rows, queries.length * width);
-        outcomes.push(
-          labelFor(like, flight, needsWeather(like.target.rule) ? wasCalm(planned, timeline) : null),
-        );
+        const calm = needsWeather(like.target.rule) ? wasCalm(planned, timeline) : null;
+        outcomes.push(hasLanded(flight, now) ? labelFor(like, flight, calm) : null);
         if (queries.push(query) % SLICE_ROWS === 0) await nextTurn();
       }
     }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { isBtsId } from '../../aviation/airports/reference.js';
 import type { Instant, Period } from '../../aviation/instant.js';
-import { ALL_TIME, among, instantLiteral, within } from '../storage/conditions.js';
+import { ALL_TIME, among, instantLiteral, landedBy, within } from '../storage/conditions.js';
 import { SilverStore, type UpsertCounts } from '../storage/silver-store.js';
 import type { UpsertOptions } from '../storage/upsert.js';
 import type { FlightRecord } from './flight-record.js';
@@ -74,11 +74,30 @@ export class FlightRepository {
     return first && last ? { from: first.getTime(), to: last.getTime() + 1 } : undefined;
   }
 
-  /** The airports at either end of the latest stored flights, however long ago those were. Busiest first. */
-  async recentAirports(flightCount = 200_000, manager = this.source.manager): Promise<string[]> {
+  /** The departure of the last flight that has landed by `now`. Schedules may reach far past it. */
+  async lastFlown(
+    now: Instant,
+    period = ALL_TIME,
+    manager = this.source.manager,
+  ): Promise<Instant | undefined> {
+    const [row] = await manager.query<{ departure: Date }[]>(
+      `SELECT scheduled_departure AS departure FROM flights
+       WHERE ${within('scheduled_departure', period)} AND ${landedBy(now)}
+       ORDER BY scheduled_departure DESC LIMIT 1`,
+    );
+    return row?.departure.getTime();
+  }
+
+  /** The airports at either end of the latest flights before `until`, however long ago those were. Busiest first. */
+  async recentAirports(
+    flightCount = 200_000,
+    until = Infinity,
+    manager = this.source.manager,
+  ): Promise<string[]> {
     const rows = await manager.query<{ airport: string }[]>(
       `SELECT unnest(ARRAY[origin, destination]) AS airport
-       FROM (SELECT origin, destination FROM flights ORDER BY scheduled_departure DESC LIMIT $1) recent
+       FROM (SELECT origin, destination FROM flights WHERE scheduled_departure < ${instantLiteral(until)}
+             ORDER BY scheduled_departure DESC LIMIT $1) recent
        GROUP BY 1 ORDER BY count(*) DESC, 1`,
       [flightCount],
     );

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { CLOCK_ALLOWANCE } from '../../aviation/future.js';
 import type { Instant, Period } from '../../aviation/instant.js';
 
 export const ALL_TIME: Period = { from: -Infinity, to: Infinity };
@@ -16,4 +17,10 @@ export function within(column: string, { from, to }: Period): string {
 
 export function among(column: string, values: readonly string[]): string {
   return values.length === 0 ? 'false' : `${column} IN (${values.map(pg.escapeLiteral).join(', ')})`;
+}
+
+/** Flights with an arrival that can be believed at `now`, as `hasLanded` judges it. */
+export function landedBy(now: Instant): string {
+  return `scheduled_departure <= ${instantLiteral(now)} AND arrival_delay_minutes IS NOT NULL
+    AND scheduled_arrival + make_interval(mins => arrival_delay_minutes) <= ${instantLiteral(now + CLOCK_ALLOWANCE)}`;
 }

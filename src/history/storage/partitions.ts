@@ -1,5 +1,6 @@
 import pg from 'pg';
-import { DAY, type Instant } from '../../aviation/instant.js';
+import type { Instant } from '../../aviation/instant.js';
+import { monthsOf } from './months.js';
 
 interface Partition {
   name: string;
@@ -8,15 +9,12 @@ interface Partition {
 }
 
 function partitionsFor(table: string, times: readonly Instant[]): Partition[] {
-  const partitions = new Map<string, Partition>();
-  for (const day of new Set(times.map((time) => Math.floor(time / DAY)))) {
-    const date = new Date(day * DAY);
-    const monthStart = (step: number) =>
-      new Date(Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + step)).toISOString();
-    const name = `${table}_${monthStart(0).slice(0, 7).replace('-', '_')}`;
-    partitions.set(name, { name, from: monthStart(0), to: monthStart(1) });
-  }
-  return [...partitions.values()];
+  return [...monthsOf(times)].map((start) => {
+    const date = new Date(start);
+    const from = date.toISOString();
+    const to = new Date(Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1)).toISOString();
+    return { name: `${table}_${from.slice(0, 7).replace('-', '_')}`, from, to };
+  });
 }
 
 async function missingAmong(client: pg.ClientBase, partitions: Partition[]): Promise<Partition[]> {

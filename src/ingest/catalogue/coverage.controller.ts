@@ -24,6 +24,6 @@ export class CoverageController {
   @ApiOperation({ summary: 'Count stored rows by month, oldest first' })
   @ApiPage(MonthCoverage)
   async list(@Query() query: PageQuery): Promise<Page<MonthCoverage>> {
-    return pageWithin(await this.coverage.byMonth(), query);
+    return pageWithin(await this.coverage.byMonth(Date.now()), query);
   }
 }

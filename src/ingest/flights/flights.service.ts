@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FlightRecord } from '../../history/flights/flight-record.js';
 import { FlightRepository } from '../../history/flights/flight.repository.js';
 import { DirectoryService } from '../../history/reference/directory.service.js';
+import { refuseTooManyMonths } from '../../history/storage/months.js';
 import { type FieldProblem, InputError } from '../../platform/errors.js';
 import { type Page, pageOf } from '../../platform/http/paging.js';
 import { periodOf } from '../period.js';
@@ -26,10 +27,11 @@ export class FlightsService {
     const flights: FlightRecord[] = [];
     const warnings: string[] = [];
     const problems: FieldProblem[] = [];
+    const now = Date.now();
     for (const [index, update] of updates.entries()) {
       const reader = new UpdateReader(update, `flights[${index}]`, this.directory.current);
       try {
-        flights.push(reader.read());
+        flights.push(reader.read(now));
         warnings.push(...reader.warnings);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -40,6 +42,10 @@ export class FlightsService {
       const first = problems.slice(0, PROBLEMS_IN_DETAIL).map(({ message }) => message);
       throw new InputError(`${first.join('; ')}. No flight was stored.`, problems);
     }
+    refuseTooManyMonths(
+      flights.map(({ scheduledDeparture }) => scheduledDeparture),
+      'flights',
+    );
     await new RouteDurations(this.flights).complete(flights);
     return { read: flights.length, ...(await this.flights.upsert(flights)), warnings };
   }

@@ -1,5 +1,6 @@
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { Airport } from '../../aviation/airports/airport.js';
+import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD } from '../../aviation/future.js';
 import { HOUR, type Instant, MINUTE } from '../../aviation/instant.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
 import { arrivalDelayOf, type FlightRecord } from '../../history/flights/flight-record.js';
@@ -25,7 +26,7 @@ export class UpdateReader {
     private readonly directory: AirportDirectory,
   ) {}
 
-  read(): FlightRecord {
+  read(now: Instant): FlightRecord {
     const { update } = this;
     const [origin, destination] = [this.airport('origin'), this.airport('destination')];
     if (origin.code === destination.code) throw this.refusal('destination', 'must differ from the origin');
@@ -56,7 +57,19 @@ export class UpdateReader {
     };
     this.addDeparture(flight, origin);
     this.addArrival(flight, destination);
+    this.refuseFuture(flight, now);
     return flight;
+  }
+
+  private refuseFuture(flight: FlightRecord, now: Instant): void {
+    const outcome = futureOutcome(flight, now);
+    if (outcome) {
+      const { field, complaint } = outcome;
+      const actual = field === 'departureDelayMinutes' ? 'actualDeparture' : 'actualArrival';
+      throw this.refusal(this.update[field] == null ? actual : field, complaint);
+    }
+    if (isTooFarAhead(flight, now))
+      throw this.refusal('scheduledDeparture', `is more than the limit of ${MAX_DAYS_AHEAD} days ahead`);
   }
 
   private duration(departure: Instant, destination: Airport): number | null {

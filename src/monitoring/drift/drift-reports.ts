@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { DAY, type Period } from '../../aviation/instant.js';
+import { FlightRepository } from '../../history/flights/flight.repository.js';
 import { InputError, NotFoundError } from '../../platform/errors.js';
 import { DEFAULT_MODEL, parseModelReference } from '../../registry/model-name.js';
 import { ModelRegistry } from '../../registry/model-registry.js';
-import { ModelRepository } from '../../registry/versions/model.repository.js';
+import { flightsEnd } from '../../registry/versions/model-version.entity.js';
 import { boundsOf } from '../period-fields.js';
 import { analyse } from './analysis/analyse.js';
 import { DriftAlerts } from './drift-alerts.js';
@@ -22,6 +23,7 @@ export class DriftReports {
     private readonly registry: ModelRegistry,
     private readonly subjects: DriftSubjects,
     private readonly alerts: DriftAlerts,
+    private readonly flights: FlightRepository,
   ) {
     this.reports = new DriftReportRepository(source.manager);
   }
@@ -33,7 +35,7 @@ export class DriftReports {
     const period = await this.periodOf(request, source);
     const version = await this.registry.version(reference.name, reference.version);
     const analysis = await analyse(await this.subjects.gather(version, source, period));
-    if (source === 'history' && period.from <= Date.parse(version.summary.trainedTo)) {
+    if (source === 'history' && period.from <= flightsEnd(version, 'trainedTo')) {
       analysis.notes.push(
         'The model may have been trained on these flights, which would flatter its scores.',
       );
@@ -67,8 +69,11 @@ export class DriftReports {
   }
 
   private async endOf(source: DriftSource): Promise<number> {
-    const last =
-      source === 'history' && (await new ModelRepository(this.source.manager).lastDepartureWithOutcome());
-    return last ? (Math.floor(last / DAY) + 1) * DAY : Date.now();
+    const now = Date.now();
+    const last = source === 'history' && (await this.flights.lastFlown(now));
+    if (!last) return now;
+    // A day that is not over ends with its last flight, so that the same flights give the same window.
+    const midnight = (Math.floor(last / DAY) + 1) * DAY;
+    return midnight <= now ? midnight : last + 1;
   }
 }

@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import type { Period } from '../../aviation/instant.js';
+import { CLOCK_ALLOWANCE } from '../../aviation/future.js';
+import { type Instant, type Period } from '../../aviation/instant.js';
 import type { FlightOutcome } from '../../aviation/labels/labels.js';
+import { instantLiteral, landedBy } from '../../history/storage/conditions.js';
 import type { Paging, VersionKey } from '../../registry/versions/model.repository.js';
 import { lowestIdAt } from './prediction-id.js';
 
@@ -45,14 +47,15 @@ export const COUNTED_AHEAD = 10_000;
 const SAMPLE_PERCENTS = [0.01, 0.1, 1, 10];
 
 /** Joined when read, so that an outcome counts whenever it arrives, and a corrected one too. */
-const withOutcomes = (predictions: string, withFeatures: boolean) => `
+const withOutcomes = (predictions: string, withFeatures: boolean, now: Instant) => `
   SELECT id, as_of AS "asOf", model_name AS "modelName", model_version AS "modelVersion", probability,
     shadow_version AS "shadowVersion", shadow_probability AS "shadowProbability",
     supplied_weather AS "suppliedWeather", carrier, flight_number AS "flightNumber",
     tail_number AS "tailNumber", origin, destination, scheduled_departure AS "scheduledDeparture",
     scheduled_arrival AS "scheduledArrival", ${withFeatures ? 'features' : 'NULL'} AS features,
     (SELECT json_agg(json_build_object(
-        'cancelled', cancelled, 'diverted', diverted, 'arrivalDelayMinutes', arrival_delay_minutes,
+        'cancelled', cancelled, 'diverted', diverted AND scheduled_departure <= ${instantLiteral(now + CLOCK_ALLOWANCE)},
+        'arrivalDelayMinutes', CASE WHEN ${landedBy(now)} THEN arrival_delay_minutes END,
         'weatherDelayMinutes', weather_delay_minutes, 'nasDelayMinutes', nas_delay_minutes)) -> 0
       FROM flights f
       WHERE f.scheduled_departure = p.scheduled_departure AND f.origin = p.origin
@@ -66,7 +69,7 @@ export class LoggedPredictionRepository {
   constructor(private readonly source: DataSource) {}
 
   async find(id: string): Promise<LogRow | undefined> {
-    const sql = withOutcomes('SELECT * FROM predictions WHERE id = $1', true);
+    const sql = withOutcomes('SELECT * FROM predictions WHERE id = $1', true, Date.now());
     return (await this.source.query<LogRow[]>(sql, [id]))[0];
   }
 
@@ -78,7 +81,7 @@ export class LoggedPredictionRepository {
       AND ($3::text IS NULL OR model_name = $3) AND ($4::text IS NULL OR carrier = $4)
       AND ($5::text IS NULL OR flight_number = $5) AND ($6::text IS NULL OR origin = $6) ORDER BY id DESC`;
     const rows = await this.source.query<LogRow[]>(
-      withOutcomes(`SELECT * ${matching} LIMIT $7 OFFSET $8`, false),
+      withOutcomes(`SELECT * ${matching} LIMIT $7 OFFSET $8`, false, Date.now()),
       [...values, limit, offset],
     );
     const [{ count }] = await this.source.query<[{ count: number }]>(
@@ -103,6 +106,6 @@ export class LoggedPredictionRepository {
     }
     // The end of an id is random.
     const drawn = `SELECT * ${sampled} ORDER BY right(id::text, 12) LIMIT $6`;
-    return this.source.query(withOutcomes(drawn, withFeatures), [percent, ...values]);
+    return this.source.query(withOutcomes(drawn, withFeatures, Date.now()), [percent, ...values]);
   }
 }

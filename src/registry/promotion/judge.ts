@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { ALL_INPUTS } from '../../aviation/features/availability.js';
 import { DAY, formatInstant, type Period } from '../../aviation/instant.js';
+import { FlightRepository } from '../../history/flights/flight.repository.js';
 import { isDatabaseOutage } from '../../platform/database/outage.js';
 import { messageOf } from '../../platform/errors.js';
 import { Backtests } from '../backtests.js';
 import { ModelRegistry } from '../model-registry.js';
 import { qualityOf } from '../quality.js';
-import type { ModelVersion } from '../versions/model-version.entity.js';
+import { flightsEnd, type ModelVersion } from '../versions/model-version.entity.js';
 import type { Model } from '../versions/model.entity.js';
 import { ModelRepository, type VersionKey } from '../versions/model.repository.js';
 import { type Comparison, describeComparison, isNoWorse } from './comparison.js';
@@ -38,6 +39,7 @@ export class Judge {
     source: DataSource,
     private readonly registry: ModelRegistry,
     private readonly backtests: Backtests,
+    private readonly flights: FlightRepository,
   ) {
     this.models = new ModelRepository(source.manager);
   }
@@ -93,8 +95,8 @@ export class Judge {
   }
 
   private async unseenPeriod(versions: ModelVersion[]): Promise<Period | undefined> {
-    const last = await this.models.lastDepartureWithOutcome();
-    const trainedTo = Math.max(...versions.map(({ summary }) => Date.parse(summary.trainedTo)));
+    const last = await this.flights.lastFlown(Date.now());
+    const trainedTo = Math.max(...versions.map((version) => flightsEnd(version, 'trainedTo')));
     if (last === undefined || last <= trainedTo) return undefined;
     // Departures are whole minutes.
     return { from: Math.max(trainedTo, last - RECENT) + 1000, to: last + 1000 };

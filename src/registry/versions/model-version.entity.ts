@@ -1,5 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { Column, CreateDateColumn, Entity, PrimaryColumn } from 'typeorm';
+import type { Instant } from '../../aviation/instant.js';
 import { VersionSummary } from './version-summary.js';
 
 const VERSION_STATES = ['candidate', 'serving', 'retired', 'rejected', 'held'] as const;
@@ -38,4 +39,9 @@ export class ModelVersion {
   @ApiProperty({ type: VersionSummary })
   @Column('json')
   summary!: VersionSummary;
+}
+
+/** Where a version's flights end. One that took in a flight dated in the future saw no real one after it was made. */
+export function flightsEnd({ summary, createdAt }: ModelVersion, end: 'trainedTo' | 'dataTo'): Instant {
+  return Math.min(Date.parse(summary[end]), createdAt.getTime());
 }

@@ -124,15 +124,6 @@ export class ModelRepository {
     const order = { id: 'DESC' } as const;
     return this.manager.findAndCount(ModelEvent, { where: { name }, order, take: limit, skip: offset });
   }
-
-  /** The latest scheduled departure of a flight whose arrival is known. */
-  async lastDepartureWithOutcome(): Promise<number | undefined> {
-    const [row] = await this.manager.query<{ departure: Date }[]>(
-      `SELECT scheduled_departure AS departure FROM flights
-       WHERE arrival_delay_minutes IS NOT NULL ORDER BY scheduled_departure DESC LIMIT 1`,
-    );
-    return row?.departure.getTime();
-  }
 }
 
 export function unknownModel(name: string, known: readonly { name: string }[], field: string): NotFoundError {

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
+import { FlightRepository } from '../../history/flights/flight.repository.js';
 import type { DriftOverview } from '../../monitoring/drift/drift-report.js';
 import { DriftReports } from '../../monitoring/drift/drift-reports.js';
 import type { Finding } from '../../monitoring/drift/report-parts.js';
+import { flightsEnd } from '../../registry/versions/model-version.entity.js';
 import { ModelRepository } from '../../registry/versions/model.repository.js';
 import type { Schedule } from '../schedules/schedule.entity.js';
 import { RetrainTask } from './retrain-task.js';
@@ -18,6 +20,7 @@ export class DriftTask {
   constructor(
     source: DataSource,
     private readonly reports: DriftReports,
+    private readonly flights: FlightRepository,
     private readonly retrain: RetrainTask,
   ) {
     this.models = new ModelRepository(source.manager);
@@ -36,11 +39,11 @@ export class DriftTask {
   private async check({ experiment: model, windowDays: days }: Schedule): Promise<DriftOverview> {
     const live = await this.reports.create({ model, days, source: 'live' });
     if (live.status !== 'not_enough_data') return live;
-    const { summary } = await this.models.getVersion(live.model);
+    const version = await this.models.getVersion(live.model);
     const { from, to } = await this.reports.periodOf({ days }, 'history');
     const [[last]] = await this.reports.list({ model, source: 'history', limit: 1, offset: 0 });
     const isChecked = last?.model.version === live.model.version && +last.from === from && +last.to === to;
-    const isNew = ((await this.models.lastDepartureWithOutcome()) ?? 0) > Date.parse(summary.dataTo);
+    const isNew = ((await this.flights.lastFlown(Date.now())) ?? 0) > flightsEnd(version, 'dataTo');
     if (!isNew) return live;
     if (!isChecked) return this.reports.create({ model, days, source: 'history' });
     // Drift that was found by hand, or during the cool-down, still calls for a run.

@@ -1,6 +1,8 @@
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import { plannedFlightOf } from '../../aviation/features/planned-flight.js';
 import type { Flight } from '../../aviation/flight.js';
+import { hasLanded } from '../../aviation/future.js';
+import type { Instant } from '../../aviation/instant.js';
 import { wasCalm } from '../../aviation/labels/calm.js';
 import { countedDelayMinutes, needsCauses, needsWeather } from '../../aviation/labels/labels.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
@@ -16,6 +18,7 @@ const CHECKS = {
   cancelled: 'Not cancelled',
   diverted: 'Not diverted',
   noDelay: 'With an arrival delay',
+  future: 'Not arriving in the future',
   unknownAirport: 'At known airports',
   outlier: 'Under data.maxDelayMinutes',
   noLabel: 'With what the label needs',
@@ -33,6 +36,7 @@ class Cleaner {
   constructor(
     private readonly experiment: Experiment,
     private readonly directory: AirportDirectory,
+    private readonly now: Instant,
     capacity: number,
   ) {
     this.table = new FlightTable(capacity, experiment.label.thresholdMinutes);
@@ -46,6 +50,7 @@ class Cleaner {
     if (flight.cancelled) return 'cancelled';
     if (flight.diverted) return 'diverted';
     if (delay === null) return 'noDelay';
+    if (!hasLanded(flight, this.now)) return 'future';
     const planned = plannedFlightOf(flight, this.directory);
     if (!planned) return 'unknownAirport';
     const calm = this.readsWeather ? wasCalm(planned, timeline) : null;
@@ -68,7 +73,7 @@ export async function cleanFlights(
   journal: Journal,
   progress: StepProgress,
 ): Promise<FlightTable> {
-  const cleaner = new Cleaner(experiment, history.directory, survey.withOutcome);
+  const cleaner = new Cleaner(experiment, history.directory, survey.now, survey.withOutcome);
   const dropped = new Map<Check, number>();
   let read = 0;
   for await (const { flights, timeline } of history.walk(survey.period, { weather: cleaner.readsWeather })) {

@@ -1,17 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { DAY, formatInstant, type Period } from '../../aviation/instant.js';
+import { DAY, formatInstant, type Instant, type Period } from '../../aviation/instant.js';
 import { needsCauses } from '../../aviation/labels/labels.js';
 import { FlightRepository, type FlightSummary } from '../../history/flights/flight.repository.js';
 import { ConflictError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
-import { SnapshotRepository } from './snapshot.repository.js';
 
 const MIN_FLIGHTS = 100;
 
 export interface Survey extends FlightSummary {
   period: Period;
+  /** An arrival after this is not believed. */
+  now: Instant;
 }
 
 /** Counts what an experiment has to work with, and refuses it if that cannot be enough. */
@@ -19,8 +20,8 @@ export interface Survey extends FlightSummary {
 export class DataSurvey {
   constructor(private readonly flights: FlightRepository) {}
 
-  async of(experiment: Experiment, manager: EntityManager): Promise<Survey> {
-    const period = await this.periodOf(experiment, manager);
+  async of(experiment: Experiment, manager: EntityManager, now = Date.now()): Promise<Survey> {
+    const period = await this.periodOf(experiment, manager, now);
     const summary = await this.flights.summary(period, manager);
     if (summary.withOutcome < MIN_FLIGHTS) throw await this.tooFew(experiment, summary, manager);
     const { rule } = experiment.label;
@@ -31,13 +32,13 @@ export class DataSurvey {
         'label.rule',
       );
     }
-    return { ...summary, period };
+    return { ...summary, period, now };
   }
 
-  private async periodOf(experiment: Experiment, manager: EntityManager): Promise<Period> {
+  private async periodOf(experiment: Experiment, manager: EntityManager, now: Instant): Promise<Period> {
     const { from, to } = requestedPeriod(experiment.data);
-    const last = await new SnapshotRepository(manager).lastFlown({ from, to });
-    if (last === undefined) return { from, to };
+    const last = await this.flights.lastFlown(now, { from, to }, manager);
+    if (last === undefined) return { from, to: Math.min(to, now) };
     const { recentDays = Infinity } = experiment.data;
     return { from: Math.max(from, last + 1 - recentDays * DAY), to: last + 1 };
   }

@@ -57,7 +57,7 @@ export interface Preparation extends Omit<Selection, 'history'>, Matrix {
   holdoutRows: RowSpool;
 }
 
-/** From stored history to a matrix. The same snapshot and experiment always give the same matrix. */
+/** From stored history to a matrix. The same snapshot, experiment and `now` always give the same matrix. */
 @Injectable()
 export class Preparer {
   constructor(
@@ -72,13 +72,19 @@ export class Preparer {
     experiment: Experiment,
     snapshot: SnapshotRepository,
     journal = new Journal(experiment),
+    now = Date.now(),
   ): Promise<Preparation> {
-    return this.build(await this.select(experiment, snapshot, journal), journal);
+    return this.build(await this.select(experiment, snapshot, journal, now), journal);
   }
 
-  select(experiment: Experiment, { manager }: SnapshotRepository, journal: Journal): Promise<Selection> {
+  select(
+    experiment: Experiment,
+    { manager }: SnapshotRepository,
+    journal: Journal,
+    now = Date.now(),
+  ): Promise<Selection> {
     return journal.step('read', async (progress) => {
-      const survey = await this.survey.of(experiment, manager);
+      const survey = await this.survey.of(experiment, manager, now);
       const { data, train, label } = experiment;
       // Where the rows that are kept depend on labels or weather, their number shows only after reading.
       const keepsAll = train.balance !== 'undersample' && label.otherDelays === 'keep' && !data.dropCalm;

@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { Airport } from '../../aviation/airports/airport.js';
-import type { Period } from '../../aviation/instant.js';
-import { within } from '../../history/storage/conditions.js';
+import { type Instant, type Period } from '../../aviation/instant.js';
+import { landedBy, within } from '../../history/storage/conditions.js';
 import type { DelayCause, TableProfile } from './profile.dto.js';
 
 export interface Tally {
@@ -57,8 +57,9 @@ export class ProfileRepository {
     private readonly manager: EntityManager,
     private readonly period: Period,
     thresholdMinutes: number,
+    now: Instant,
   ) {
-    const hasOutcome = 'NOT cancelled AND NOT diverted AND arrival_delay_minutes IS NOT NULL';
+    const hasOutcome = `NOT cancelled AND NOT diverted AND ${landedBy(now)}`;
     this.arrived = `flights WHERE ${within('scheduled_departure', period)} AND ${hasOutcome}`;
     this.isDelayed = `arrival_delay_minutes >= ${Number(thresholdMinutes)}`;
   }

@@ -17,7 +17,7 @@ function ratesOf(tallies: Tally[]): DelayRates[] {
   return [...groups].map(([by, values]) => ({ by, values }));
 }
 
-/** What the stored history holds, before anything is trained on it. */
+/** What the stored history holds up to now, before anything is trained on it. */
 @Injectable()
 export class ProfileService {
   constructor(
@@ -32,7 +32,9 @@ export class ProfileService {
     }
     if (period.from >= period.to) throw new InputError('to must not be before from', 'to');
     return this.source.transaction('REPEATABLE READ', async (manager) => {
-      const stored = new ProfileRepository(manager, period, thresholdMinutes);
+      const now = Date.now();
+      const past = { from: period.from, to: Math.min(period.to, now) };
+      const stored = new ProfileRepository(manager, past, thresholdMinutes, now);
       const directory = await this.directories.read(manager);
       const byPlace = await stored.byPlace();
       const codes = new Set(byPlace.filter(({ by }) => by !== 'carrier').map(({ value }) => value));

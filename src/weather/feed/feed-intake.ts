@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter } from 'prom-client';
-import { HOUR, type Instant } from '../../aviation/instant.js';
+import { requirePast } from '../../aviation/future.js';
+import type { Instant } from '../../aviation/instant.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
 import { ForecastRepository } from '../../history/reports/forecast.repository.js';
 import { ObservationRepository } from '../../history/reports/observation.repository.js';
+import { refuseTooManyMonths } from '../../history/storage/months.js';
 import { forecastOfEntry, observationOfEntry } from '../../ingest/formats/weather/aviationweather-json.js';
 import { ServiceError } from '../../platform/http/outbound.js';
 import { loggerFor } from '../../platform/logging/logger.js';
@@ -40,6 +42,7 @@ export class FeedIntake {
     if (times.length === 0 && entries.length >= UNREADABLE_REPLY_ENTRIES) {
       throw new ServiceError(`None of the weather service's ${entries.length} reports could be read`, 200);
     }
+    refuseTooManyMonths(times, 'reports');
     const { stored, duplicates } = await (product === 'metar'
       ? this.observations.upsert(observations)
       : this.forecasts.upsert(forecasts));
@@ -54,9 +57,7 @@ export class FeedIntake {
   ): Report[] {
     return entries.flatMap((entry) => {
       try {
-        const report = decode(entry);
-        if (timeOf(report) <= Date.now() + HOUR) return report;
-        throw new ReportError(`The report of ${report.station} is dated in the future`);
+        return requirePast(decode(entry), Date.now());
       } catch (error) {
         if (!(error instanceof ReportError)) throw error;
         log.debug({ reason: error.message }, 'Passed over a report');

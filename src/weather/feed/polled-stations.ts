@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { HOUR } from '../../aviation/instant.js';
+import { DAY, HOUR } from '../../aviation/instant.js';
 import { isStationCode } from '../../aviation/reports/heading.js';
 import { HistoryChanges } from '../../history/changes.js';
 import { FlightRepository } from '../../history/flights/flight.repository.js';
@@ -10,6 +10,8 @@ import { WeatherSettings } from '../weather.settings.js';
 
 /** About two months of all US flights. Airports not served since then are left to callers' requests. */
 const LATEST_FLIGHTS = 1_000_000;
+/** Schedules further ahead need no weather yet, and would crowd out today's flights. */
+const SCHEDULES_AHEAD = 7 * DAY;
 
 /** Which stations to poll: those of the setting, of watched airports and of stored flights, in that order. */
 @Injectable()
@@ -25,7 +27,7 @@ export class PolledStations {
     flights: FlightRepository,
     watchedAirports: WatchedAirportRepository,
   ) {
-    this.flown = new AirportList(() => flights.recentAirports(LATEST_FLIGHTS));
+    this.flown = new AirportList(() => flights.recentAirports(LATEST_FLIGHTS, Date.now() + SCHEDULES_AHEAD));
     this.watched = new AirportList(() => watchedAirports.current());
   }
 

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { formatInstant, HOUR } from '../../aviation/instant.js';
+import { requirePast } from '../../aviation/future.js';
 import type { RawReport } from '../../aviation/reports/bulletin.js';
-import { type Dating, latestBefore, nearestTo } from '../../aviation/reports/dating.js';
+import { latestBefore, nearestTo } from '../../aviation/reports/dating.js';
 import { decodeReport, splitReports } from '../../aviation/reports/decode.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
 import { HistoryChanges } from '../../history/changes.js';
 import { ForecastRepository } from '../../history/reports/forecast.repository.js';
 import { ObservationRepository } from '../../history/reports/observation.repository.js';
+import { refuseTooManyMonths } from '../../history/storage/months.js';
 import { reportsUntilOf } from '../../ingest/imports/import-options.js';
 import { InputError, TooLargeError } from '../../platform/errors.js';
 import type { PushResult, RejectedReport } from './push.dto.js';
@@ -28,14 +29,15 @@ export class PushService {
   /** Resolves once the readable reports are committed and this process predicts with them. */
   async push(texts: string[], reportsUntil?: string): Promise<PushResult> {
     const until = reportsUntilOf({ reportsUntil });
-    const dating = until === undefined ? nearestTo(Date.now()) : latestBefore(until);
+    const now = Date.now();
+    const dating = until === undefined ? nearestTo(now) : latestBefore(until);
     const raws = split(texts);
     const observations: Observation[] = [];
     const forecasts: Forecast[] = [];
     const errors: RejectedReport[] = [];
     for (const { field, raw } of raws) {
       try {
-        const report = decodePast(raw, dating);
+        const report = requirePast(decodeReport(raw, dating), now, 'For an old report, set reportsUntil');
         if ('observedAt' in report) observations.push(report);
         else forecasts.push(report);
       } catch (error) {
@@ -51,6 +53,7 @@ export class PushService {
     if (errors.length === raws.length) {
       throw new InputError(`No report could be read. ${errors[0]?.message}`, errors);
     }
+    refuseTooManyMonths([...observations, ...forecasts].map(timeOf), 'reports');
     const stored = await this.changes.transaction(
       async (transaction) =>
         (await this.observations.upsert(observations, transaction)).stored +
@@ -71,11 +74,4 @@ function split(texts: string[]): { field: string; raw: RawReport }[] {
   if (raws.length > MAX_REPORTS) throw tooLarge(`${MAX_REPORTS} reports`);
   if (raws.length === 0) throw new InputError('reports holds no METAR, SPECI or TAF', 'reports');
   return raws;
-}
-
-function decodePast(raw: RawReport, dating: Dating): Observation | Forecast {
-  const report = decodeReport(raw, dating);
-  if (timeOf(report) <= Date.now() + HOUR) return report;
-  const time = formatInstant(timeOf(report));
-  throw new ReportError(`Its time, read as ${time}, is in the future. For an old report, set reportsUntil`);
 }

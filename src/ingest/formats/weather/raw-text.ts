@@ -1,4 +1,5 @@
-import { formatInstant, HOUR } from '../../../aviation/instant.js';
+import { REPORT_ALLOWANCE } from '../../../aviation/future.js';
+import { formatInstant } from '../../../aviation/instant.js';
 import { type RawReport, ReportSplitter } from '../../../aviation/reports/bulletin.js';
 import { latestBefore } from '../../../aviation/reports/dating.js';
 import { decodeReport, decodeReports } from '../../../aviation/reports/decode.js';
@@ -18,7 +19,7 @@ export const rawText: TextFormat = {
   },
   open({ reportsUntil, importedAt, output }) {
     const splitter = new ReportSplitter();
-    const dating = latestBefore(reportsUntil ?? importedAt + HOUR);
+    const dating = latestBefore(reportsUntil ?? importedAt + REPORT_ALLOWANCE);
     const assumed = { first: Infinity, last: -Infinity };
 
     function put(raw: RawReport): void {
