@@ -17,6 +17,21 @@ export const MAX_CELL_LENGTH = 10_000;
 export const MAX_ARCHIVE_ENTRIES = 1000;
 export const MAX_CONTAINER_DEPTH = 3;
 
+/** Reading stops once bad rows outnumber the others by this many, however the file might go on. */
+export const MAX_SURPLUS_BAD_ROWS = 100_000;
+/** The same for a caller who has allowed most rows to be bad. */
+export const MAX_ALLOWED_SURPLUS_BAD_ROWS = 1_000_000;
+/** Lines that hold no row. A spreadsheet may save all of its 1,048,576 rows, and indented JSON takes many an item. */
+export const MAX_EMPTY_LINES = 1_100_000;
+export const EMPTY_LINES_PER_ROW = 1000;
+/** Of one archive or workbook: see `Tally.isJunk`. */
+export const MAX_JUNK_PARTS = 10;
+/** Rows set aside after these are only counted. The original file is kept in any case. */
+export const MAX_STORED_REJECTIONS = 100_000;
+
+export const MAX_SPARSE_MONTHS = 120;
+export const MIN_ROWS_PER_MONTH = 20;
+
 export function formatMegabytes(bytes: number): string {
   return `${Number((bytes / MEGABYTE).toFixed(3))} MB`;
 }

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { InputError } from '../../platform/errors.js';
-import { type Limits, MAX_CONTAINER_DEPTH } from '../limits.js';
+import { InputError, TooLargeError } from '../../platform/errors.js';
+import { type Limits, MAX_ARCHIVE_ENTRIES, MAX_CONTAINER_DEPTH } from '../limits.js';
 import { type Bytes, checkFileSize, checkUnpackedSize, gunzipped, headOf } from './bytes.js';
 import { parquetRecords } from './parquet.js';
 import type { Part } from './part.js';
@@ -40,6 +40,13 @@ export async function unpack(file: string, scratch: Scratch, limits: Limits): Pr
   checkFileSize(fileSize, limits);
   const checkSize = (size: number) => checkUnpackedSize(size, fileSize, limits);
   let unpackedSize = 0;
+  let entryCount = 0;
+  const countEntries = ({ length }: unknown[]) => {
+    if ((entryCount += length) <= MAX_ARCHIVE_ENTRIES) return;
+    throw new TooLargeError(
+      `The file has more than the limit of ${MAX_ARCHIVE_ENTRIES} entries or sheets in all`,
+    );
+  };
 
   async function partsOf(bytes: Bytes, member: string, depth: number): Promise<Part[]> {
     if (depth > MAX_CONTAINER_DEPTH)
@@ -64,10 +71,13 @@ export async function unpack(file: string, scratch: Scratch, limits: Limits): Pr
     const memberOf = (name: string, siblings: unknown[]) =>
       siblings.length === 1 ? member : [member, name].filter(Boolean).join('/');
     if (isWorkbook(entries)) {
-      const sheets = await sheetsOf(entries);
+      const sheets = await sheetsOf(entries, checkSize);
+      // The workbook itself may have been counted as an entry.
+      countEntries(sheets.slice(1));
       return sheets.map(({ name, records }) => ({ type: 'sheet', member: memberOf(name, sheets), records }));
     }
     const dataEntries = entries.filter(({ name }) => !isNotData(name));
+    countEntries(dataEntries);
     const parts: Part[] = [];
     for (const entry of dataEntries) {
       parts.push(...(await partsOf(entry.bytes, memberOf(entry.name, dataEntries), depth + 1)));

@@ -11,6 +11,9 @@ export interface XmlHandler {
   close?(tag: string, text: string): void;
 }
 
+/** A workbook needs about ten levels, and the parser holds every open tag in memory. */
+const MAX_DEPTH = 100;
+
 /** Parses XML from a workbook, and after each chunk yields what `collect` gives. */
 export async function* scanXml<Batch>(
   chunks: AsyncIterable<Buffer>,
@@ -21,13 +24,18 @@ export async function* scanXml<Batch>(
   const localName = (name: string) => name.slice(name.indexOf(':') + 1);
   let text = '';
   let lengthSinceTag = 0;
+  let depth = 0;
   parser.on('opentag', ({ name, attributes }) => {
+    if (++depth > MAX_DEPTH) throw new Error(`its tags are nested more than ${MAX_DEPTH} deep`);
     [text, lengthSinceTag] = ['', 0];
     handler.open?.(localName(name), attributes);
   });
   parser.on('text', (piece) => (text += piece));
   parser.on('cdata', (piece) => (text += piece));
-  parser.on('closetag', ({ name }) => handler.close?.(localName(name), text));
+  parser.on('closetag', ({ name }) => {
+    depth--;
+    handler.close?.(localName(name), text);
+  });
   try {
     for await (const piece of decodeStream(chunks)) {
       lengthSinceTag += piece.length;

@@ -7,6 +7,7 @@ import { ObservationRepository } from '../../history/reports/observation.reposit
 import type { UpsertOptions } from '../../history/storage/upsert.js';
 import { RouteDurations } from '../flights/route-durations.js';
 import { ImportRepository } from './import.repository.js';
+import { MonthSpread } from './month-spread.js';
 import type { Batch, Tally } from './tally.js';
 
 const BATCH_ROWS = 25_000;
@@ -28,23 +29,32 @@ export class BatchWriter {
 
   /** Drives `reading`, which fills `tally`. Postgres stores one batch while the next is read. Gives the rows stored. */
   async writeAll(
-    reading: AsyncIterator<unknown>,
+    reading: AsyncIterator<number, unknown>,
     tally: Tally,
     destination: Destination,
     onBatch: () => void,
   ): Promise<number> {
     const durations = new RouteDurations(this.flights);
+    const spread = new MonthSpread();
     let isRead = false;
     const readBatch = async () => {
-      while (!isRead && tally.batchSize < BATCH_ROWS) isRead = (await reading.next()).done ?? false;
+      while (!isRead && tally.batchSize < BATCH_ROWS) {
+        const step = await reading.next();
+        isRead = step.done ?? false;
+        // Judged before the last batch is written, so that a small file that is refused leaves no partition behind.
+        if (step.done) tally.refuseIfTooBad();
+        else tally.reached(step.value);
+      }
     };
     let stored = 0;
     try {
       await readBatch();
       while (tally.batchSize > 0) {
+        const batch = tally.takeBatch();
+        spread.add(batch, tally.read);
         // Both must have ended before a failure of either rolls the transaction back.
         const [written, read] = await Promise.allSettled([
-          this.write(tally.takeBatch(), durations, destination),
+          this.write(batch, durations, destination),
           readBatch(),
         ]);
         if (written.status === 'rejected') throw written.reason;

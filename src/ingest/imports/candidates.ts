@@ -5,13 +5,14 @@ import type { Limits } from '../limits.js';
 import type { Content } from '../reading/content.js';
 import { recognise, UnrecognisedError } from '../reading/recognise.js';
 import type { InputFile } from './input-files.js';
+import { SourceFile } from './source-file.js';
 
 /** A file, archive entry or sheet, with what it holds or why it cannot be read. */
 export interface Candidate {
   name: string;
   member: string;
-  /** Of the whole file that it is in. */
-  path: string;
+  /** The whole file that it is in. */
+  source: SourceFile;
   content: Content | InputError;
 }
 
@@ -20,9 +21,10 @@ export async function candidatesIn(
   scratch: Scratch,
   limits: Limits,
 ): Promise<{ candidates: Candidate[]; ignored: string[] }> {
+  const source = new SourceFile(input.path);
   const parts = await unpack(input.path, scratch, limits).catch(refusalOf);
   if (parts instanceof InputError)
-    return { candidates: [{ ...input, member: '', content: parts }], ignored: [] };
+    return { candidates: [{ name: input.name, source, member: '', content: parts }], ignored: [] };
   const candidates: Candidate[] = [];
   const otherSheets: Candidate[] = [];
   for (const part of parts) {
@@ -30,7 +32,7 @@ export async function candidatesIn(
     const content = await recognise(part).catch(refusalOf);
     const name = member ? `${input.name}/${member}` : input.name;
     const isOtherSheet = part.type === 'sheet' && content instanceof UnrecognisedError;
-    (isOtherSheet ? otherSheets : candidates).push({ name, member, path: input.path, content });
+    (isOtherSheet ? otherSheets : candidates).push({ name, member, source, content });
   }
   if (candidates.length === 0) return { candidates: otherSheets.slice(0, 1), ignored: [] };
   return { candidates, ignored: otherSheets.map(({ name }) => name) };

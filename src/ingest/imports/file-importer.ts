@@ -1,5 +1,3 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
@@ -18,15 +16,17 @@ import { ImportRepository } from './import.repository.js';
 import { type ImportedFile, importedFileOf } from './imported-file.js';
 import { OriginalRepository } from './original.repository.js';
 import { Recoder } from './recoder.js';
+import type { Fingerprint } from './source-file.js';
 import { Tally } from './tally.js';
 
 interface Job {
   candidate: Candidate;
   content: Content;
-  fingerprint: Pick<Import, 'sizeBytes'> & { sha256: string };
+  fingerprint: Fingerprint;
   options: ImportOptions;
   isReplay: boolean;
-  tally: Tally;
+  /** Set once reading has begun. */
+  tally?: Tally;
 }
 
 const NO_ROWS = { read: 0, stored: 0, duplicates: 0, rejected: 0, skipped: 0, warnings: [] };
@@ -49,26 +49,25 @@ export class FileImporter {
 
   /** The counts are those of this reading. A refusal is recorded and returned, not thrown. */
   async import(candidate: Candidate, options: ImportOptions, isReplay = false): Promise<ImportedFile> {
-    const { content } = candidate;
+    const { source } = candidate;
+    const content = source.refusal ?? candidate.content;
     if (content instanceof InputError) return this.recordRefusal(candidate, options, content);
-    const job = {
+    const job: Job = {
       candidate,
       content,
-      fingerprint: await fingerprintOf(candidate.path),
+      fingerprint: await source.fingerprint(),
       options,
       isReplay,
-      tally: new Tally(),
     };
     try {
-      const record = await this.changes.transaction((transaction) => {
-        job.tally = new Tally();
-        return this.importIn(transaction, job);
-      });
+      const record = await this.changes.transaction((transaction) => this.importIn(transaction, job));
       await this.directory.refresh();
       return importedFileOf(record);
     } catch (error) {
       if (error instanceof InputError) return this.recordRefusal(candidate, options, error, job);
       throw error;
+    } finally {
+      if (job.tally?.isJunk) source.countJunkPart();
     }
   }
 
@@ -95,7 +94,7 @@ export class FileImporter {
     // What came after a file's first import is newer than the file. A table imported again is meant to apply.
     const older = earlier !== null && (isReplay || kind !== 'reference');
     const counts = await this.readRows(transaction, job, { ...record, options }, older);
-    await this.originals.keep(fingerprint.sha256, candidate.path, transaction);
+    await this.originals.keep(fingerprint.sha256, candidate.source.path, transaction);
 
     const good = counts.read - counts.rejected;
     const storedInAll = Math.min(record.stored + counts.stored, good);
@@ -114,27 +113,25 @@ export class FileImporter {
     return { ...saved, name, stored: counts.stored, duplicates: good - counts.stored };
   }
 
-  private async readRows(
-    transaction: EntityManager,
-    { content, tally, candidate, options: { onProgress } }: Job,
-    record: Import,
-    older: boolean,
-  ) {
+  private async readRows(transaction: EntityManager, job: Job, record: Import, older: boolean) {
+    const { content, candidate } = job;
     const { options } = record;
+    const importedAt = record.importedAt.getTime();
+    const tally = new Tally({ importedAt, now: Date.now(), maxRejectedPercent: options.maxRejectedPercent });
+    job.tally = tally;
     const directory = await this.directory.read(transaction);
     const context = {
       directory,
       reportsUntil: reportsUntilOf(options),
-      importedAt: record.importedAt.getTime(),
+      importedAt,
       output: tally,
     };
     const stored = await this.writer.writeAll(
       content.read(context, options.dateOrder),
       tally,
       { importId: record.id, transaction, older },
-      () => onProgress?.(candidate.name, tally.read),
+      () => job.options.onProgress?.(candidate.name, tally.read),
     );
-    tally.refuseIfTooBad(options.maxRejectedPercent);
     if (tally.read === 0) tally.warn('The file has no rows.');
     const kind = tally.mainKind(content.format.kind);
     if (kind === 'reference' && stored > 0) {
@@ -151,7 +148,6 @@ export class FileImporter {
     error: InputError,
     job?: Job,
   ): Promise<ImportedFile> {
-    job?.tally.takeBatch();
     const record = await this.imports.save({
       ...NO_ROWS,
       name: storableText(candidate.name),
@@ -163,19 +159,12 @@ export class FileImporter {
       format: job?.content.format.name ?? null,
       options: readOptionsOf(options),
       referenceRevision: 0,
-      read: job?.tally.read ?? 0,
-      rejected: job?.tally.rejected ?? 0,
+      read: job?.tally?.read ?? 0,
+      rejected: job?.tally?.rejected ?? 0,
       error: storableText(error.message),
       rereadAt: null,
     });
-    await this.imports.addRejections(record.id, job?.tally.firstRejections ?? []);
+    await this.imports.addRejections(record.id, job?.tally?.firstRejections ?? []);
     return { ...importedFileOf(record), ...(error instanceof TooLargeError && { tooLarge: true }) };
   }
-}
-
-async function fingerprintOf(file: string): Promise<Job['fingerprint']> {
-  const hash = createHash('sha256');
-  const stream = createReadStream(file, { highWaterMark: 1 << 20 });
-  for await (const chunk of stream) hash.update(chunk as Buffer);
-  return { sha256: hash.digest('hex'), sizeBytes: stream.bytesRead };
 }

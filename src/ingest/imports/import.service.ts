@@ -11,6 +11,7 @@ import { ImportRepository } from './import.repository.js';
 import { type ImportedFile, importedFileOf, type ImportResult } from './imported-file.js';
 import { findInputs, type InputFile, savedInput } from './input-files.js';
 import { OriginalRepository } from './original.repository.js';
+import { SourceFile } from './source-file.js';
 
 export interface NamedStream {
   name: string;
@@ -64,7 +65,10 @@ export class ImportService {
         const content =
           candidates.find((each) => each.member === member)?.content ??
           new InputError('The original no longer holds it');
-        files.push(await this.importInTurn({ ...input, member, content }, { ...options, onProgress }, true));
+        const source = new SourceFile(input.path);
+        files.push(
+          await this.importInTurn({ name, source, member, content }, { ...options, onProgress }, true),
+        );
       });
     }
     return { files, ignored: [] };

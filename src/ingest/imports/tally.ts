@@ -1,11 +1,20 @@
 import { isBtsId, type ReferenceRow } from '../../aviation/airports/reference.js';
+import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD, requirePast } from '../../aviation/future.js';
+import type { Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
 import type { DataKind } from '../../history/data-revision.js';
 import type { FlightRecord } from '../../history/flights/flight-record.js';
 import { storableText } from '../../platform/database/text.js';
 import { InputError } from '../../platform/errors.js';
 import type { Output } from '../formats/format.js';
-import { type RowError, UnresolvedError } from '../formats/row-error.js';
+import { RowError, UnresolvedError } from '../formats/row-error.js';
+import {
+  MAX_SURPLUS_BAD_ROWS,
+  MAX_ALLOWED_SURPLUS_BAD_ROWS,
+  MAX_EMPTY_LINES,
+  EMPTY_LINES_PER_ROW,
+  MAX_STORED_REJECTIONS,
+} from '../limits.js';
 
 export interface Rejection {
   /** Its place among the file's rejected rows, from 1. */
@@ -28,6 +37,9 @@ export const DEFAULT_MAX_REJECTED_PERCENT = 5;
 const TOLERATED_BAD_ROWS = 10;
 const MAX_KEPT_TEXT_LENGTH = 2000;
 const KEPT_REJECTIONS = 1000;
+/** Fewer cost too little to be held against the rest of an archive. */
+const JUNK_BAD_ROWS = 100;
+const JUNK_EMPTY_LINES = 1000;
 const MAX_WARNINGS = 50;
 const LISTED_NAMES = 8;
 
@@ -43,7 +55,15 @@ const emptyBatch = (): Batch => ({
   reference: [],
   rejections: [],
 });
-const rows = (count: number) => `${count.toLocaleString('en-US')} ${count === 1 ? 'row' : 'rows'}`;
+const counted = (count: number) => count.toLocaleString('en-US');
+const rows = (count: number) => `${counted(count)} ${count === 1 ? 'row' : 'rows'}`;
+
+export interface Admission {
+  /** What had not happened when the file first came stays unbelieved in a replay. */
+  importedAt: Instant;
+  now: Instant;
+  maxRejectedPercent?: number;
+}
 
 /** Collects what a format puts out, in batches, and keeps the file's counts and warnings. */
 export class Tally implements Output {
@@ -53,6 +73,8 @@ export class Tally implements Output {
   private batch = emptyBatch();
   private readonly taken = { flights: 0, observations: 0, forecasts: 0, reference: 0 };
   private bad = 0;
+  private lastLine = 0;
+  private hasFailed = false;
   private firstBad?: Rejection;
   private readonly skips = new Map<string, number>();
   private readonly notes = new Map<string, { count: number; line?: number }>();
@@ -61,16 +83,22 @@ export class Tally implements Output {
     station: { count: 0, names: new Set<string>() },
   };
 
+  constructor(private readonly admission: Admission) {}
+
   flight(flight: FlightRecord): void {
+    const outcome = futureOutcome(flight, this.admission.importedAt);
+    if (outcome) throw new RowError(`The row ${outcome.complaint}`);
+    if (isTooFarAhead(flight, this.admission.now))
+      throw new RowError(`The flight is more than the limit of ${MAX_DAYS_AHEAD} days ahead`);
     this.batch.flights.push(flight);
   }
 
   observation(observation: Observation): void {
-    this.batch.observations.push(observation);
+    this.batch.observations.push(requirePast(observation, this.admission.importedAt));
   }
 
   forecast(forecast: Forecast): void {
-    this.batch.forecasts.push(forecast);
+    this.batch.forecasts.push(requirePast(forecast, this.admission.importedAt));
   }
 
   reference(row: ReferenceRow): void {
@@ -84,7 +112,7 @@ export class Tally implements Output {
       reason: storableText(error.message),
       text: storableText(text.slice(0, MAX_KEPT_TEXT_LENGTH)),
     };
-    this.batch.rejections.push(rejection);
+    if (this.rejected <= MAX_STORED_REJECTIONS) this.batch.rejections.push(rejection);
     if (this.rejected <= KEPT_REJECTIONS) this.firstRejections.push(rejection);
     if (error instanceof UnresolvedError) {
       const unresolved = this.unresolved[error.what];
@@ -95,6 +123,8 @@ export class Tally implements Output {
     }
     this.bad++;
     this.firstBad ??= rejection;
+    // Checked at each row, since one line may hold half a million.
+    if (this.bad > MAX_SURPLUS_BAD_ROWS) this.refuseIfHopeless();
   }
 
   skip(what: string): void {
@@ -119,9 +149,22 @@ export class Tally implements Output {
     return batch;
   }
 
-  /** Rows in the batches taken so far. */
   get read(): number {
-    return Object.values(this.taken).reduce((sum, count) => sum + count, this.rejected);
+    const { taken, batch } = this;
+    const inBatch = this.batchSize - batch.rejections.length;
+    return taken.flights + taken.observations + taken.forecasts + taken.reference + inBatch + this.rejected;
+  }
+
+  /** Rows that are good, or only wait for a table. */
+  private get sound(): number {
+    return this.read - this.bad;
+  }
+
+  /** Whether reading the file was work for next to nothing. */
+  get isJunk(): boolean {
+    const { bad, sound, hasFailed } = this;
+    if (bad >= JUNK_BAD_ROWS) return hasFailed || bad > 10 * sound;
+    return this.lastLine - this.read >= JUNK_EMPTY_LINES && (hasFailed || sound === 0);
   }
 
   get skipped(): number {
@@ -136,15 +179,49 @@ export class Tally implements Output {
     );
   }
 
-  refuseIfTooBad(maxPercent?: number): void {
-    const { bad, read, firstBad } = this;
-    const isTolerated = maxPercent === undefined && bad <= TOLERATED_BAD_ROWS && bad <= read / 2;
-    const limit = maxPercent ?? DEFAULT_MAX_REJECTED_PERCENT;
-    if (!firstBad || isTolerated || bad * 100 <= limit * read) return;
-    throw new InputError(
-      `${bad.toLocaleString('en-US')} of ${rows(read)} ${bad === 1 ? 'is' : 'are'} bad, more than the limit of ${limit} % (--max-rejected-percent). ` +
-        `The first is on line ${firstBad.line}: ${firstBad.reason}`,
+  /** Notes how far reading has come, and refuses a file that goes on and on without rows. */
+  reached(line: number): void {
+    this.lastLine = line;
+    if (line - this.read <= MAX_EMPTY_LINES + EMPTY_LINES_PER_ROW * this.sound) return;
+    this.fail(
+      `More than the limit of ${counted(MAX_EMPTY_LINES)} lines hold no row, being empty, comments or the like. ` +
+        `Reading stopped at line ${line}, after ${rows(this.read)}.`,
     );
+  }
+
+  /** For when the whole file has been read. */
+  refuseIfTooBad(): void {
+    const { bad, read } = this;
+    const { maxRejectedPercent } = this.admission;
+    const isTolerated = maxRejectedPercent === undefined && bad <= TOLERATED_BAD_ROWS && bad <= read / 2;
+    if (isTolerated || bad * 100 <= this.maxPercent * read) return;
+    this.fail(
+      `${counted(bad)} of ${rows(read)} ${bad === 1 ? 'is' : 'are'} bad, ` +
+        `more than the limit of ${this.maxPercent} % (--max-rejected-percent). ${this.firstBadRow}`,
+    );
+  }
+
+  private refuseIfHopeless(): void {
+    const { bad, read } = this;
+    const limit = bad * 100 > this.maxPercent * read ? MAX_SURPLUS_BAD_ROWS : MAX_ALLOWED_SURPLUS_BAD_ROWS;
+    if (bad - this.sound <= limit) return;
+    this.fail(
+      `${counted(bad)} of the first ${rows(read)} are bad. Reading stops when they outnumber the others ` +
+        `by ${counted(limit)}. ${this.firstBadRow}`,
+    );
+  }
+
+  private get maxPercent(): number {
+    return this.admission.maxRejectedPercent ?? DEFAULT_MAX_REJECTED_PERCENT;
+  }
+
+  private get firstBadRow(): string {
+    return `The first is on line ${this.firstBad?.line}: ${this.firstBad?.reason}`;
+  }
+
+  private fail(message: string): never {
+    this.hasFailed = true;
+    throw new InputError(message);
   }
 
   get warnings(): string[] {
@@ -159,11 +236,12 @@ export class Tally implements Output {
           [...names].slice(0, LISTED_NAMES).join(', ') + (names.size > LISTED_NAMES ? ', …' : '');
         return `Set aside ${rows(count)} with an unknown ${what} (${listed}). Import ${RESOLVING_TABLES[what]}, then run \`flightcast import --replay\`.`;
       });
-    const { firstBad } = this;
-    const bad = firstBad
-      ? [`Set aside ${rows(this.bad)} as bad. The first is on line ${firstBad.line}: ${firstBad.reason}`]
-      : [];
+    const bad = this.bad > 0 ? [`Set aside ${rows(this.bad)} as bad. ${this.firstBadRow}`] : [];
+    const unlisted =
+      this.rejected > MAX_STORED_REJECTIONS
+        ? [`Only the first ${rows(MAX_STORED_REJECTIONS)} that were set aside can be downloaded.`]
+        : [];
     const skips = [...this.skips].map(([what, count]) => `Skipped ${what} (${rows(count)}).`);
-    return [...bad, ...unresolved, ...notes, ...skips].map(storableText);
+    return [...bad, ...unresolved, ...unlisted, ...notes, ...skips].map(storableText);
   }
 }

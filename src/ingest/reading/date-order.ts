@@ -1,6 +1,7 @@
 import { InputError } from '../../platform/errors.js';
 import type { Records } from '../containers/part.js';
 import { quoted } from '../formats/row-error.js';
+import { MAX_EMPTY_LINES } from '../limits.js';
 import {
   customaryOrder,
   DATE_ORDERS,
@@ -29,10 +30,14 @@ export async function settleDateOrder(records: Records, header: Header, column: 
   const votes = { mdy: 0, dmy: 0 };
   let doubtful: { line: number; text: string } | undefined;
 
+  let undated = 0;
   for await (const batch of records()) {
     for (const { line, cells } of batch) {
       const text = cells[column]?.trim() ?? '';
-      if (!dependsOnOrder(text)) continue;
+      if (!dependsOnOrder(text)) {
+        undated++;
+        continue;
+      }
       const [mdy, dmy] = DATE_ORDERS.map((order) => parseDateCell(text, order)?.wall);
       if (mdy === dmy) continue;
       doubtful ??= { line, text };
@@ -40,7 +45,7 @@ export async function settleDateOrder(records: Records, header: Header, column: 
       const fitsDmy = dmy !== undefined && (mdy === undefined || agrees(cells, dmy));
       if (fitsMdy !== fitsDmy) votes[fitsMdy ? 'mdy' : 'dmy']++;
     }
-    if (votes.mdy + votes.dmy >= ENOUGH_VOTES) break;
+    if (votes.mdy + votes.dmy >= ENOUGH_VOTES || (doubtful && undated > MAX_EMPTY_LINES)) break;
   }
 
   if (!doubtful) return 'mdy';

@@ -22,6 +22,8 @@ const FORMATS: readonly Format[] = [...WEATHER_FORMATS, FLIGHT_FORMAT, ...REFERE
 type TableForm = 'sheet' | 'parquet' | (typeof DELIMITERS)[number];
 
 const SAMPLED_LINES = 500;
+/** A sheet or a Parquet table may go on with empty rows almost for ever. */
+const MAX_SCANNED_RECORDS = 10_000;
 const MAX_LINES_ABOVE_HEADER = 50;
 
 export class UnrecognisedError extends InputError {
@@ -99,9 +101,10 @@ function recogniseTable(sample: TableRecord[], records: Records, form: TableForm
 
 async function sampleOf(records: Records): Promise<TableRecord[]> {
   let sample: TableRecord[] = [];
+  let seen = 0;
   for await (const batch of records()) {
     sample = sample.concat(batch.filter((record) => !isBlank(record)));
-    if (sample.length >= SAMPLED_LINES) break;
+    if (sample.length >= SAMPLED_LINES || (seen += batch.length) >= MAX_SCANNED_RECORDS) break;
   }
   return sample.slice(0, SAMPLED_LINES);
 }
