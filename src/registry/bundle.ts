@@ -55,6 +55,7 @@ const FORMAT = 'flightcast-model';
 const [MANIFEST, CONTENTS, GRAPH] = ['manifest.json', 'bundle.json', 'model.onnx'] as const;
 /** About the longest string that Node can hold. */
 const MAX_ENTRY_BYTES = 500 * 1024 * 1024;
+const MAX_ENTRIES = 32;
 /** Fixed, so that equal models give equal bytes. */
 const ENTRY_TIME = new Date(2000, 0, 1);
 
@@ -101,8 +102,13 @@ function checkFormatVersion(version: unknown): void {
 }
 
 function entryOf(zip: Uint8Array, name: string): Uint8Array {
+  let count = 0;
   const entries = unzipSync(zip, {
-    filter: (file) => file.name === name && file.originalSize <= MAX_ENTRY_BYTES,
+    filter(file) {
+      // A damaged directory may claim billions of entries.
+      if (++count > MAX_ENTRIES) throw new Error(`it has more than ${MAX_ENTRIES} entries`);
+      return file.name === name && file.originalSize <= MAX_ENTRY_BYTES;
+    },
   });
   const entry = entries[name];
   if (!entry) throw new Error(`${name} is missing or too large`);

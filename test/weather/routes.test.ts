@@ -63,3 +63,18 @@ test('shows that the feed is off', async () => {
   const { body } = await server.get('/v1/weather/status');
   expect(body.observations).toMatchObject({ state: 'offline', lastSuccessAt: null });
 });
+
+test('refuses reports from the future or before 1970, and a push that spans over 36 months', async () => {
+  const dated = (year, month) => `${year}/${String(month).padStart(2, '0')}/15 01:54\nKSEA 150154Z 10SM`;
+  const { body } = await push([dated(2020, 1), dated(2042, 1), dated(1931, 1)]);
+  expect(body.stored).toBe(1);
+  expect(body.errors.map(({ message }) => /in the future|before 1970/.exec(message)?.[0])).toEqual([
+    'in the future',
+    'before 1970',
+  ]);
+  const spread = await push(Array.from({ length: 37 }, (_, at) => dated(1980 + at, 1)));
+  expect(spread).toMatchObject({
+    status: 400,
+    body: { detail: expect.stringContaining('37 different months') },
+  });
+});

@@ -18,7 +18,7 @@ export interface RawReport {
 const BULLETIN_HEADING = /^[A-Z]{4}\d\d [A-Z]{4} (\d{6})(?: ([A-Z]{3}))?$/;
 /** Sequence numbers, product names, end marks and comments. */
 const FRAMING = /^(?:\d{3,5}|(?:TAF|MTR)[A-Z0-9]{3}|NNNN|ZCZC.*|\$\$|#.*)$/;
-const ANNOUNCEMENT = /^(?:METAR|SPECI|TAF)(?: (?:AMD|COR|RTD))*$/;
+const ANNOUNCEMENT = /^(?:METAR|SPECI|TAF)(?: (?:AMD|COR|RTD)){0,4}$/;
 /** NOAA's `2024/08/14 18:40` on a line above, and Ogimet's `202408141840` in front. */
 const FULL_DATE = /^((?:19|20)\d\d)[/-]?(\d\d)[/-]?(\d\d)[ T]?(\d\d):?(\d\d)Z?(?: |$)/;
 const REPORT_START =

@@ -41,7 +41,7 @@ export function decodeReports(text: string, reference: Instant | Dating): Decode
 
 export function splitReports(text: string): RawReport[] {
   const splitter = new ReportSplitter();
-  return [...text.split(/\r*\n|\r/).flatMap((line) => splitter.push(line)), ...splitter.finish()];
+  return [...text.split(/\r{0,2}\n|\r/).flatMap((line) => splitter.push(line)), ...splitter.finish()];
 }
 
 /** Throws a `ReportError`. A date in the text outranks `fallback`. */

@@ -68,4 +68,12 @@ export function timeOf(report: Observation | Forecast): Instant {
 }
 
 /** A report that cannot be read. The message says why, for the person who sent it. */
-export class ReportError extends Error {}
+export class ReportError extends Error {
+  constructor(message: string) {
+    // A stack trace would cost more than reading the report.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}

@@ -43,6 +43,17 @@ export async function* delimitedRecords(
   let lines: string[] = [];
   let firstLine = 1;
 
+  /** The lines before this one have been searched for a closing quote. A file may open one on every line. */
+  let searchedTo = 0;
+
+  function continued(at: number): ReturnType<typeof joinLines> {
+    const end = Math.min(lines.length, at + MAX_LINES_PER_RECORD);
+    let last = Math.max(at + 1, searchedTo - firstLine);
+    while (last < end && staysQuoted(lines[last]!, delimiter)) last++;
+    searchedTo = firstLine + last;
+    return last < end ? joinLines(lines.slice(at, last + 1), delimiter) : undefined;
+  }
+
   function takeRecords(isAtEnd: boolean): TableRecord[] {
     const records: TableRecord[] = [];
     let at = 0;
@@ -50,8 +61,7 @@ export async function* delimitedRecords(
       const [text, line] = [lines[at]!, firstLine + at];
       const cells = splitCells(text, delimiter);
       if (cells === 'unclosed' && !isAtEnd && lines.length - at < MAX_LINES_PER_RECORD) break;
-      const joined =
-        cells === 'unclosed' ? joinLines(lines.slice(at, at + MAX_LINES_PER_RECORD), delimiter) : undefined;
+      const joined = cells === 'unclosed' ? continued(at) : undefined;
       if (typeof cells !== 'string') records.push({ line, cells, text });
       else if (joined) records.push({ line, cells: joined.cells, text: joined.text });
       else records.push({ line, cells: [], text, problem: 'A quoted value is not closed properly' });
@@ -63,27 +73,28 @@ export async function* delimitedRecords(
   }
 
   for await (const batch of batches) {
+    if (batch.length === 0) continue;
     lines = lines.concat(batch);
     yield takeRecords(false);
   }
   yield takeRecords(true);
 }
 
+/** Whether a line that starts inside a quoted value also ends inside one. */
+function staysQuoted(line: string, delimiter: string): boolean {
+  return splitCells(`"${line}`, delimiter) === 'unclosed';
+}
+
 function joinLines(
   lines: string[],
   delimiter: string,
 ): { cells: string[]; text: string; lineCount: number } | undefined {
-  for (let lineCount = 2; lineCount <= lines.length; lineCount++) {
-    if (!lines[lineCount - 1]!.includes('"')) continue;
-    const text = lines.slice(0, lineCount).join('\n');
-    const cells = splitCells(text, delimiter);
-    if (cells === 'unclosed') continue;
-    if (cells === 'malformed') return undefined;
-    // Two stray quotes would otherwise swallow the rows between them.
-    const swallowsRow = cells.some(
-      (cell) => cell.includes('\n') && cell.split(delimiter).length >= cells.length,
-    );
-    return swallowsRow ? undefined : { cells, text, lineCount };
-  }
-  return undefined;
+  const text = lines.join('\n');
+  const cells = splitCells(text, delimiter);
+  if (typeof cells === 'string') return undefined;
+  // Two stray quotes would otherwise swallow the rows between them.
+  const swallowsRow = cells.some(
+    (cell) => cell.includes('\n') && cell.split(delimiter).length >= cells.length,
+  );
+  return swallowsRow ? undefined : { cells, text, lineCount: lines.length };
 }

@@ -2,6 +2,9 @@
 export type Column = number;
 export const ABSENT: Column = -1;
 
+/** A sky has at most six layers, and each repeated column is read for every row. */
+const MAX_REPEATS = 32;
+
 /** Letter case, spaces and punctuation do not tell columns apart: `FL_DATE` is `fl date` and `FlDate`. */
 function normalised(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
@@ -15,8 +18,9 @@ export class Header {
 
   constructor(cells: readonly string[]) {
     this.names = cells.map((cell) => cell.trim());
-    this.keys = cells.map(normalised);
-    this.width = this.keys.findLastIndex(Boolean) + 1;
+    const keys = cells.map(normalised);
+    this.width = keys.findLastIndex(Boolean) + 1;
+    this.keys = keys.slice(0, this.width);
   }
 
   /** The first of these names that the header has. */
@@ -30,7 +34,8 @@ export class Header {
 
   /** Every column of this name, for layouts that repeat one. */
   findAll(name: string): Column[] {
-    return this.keys.flatMap((key, column) => (key === normalised(name) ? [column] : []));
+    const wanted = normalised(name);
+    return this.keys.flatMap((key, column) => (key === wanted ? [column] : [])).slice(0, MAX_REPEATS);
   }
 
   hasAll(...names: string[]): boolean {
@@ -40,6 +45,7 @@ export class Header {
   isRepeatedBy(cells: readonly string[]): boolean {
     // The lengths settle nearly every row without the cost of normalising it.
     if (
+      cells.length < this.width ||
       cells[0]?.trim().length !== this.names[0]?.length ||
       cells[1]?.trim().length !== this.names[1]?.length
     )

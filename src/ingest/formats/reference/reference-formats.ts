@@ -99,7 +99,7 @@ const btsAirports = referenceFormat(
 );
 
 /** `Comair Inc.: OH (1)`. BTS's other look-up tables have the same two columns, but no such ids and codes. */
-const CARRIER_DESCRIPTION = /:\s*([A-Z\d]{2,3})(?:\s*\(.*)?$/i;
+const CARRIER_DESCRIPTION = /:\s*([A-Z\d]{2,3})(?:\s*\(.*)?$/is;
 const FIRST_AIRLINE_ID = 19_000;
 
 const btsCarriers = referenceFormat('bts-carriers', [['Code'], ['Description']], (header) => {

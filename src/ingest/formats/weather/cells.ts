@@ -5,6 +5,7 @@ import { isWeatherCode } from '../../../aviation/reports/groups.js';
 import { type CloudLayer, skyCoverOf } from '../../../aviation/reports/measures.js';
 import { TRACE_MM } from '../../../aviation/reports/units.js';
 import type { Column } from '../../tables/header.js';
+import { MAX_VALUE_LENGTH } from '../../tables/numbers.js';
 import type { Row } from '../../tables/row.js';
 import { UnresolvedError } from '../row-error.js';
 
@@ -22,7 +23,7 @@ const ONLY_A_NUMBER = /^[-\d][\d.]*$/;
 export function measured(row: Row, column: Column, convert = unchanged): number | null {
   let text = row.text(column);
   if (text === '' || text === 'M') return null;
-  if (!ONLY_A_NUMBER.test(text)) {
+  if (!ONLY_A_NUMBER.test(text) && text.length <= MAX_VALUE_LENGTH) {
     text = text.replace(QUALIFIERS, '');
     if (NO_VALUE.test(text)) return null;
   }
