@@ -14,13 +14,14 @@ const TIMELINE_BYTES_PER_FLIGHT = 1200;
 const MOST_TIMELINE_BYTES = 600 * MEGABYTE;
 /** Lists of flights while they are split and sampled. */
 const SPLIT_BYTES_PER_FLIGHT = 32;
-/** For the serving process and Postgres, which may share the container. */
+/** For the serving process and Postgres, which may share the machine or container. */
 const RESERVED_SHARE = 0.1;
 
+/** Free memory is no guide: systems fill it with caches, and macOS often reports about 100 MB. */
 function availableBytes(): number {
   // Without a cgroup limit this is 0, undefined or huge, depending on the version of Node.
   const containerLimit = process.constrainedMemory() || Infinity;
-  return Math.min((1 - RESERVED_SHARE) * containerLimit, os.freemem() + process.memoryUsage.rss());
+  return (1 - RESERVED_SHARE) * Math.min(containerLimit, os.totalmem());
 }
 
 export interface RunSize {
@@ -35,7 +36,7 @@ function refusal(cause: string): Error {
   return new ConflictError(`${cause}. ${advice}`, 'data.maxRows');
 }
 
-/** Refuses a run that would not fit. A limit of 0 stands for what the machine or container has free. */
+/** Refuses a run that would not fit. A limit of 0 stands for what the machine or container has. */
 export function requireMemory(experiment: Experiment, size: RunSize, limitMegabytes: number): void {
   const { flights, trainingRows, otherRows } = size;
   const columns = columnsOf(experiment);
@@ -59,6 +60,7 @@ export function requireMemory(experiment: Experiment, size: RunSize, limitMegaby
   );
   throw refusal(
     `This run needs about ${neededMegabytes} MB of memory for ${flights} flights` +
-      `${rowCount > 0 ? ` and ${matrix}` : ''}, and ${availableMegabytes} MB are available`,
+      `${rowCount > 0 ? ` and ${matrix}` : ''}, and ${availableMegabytes} MB are available. ` +
+      `To allow it all the same, set FLIGHTCAST_TRAINING_MEMORY_MB to ${Math.ceil(needed / MEGABYTE)} or more`,
   );
 }
