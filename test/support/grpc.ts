@@ -20,6 +20,11 @@ export const ourServices = Object.fromEntries(
   Object.entries(definitions).filter(([name, entry]) => name.startsWith('flightcast.') && !entry.format),
 );
 
+/** The descriptor of every message, by its name without the package. */
+export const messageTypes = Object.fromEntries(
+  Object.values(definitions).flatMap(({ type }) => (type?.field ? [[type.name, type]] : [])),
+);
+
 /**
  * A client built from proto/ as a user's would be, for a service such as `flightcast.v1.PredictionService`.
  * A refused call rejects with an error that has `code`, `details` and `metadata`.

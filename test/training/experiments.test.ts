@@ -57,7 +57,7 @@ describe('an experiment', () => {
     ['data: { from: 2023-02-02, to: 2023-02-01 }', /data\.to must not be before/],
     ['name: a/b', /name must be text of/],
     ['seed: 1\nseed: 2', /not valid YAML or JSON.*line 2/],
-    ['data: &loop { from: *loop }', /not valid YAML or JSON/],
+    ['data: &loop { from: *loop }', /nested too deeply/],
     ['', /must be a set of keys/],
   ])('refuses %j', (text, message) => {
     expect(() => read(text)).toThrow(message);

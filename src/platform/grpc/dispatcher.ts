@@ -9,7 +9,7 @@ import { Injectable } from '@nestjs/common';
 import { Audit } from '../audit/audit.js';
 import { Gatekeeper } from '../auth/gatekeeper.js';
 import { mayChange } from '../auth/scope.js';
-import { UnavailableError } from '../errors.js';
+import { InputError, UnavailableError } from '../errors.js';
 import { DatabaseHealth } from '../health/database-health.js';
 import { LoadShedder, mayBeShed } from '../load/load-shedder.js';
 import { REQUEST_ID_HEADER, requestIdFrom } from '../logging/request-id.js';
@@ -109,6 +109,8 @@ export class Dispatcher {
       const holder = this.authorize(endpoint, envelope);
       actor = holder.name;
       this.gatekeeper.charge(holder);
+      // What a message that could not be decoded arrives as.
+      if (request instanceof InputError) throw request;
       this.database.refuseHopelessWrite(endpoint.scope);
       if (isSheddable) this.shedder.enter();
       isInFlight = isSheddable;

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { Server, ServerCredentials, type ServiceDefinition } from '@grpc/grpc-js';
 import { Injectable } from '@nestjs/common';
 import type { Listener } from '../config/listener.js';
+import { InputError, messageOf } from '../errors.js';
 import { Readiness } from '../health/readiness.js';
 import { BODY_LIMIT_BYTES } from '../http/limits.js';
 import { Dispatcher } from './dispatcher.js';
@@ -10,6 +11,17 @@ import type { GrpcMethod, GrpcMethods } from './method.js';
 
 /** Time for the last answers to leave, before calls that never end, such as health watches, are cut. */
 const LINGER_MS = 1000;
+
+/** grpc-js would answer a message that cannot be decoded with INTERNAL, as if the fault were ours. */
+function orRefusal(decode: (bytes: Buffer) => unknown): (bytes: Buffer) => unknown {
+  return (bytes) => {
+    try {
+      return decode(bytes);
+    } catch (error) {
+      return new InputError(`The message is not valid protobuf for this method (${messageOf(error)})`);
+    }
+  };
+}
 
 /** Modules register their services while they start. Only `flightcast serve` listens. */
 @Injectable()
@@ -34,7 +46,11 @@ export class GrpcServer {
         requestStream ? this.dispatcher.stream(endpoint) : this.dispatcher.unary(endpoint),
       ] as const;
     });
-    this.server.addService(service, Object.fromEntries(handlers));
+    const definitions = Object.entries(service).map(
+      ([name, method]) =>
+        [name, { ...method, requestDeserialize: orRefusal(method.requestDeserialize) }] as const,
+    );
+    this.server.addService(Object.fromEntries(definitions), Object.fromEntries(handlers));
   }
 
   /** Resolves with `host:port`. */

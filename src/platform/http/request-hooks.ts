@@ -12,9 +12,13 @@ import { CallLog } from '../metrics/call-log.js';
 import { securityHeaders } from './headers.js';
 import { sendProblem } from './problem.js';
 import { unknownRoute } from './refusals.js';
+import { checkShape, REQUEST_LIMITS } from './shape.js';
 
 /** A worker serves these alone, and overload never hides them. */
 const PROCESS_ROUTES = new Set<unknown>(['/health/live', '/health/ready', '/metrics']);
+
+/** For a body that its route may never read. A route that does holds it to limits of its own. */
+const OUTER_LIMITS = { ...REQUEST_LIMITS, keys: 1000 };
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -44,6 +48,11 @@ export class RequestHooks {
         return sendProblem(reply, error);
       }
       next();
+    });
+    fastify.addHook('onRoute', (route) => {
+      // Predictions are spared the walk: only a flight that fails their quick check has its shape looked at.
+      if (route.config?.access !== 'predict')
+        route.preValidation = [route.preValidation ?? [], checkBody].flat();
     });
     // Unlike `onResponse`, this runs even when the caller has hung up.
     fastify.addHook('onSend', (request, reply, _payload, next) => {
@@ -99,6 +108,15 @@ export class RequestHooks {
     const details = { params: request.params, query: request.query, body: isJson ? request.body : undefined };
     return this.audit.record({ actor: caller.name, action: operation, details, requestId });
   }
+}
+
+function checkBody({ body }: FastifyRequest, reply: FastifyReply, next: () => void): void {
+  try {
+    checkShape(body, OUTER_LIMITS);
+  } catch (error) {
+    return sendProblem(reply, error);
+  }
+  next();
 }
 
 function hasBody({ headers }: FastifyRequest): boolean {

@@ -2,35 +2,34 @@ import { type ArgumentMetadata, Injectable, type PipeTransform, type Type } from
 import { plainToInstance } from 'class-transformer';
 import { validateSync, type ValidationError } from 'class-validator';
 import { type FieldProblem, InputError } from '../errors.js';
+import { checkShape, REQUEST_LIMITS, type ShapeLimits } from './shape.js';
 
-/** The transformer recurses, so a hostile body could otherwise overflow the stack. */
-const DEEPEST_NESTING = 32;
 /** A body with thousands of faults must not get an answer that is larger still. */
 const MOST_PROBLEMS = 50;
 
+/** A class whose input may be shaped unlike a usual request says so in a static `shapeLimits`. */
+type DtoClass<Dto> = Type<Dto> & { shapeLimits?: ShapeLimits };
+
 /** Builds a DTO from parsed input, or refuses it naming every wrong or unknown field. */
-export function validated<Dto extends object>(type: Type<Dto>, input: unknown): Dto {
+export function validated<Dto extends object>(type: DtoClass<Dto>, input: unknown): Dto {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw new InputError('The body must be a JSON object, sent as application/json', 'body');
   }
-  if (isNestedTooDeeply(input, DEEPEST_NESTING))
-    throw new InputError('The body is nested too deeply', 'body');
+  checkShape(input, type.shapeLimits ?? REQUEST_LIMITS);
   const dto = plainToInstance(type, input);
-  refuseViolations(
-    validateSync(dto, { whitelist: true, forbidNonWhitelisted: true, stopAtFirstError: true }),
-  );
+  const violations = validateSync(dto, {
+    whitelist: true,
+    forbidNonWhitelisted: true,
+    stopAtFirstError: true,
+  });
+  refuseProblems(violations.flatMap((violation) => problemsOf(violation, '')));
   return dto;
 }
 
-function isNestedTooDeeply(value: unknown, levelsLeft: number): boolean {
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
-  return levelsLeft === 0 || Object.values(value).some((inner) => isNestedTooDeeply(inner, levelsLeft - 1));
-}
-
-function refuseViolations(violations: ValidationError[]): void {
-  if (violations.length === 0) return;
-  const problems = violations.flatMap((violation) => problemsOf(violation, '')).slice(0, MOST_PROBLEMS);
-  throw new InputError(problems.map(({ message }) => message).join('; '), problems);
+export function refuseProblems(problems: FieldProblem[]): void {
+  if (problems.length === 0) return;
+  const first = problems.slice(0, MOST_PROBLEMS);
+  throw new InputError(first.map(({ message }) => message).join('; '), first);
 }
 
 function problemsOf(
@@ -45,7 +44,7 @@ function problemsOf(
     message:
       rule === 'whitelistValidation' ? `${field} is not a known field` : text.replace(property, () => field),
   }));
-  return [...own, ...children.flatMap((child) => problemsOf(child, field))];
+  return [...own, ...children.slice(0, MOST_PROBLEMS).flatMap((child) => problemsOf(child, field))];
 }
 
 const UNVALIDATED_TYPES: unknown[] = [undefined, Object, String, Number, Boolean, Array];

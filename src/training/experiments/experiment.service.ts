@@ -5,23 +5,28 @@ import { DataSource, type EntityManager } from 'typeorm';
 import { stringify } from 'yaml';
 import { storableText } from '../../platform/database/text.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
+import { checkShape } from '../../platform/http/shape.js';
 import { packagePath } from '../../platform/package.js';
 import type { NamedExperiment } from './experiment.dto.js';
 import { type Experiment, EXPERIMENT_NAME } from './experiment.js';
 import { ExperimentRepository } from './experiment.repository.js';
-import { checkedExperiment, type Overrides, parseDocument } from './parse.js';
+import { EXPERIMENT_LIMITS } from './limits.js';
+import { checkedExperiment, type Overrides, parseDocument, parseStoredDocument } from './parse.js';
 import { isSection, suggestion } from './unknown-keys.js';
 
 const SHIPPED_FOLDER = packagePath('assets/experiments');
 
 /** `fallbackName` serves when the text names none. */
 export function experimentFromText(text: string, fallbackName?: string): Experiment {
-  const document = parseDocument(text);
+  return experimentFrom(parseDocument(text), fallbackName);
+}
+
+function experimentFrom(document: unknown, fallbackName?: string): Experiment {
   return checkedExperiment(document, isSection(document) ? { name: document.name ?? fallbackName } : {});
 }
 
 function describe(name: string, text: string, updatedAt: Date | null): NamedExperiment {
-  const definition = experimentFromText(text, name);
+  const definition = experimentFrom(parseStoredDocument(text), name);
   const source = updatedAt ? 'stored' : 'shipped';
   return { name, description: definition.description, source, updatedAt, text, definition };
 }
@@ -70,6 +75,7 @@ export class ExperimentService {
 
   /** Takes text, or keys that are already parsed. It replaces an experiment of the same name. */
   async save(content: unknown, name?: string): Promise<NamedExperiment> {
+    checkShape(content, EXPERIMENT_LIMITS, 'experiment');
     const text = storableText(typeof content === 'string' ? content : stringify(content ?? null));
     const experiment = experimentFromText(text, name);
     if (name !== undefined && experiment.name !== name)

@@ -24,6 +24,7 @@ import {
   type Transforms,
 } from '../../ml/index.js';
 import { ChoiceKey, FlagKey, Key, NumberKey, schemaOf, SectionKey, WholeKey } from './keys.js';
+import { EXPERIMENT_LIMITS } from './limits.js';
 
 export const EXPERIMENT_NAME = /^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$/;
 
@@ -217,6 +218,8 @@ class TrainSection {
 
 /** All that decides a model, apart from the data. */
 export class Experiment {
+  static readonly shapeLimits = EXPERIMENT_LIMITS;
+
   @Key(
     'Also the name of its models. By default the name of the file.',
     Matches(EXPERIMENT_NAME, {

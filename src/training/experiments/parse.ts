@@ -1,10 +1,12 @@
 import { parse } from 'yaml';
 import { gridSize, hyperparameterProblem } from '../../ml/index.js';
 import { type FieldProblem, InputError, messageOf } from '../../platform/errors.js';
-import { validated } from '../../platform/http/validation.js';
+import { checkShape } from '../../platform/http/shape.js';
+import { refuseProblems, validated } from '../../platform/http/validation.js';
 import { requestedPeriod, searchesGrid } from './choices.js';
 import { Experiment, EXPERIMENT_SCHEMA } from './experiment.js';
 import { featureNames, matchesName } from './feature-names.js';
+import { checkYamlSize, EXPERIMENT_LIMITS } from './limits.js';
 import { isSection, type Section, unknownKeys } from './unknown-keys.js';
 
 const MAX_GRID_POINTS = 200;
@@ -14,11 +16,14 @@ export type Overrides = Record<string, unknown>;
 
 /** Reads YAML, and so JSON too. */
 export function parseDocument(text: string): unknown {
+  checkYamlSize(text);
+  return parseStoredDocument(text);
+}
+
+/** For text that was accepted once, perhaps by a release with no limit on its length. */
+export function parseStoredDocument(text: string): unknown {
   try {
-    const document: unknown = parse(text, { merge: true, logLevel: 'error' });
-    // Throws if an alias makes the document contain itself.
-    JSON.stringify(document);
-    return document;
+    return parse(text, { merge: true, logLevel: 'error' });
   } catch (error) {
     throw new InputError(`This is not valid YAML or JSON: ${messageOf(error).trimEnd()}`);
   }
@@ -28,16 +33,18 @@ export function parseDocument(text: string): unknown {
 export function checkedExperiment(document: unknown, overrides: Overrides = {}): Experiment {
   if (!isSection(document))
     throw new InputError('An experiment must be a set of keys, such as name, label, model and train');
+  checkShape(document, EXPERIMENT_LIMITS, 'experiment');
+  checkShape(overrides, EXPERIMENT_LIMITS, 'experiment');
   const keys = Object.entries(overrides).reduce(
     (section, [path, value]) => withValue(section, path.split('.'), value),
     { ...document },
   );
   // Editors find the schema by this key.
   delete keys.$schema;
-  refuse(unknownKeys(keys, EXPERIMENT_SCHEMA));
+  refuseProblems(unknownKeys(keys, EXPERIMENT_SCHEMA));
   const experiment = validated(Experiment, withoutNulls(keys));
   experiment.features.groups = [...new Set(experiment.features.groups)];
-  refuse([
+  refuseProblems([
     ...hyperparameterProblems(experiment),
     ...historyProblems(experiment),
     ...contradictions(experiment),
@@ -59,10 +66,6 @@ function withoutNulls(section: Section): Section {
       .filter(([, value]) => value !== null && value !== undefined)
       .map(([key, value]) => [key, isSection(value) ? withoutNulls(value) : value]),
   );
-}
-
-function refuse(problems: FieldProblem[]): void {
-  if (problems.length > 0) throw new InputError(problems.map(({ message }) => message).join('; '), problems);
 }
 
 const problem = (field: string, words: string) => ({ field, message: `${field} ${words}` });

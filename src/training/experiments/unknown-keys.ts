@@ -2,6 +2,9 @@ import { distance } from 'fastest-levenshtein';
 import type { FieldProblem } from '../../platform/errors.js';
 import type { KeySchema } from './keys.js';
 
+/** No name is nearly this long, and comparing takes time by the length. */
+const LONGEST_TYPO = 200;
+
 export type Section = Record<string, unknown>;
 
 export function isSection(value: unknown): value is Section {
@@ -15,6 +18,7 @@ export function suggestion(word: string, choices: readonly string[]): string {
 }
 
 function nearestOf<Choice>(word: string, choices: readonly Choice[], textOf: (choice: Choice) => string) {
+  if (word.length > LONGEST_TYPO) return undefined;
   const typed = word.toLowerCase();
   const gap = (choice: Choice) => {
     const text = textOf(choice).toLowerCase();

@@ -15,6 +15,7 @@ import {
 import { IdPath } from '../../platform/http/id-path.js';
 import { PageQuery } from '../../platform/http/paging.js';
 import { EXPERIMENT_NAME } from '../experiments/experiment.js';
+import { EXPERIMENT_LIMITS } from '../experiments/limits.js';
 import type { Overrides } from '../experiments/parse.js';
 import { RUN_STATUSES, type RunStatus, RunSummary } from './run.entity.js';
 
@@ -22,6 +23,8 @@ const MAX_ID = 2 ** 31 - 1;
 const MAX_COMPARED_RUNS = 10;
 
 export class StartRunBody {
+  static readonly shapeLimits = EXPERIMENT_LIMITS;
+
   @ApiPropertyOptional({
     oneOf: [{ type: 'string' }, { type: 'object', additionalProperties: true }],
     default: 'default',

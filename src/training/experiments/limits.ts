@@ -1,0 +1,30 @@
+import { Lexer, Parser } from 'yaml';
+import { InputError } from '../../platform/errors.js';
+import { DEEPEST_NESTING, type ShapeLimits } from '../../platform/http/shape.js';
+
+/** `features.minHistoryDays` may name every feature. */
+export const EXPERIMENT_LIMITS: ShapeLimits = { keys: 1000, values: 10_000 };
+
+const MOST_TOKENS = 20_000;
+/** Beside its lists and sections, the parser's stack holds the document and the value being read. */
+const DEEPEST_STACK = DEEPEST_NESTING + 2;
+
+/** Building a YAML document recurses, and takes time by the square of a section's keys. This reads ahead of it. */
+export function checkYamlSize(text: string): void {
+  const parser = new Parser();
+  let tokens = 0;
+  for (const token of new Lexer().lex(text)) {
+    if (++tokens > MOST_TOKENS) {
+      throw new InputError(
+        `The experiment has more than the limit of ${MOST_TOKENS} YAML tokens, which is some 2000 lines`,
+        'experiment',
+      );
+    }
+    Array.from(parser.next(token));
+    if (parser.stack.length > DEEPEST_STACK)
+      throw new InputError(
+        `The experiment is nested too deeply: over ${DEEPEST_NESTING} levels`,
+        'experiment',
+      );
+  }
+}
