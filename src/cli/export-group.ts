@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import { csvPieces, type ExportTable } from '../ingest/export/export-table.js';
 import { parquetPieces } from '../ingest/export/parquet-writer.js';
+import { asDiskFull } from '../platform/disk.js';
 import { codeOf, InputError } from '../platform/errors.js';
 
 export interface ExportOptions {
@@ -40,6 +41,6 @@ export async function writeExport(table: ExportTable, { format, out }: ExportOpt
     const code = codeOf(error) ?? '';
     throw ['ENOENT', 'EISDIR', 'EACCES', 'ENOTDIR'].includes(code)
       ? new InputError(`Cannot write ${out} (${code})`)
-      : error;
+      : (asDiskFull(error, out) ?? error);
   });
 }

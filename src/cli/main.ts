@@ -2,8 +2,10 @@
 import 'reflect-metadata';
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { asDiskFull } from '../platform/disk.js';
 import { codeOf, InputError, messageOf } from '../platform/errors.js';
 import { VERSION } from '../platform/package.js';
+import { removeAbandonedFolders } from '../platform/temporary-folder.js';
 
 /** A `commands/*.command.ts` file. It loads services inside its action, so that `--help` stays quick. */
 interface CommandFile {
@@ -16,6 +18,7 @@ async function run(): Promise<void> {
     .version(VERSION)
     .option('--json', 'print the result as one JSON document')
     .configureHelp({ sortSubcommands: true, showGlobalOptions: true })
+    .hook('preAction', () => removeAbandonedFolders())
     .exitOverride();
   const folder = new URL('commands/', import.meta.url);
   for (const file of readdirSync(folder).filter((name) => name.endsWith('.command.js'))) {
@@ -29,7 +32,8 @@ function exitCodeFor(error: unknown): number {
   // The reader of our output, such as `head`, has seen enough.
   if (codeOf(error) === 'EPIPE') return 0;
   const debugging = process.env.FLIGHTCAST_LOG_LEVEL === 'debug';
-  console.error('flightcast:', debugging ? error : messageOf(error));
+  const cause = error instanceof InputError ? error : (asDiskFull(error, 'the output') ?? error);
+  console.error('flightcast:', debugging ? error : messageOf(cause));
   return error instanceof InputError ? 2 : 1;
 }
 

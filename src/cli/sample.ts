@@ -8,6 +8,7 @@ import { IngestModule } from '../ingest/ingest.module.js';
 import { Keyring } from '../platform/auth/keyring.js';
 import { Settings } from '../platform/config/settings.js';
 import { withContext } from '../platform/context.js';
+import { dataFolderDisk, nameFullDisk } from '../platform/disk.js';
 import { packagePath } from '../platform/package.js';
 import { ModelRegistry } from '../registry/model-registry.js';
 import { ServingModels } from '../registry/serving-models.js';
@@ -30,14 +31,15 @@ const EXAMPLE = {
 
 /** On an empty database, imports the sample and trains `default`. An interrupted first start is taken up again. */
 export async function prepareSample(): Promise<void> {
-  const unfinished = path.join(new Settings().home, 'sample-unfinished');
+  const { home } = new Settings();
+  const unfinished = path.join(home, 'sample-unfinished');
   await withContext([IngestModule, TrainingModule], async (context) => {
     const [, modelCount] = await context.get(ModelRegistry).list({ limit: 0, offset: 0 });
     if (
       modelCount === 0 &&
       (fs.existsSync(unfinished) || (await context.get(FlightRepository).summary()).count === 0)
     ) {
-      fs.writeFileSync(unfinished, '');
+      await fs.promises.writeFile(unfinished, '').catch(nameFullDisk(dataFolderDisk(home)));
       showProgress('First start: learning from the sample, the 2013 departures from New York');
       const onProgress = (name: string, rows: number) =>
         showProgress(`Importing ${name}`, `${rows.toLocaleString('en-US')} rows`);

@@ -35,6 +35,13 @@ export class RateLimitError extends InputError {}
 /** Worth trying again later: HTTP 503, gRPC UNAVAILABLE, exit code 1. */
 export class UnavailableError extends Error {}
 
+/** HTTP 507, gRPC RESOURCE_EXHAUSTED, exit code 1. */
+export class DiskFullError extends UnavailableError {
+  constructor(place: string) {
+    super(`The disk that holds ${place} is full. Free some space there and try again.`);
+  }
+}
+
 export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
   return error instanceof Error ? error.message : String(error);

@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import type { Command } from 'commander';
 import type { LiveQuality } from '../../monitoring/quality/live-quality.js';
+import { asDiskFull } from '../../platform/disk.js';
 import { InputError, messageOf } from '../../platform/errors.js';
 import type { ModelRegistry } from '../../registry/model-registry.js';
 import type { ModelEvent } from '../../registry/versions/model-event.entity.js';
@@ -24,9 +25,11 @@ async function withRegistry(
   await withContext([MonitoringModule], (context) => work(context.get(ModelRegistry), context));
 }
 
-const refuseFile = (error: unknown): never => {
-  throw new InputError(messageOf(error), 'file');
-};
+const refuseFile =
+  (file: string) =>
+  (error: unknown): never => {
+    throw asDiskFull(error, file) ?? new InputError(messageOf(error), 'file');
+  };
 
 export function register(program: Command): void {
   const models = program.command('models').description('list, inspect, export and import models');
@@ -76,7 +79,7 @@ export function register(program: Command): void {
         const { parseModelReference } = await import('../../registry/model-name.js');
         const wanted = parseModelReference(reference);
         const { name, version } = await registry.version(wanted.name, wanted.version);
-        await writeFile(file, await registry.export({ name, version })).catch(refuseFile);
+        await writeFile(file, await registry.export({ name, version })).catch(refuseFile(file));
         printResult(
           command,
           { name, version, file },
@@ -91,7 +94,7 @@ export function register(program: Command): void {
     .action(async (name: string, file: string, _: object, command: Command) => {
       const { Audit } = await import('../../platform/audit/audit.js');
       const { commandActor } = await import('../../platform/auth/actor.js');
-      const bytes = await readFile(file).catch(refuseFile);
+      const bytes = await readFile(file).catch(refuseFile(file));
       await withRegistry(async (registry, context) => {
         const added = await registry.import(name, bytes, commandActor());
         await context.get(Audit).recordCommand('models import', { name, version: added.version });

@@ -1,17 +1,17 @@
 import { createWriteStream } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { nameFullDisk } from '../../platform/disk.js';
+import { TemporaryFolder } from '../../platform/temporary-folder.js';
 
 /** A private temporary folder. Its files get our names, never a user's. */
 export class Scratch {
   private count = 0;
 
-  private constructor(private readonly folder: string) {}
+  private constructor(readonly folder: TemporaryFolder) {}
 
   static async create(): Promise<Scratch> {
-    return new Scratch(await mkdtemp(path.join(tmpdir(), 'flightcast-')));
+    return new Scratch(await TemporaryFolder.create());
   }
 
   static async use<Result>(work: (scratch: Scratch) => Promise<Result>): Promise<Result> {
@@ -20,16 +20,16 @@ export class Scratch {
   }
 
   newPath(): string {
-    return path.join(this.folder, `file${++this.count}`);
+    return path.join(this.folder.path, `file${++this.count}`);
   }
 
   async save(chunks: AsyncIterable<Buffer>): Promise<string> {
     const file = this.newPath();
-    await pipeline(chunks, createWriteStream(file));
+    await pipeline(chunks, createWriteStream(file)).catch(nameFullDisk(this.folder.place));
     return file;
   }
 
   remove(): Promise<void> {
-    return rm(this.folder, { recursive: true, force: true });
+    return this.folder.remove();
   }
 }

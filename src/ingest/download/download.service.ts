@@ -1,7 +1,6 @@
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { DAY } from '../../aviation/instant.js';
 import { FlightRepository } from '../../history/flights/flight.repository.js';
 import { Settings } from '../../platform/config/settings.js';
@@ -9,6 +8,7 @@ import { Database } from '../../platform/database/database.js';
 import { SessionLock } from '../../platform/database/session-lock.js';
 import { ConflictError } from '../../platform/errors.js';
 import { ServiceError } from '../../platform/http/outbound.js';
+import { removeAbandonedFolders, TemporaryFolder } from '../../platform/temporary-folder.js';
 import type { ImportedFile } from '../imports/imported-file.js';
 import { DownloadRepository, WHOLE } from './download.repository.js';
 import { DownloadSettings } from './download.settings.js';
@@ -35,7 +35,7 @@ export interface DownloadResult {
  * database. A service that keeps failing ends it with a `ServiceError`; the next goes on from there.
  */
 @Injectable()
-export class DownloadService {
+export class DownloadService implements OnModuleInit {
   constructor(
     private readonly downloader: MonthDownloader,
     private readonly done: DownloadRepository,
@@ -44,6 +44,14 @@ export class DownloadService {
     private readonly settings: Settings,
     private readonly downloadSettings: DownloadSettings,
   ) {}
+
+  onModuleInit(): Promise<void> {
+    return removeAbandonedFolders(this.keptFolder);
+  }
+
+  private get keptFolder(): string {
+    return path.join(this.settings.home, 'downloads');
+  }
 
   /** Both months are included. */
   async download(from: string, to: string, options: DownloadOptions = {}): Promise<DownloadResult> {
@@ -89,19 +97,20 @@ export class DownloadService {
     if (this.settings.offline)
       throw new ConflictError('FLIGHTCAST_OFFLINE is set, which rules out downloads');
     const lock = new SessionLock(this.database.url, 'download');
-    let temporary: string | undefined;
+    let temporary: TemporaryFolder | undefined;
     try {
       if (!(await lock.tryAcquire())) throw new ConflictError('Another download is running on this database');
       // Parts kept in the home folder outlast the process. A container may have no such folder to write to.
-      const kept = path.join(this.settings.home, 'downloads');
-      temporary = await mkdir(kept, { recursive: true }).then(
+      const kept = await mkdir(this.keptFolder, { recursive: true }).then(
+        () => this.keptFolder,
         () => undefined,
-        () => mkdtemp(path.join(tmpdir(), 'flightcast-download-')),
       );
-      const fetcher = new Fetcher(temporary ?? kept, this.downloadSettings.pauseMs, { signal, onProgress });
+      temporary = await TemporaryFolder.create(kept);
+      const folders = { parts: kept ?? temporary.path, whole: temporary };
+      const fetcher = new Fetcher(folders, this.downloadSettings.pauseMs, { signal, onProgress });
       return await work({ fetcher, onProgress });
     } finally {
-      if (temporary) await rm(temporary, { recursive: true, force: true });
+      await temporary?.remove();
       await lock.release();
     }
   }

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { nameFullDisk } from '../../platform/disk.js';
 import { getFromService, ServiceError } from '../../platform/http/outbound.js';
+import type { TemporaryFolder } from '../../platform/temporary-folder.js';
 import { PartFile } from './part-file.js';
 import type { RemoteFile } from './sources.js';
 
@@ -19,7 +21,8 @@ export class Fetcher {
   private nextRequestAt = 0;
 
   constructor(
-    private readonly folder: string,
+    /** Parts stay for the next download to continue. Whole files are of no use once this process is gone. */
+    private readonly folders: { parts: string; whole: TemporaryFolder },
     private readonly pauseMs: number,
     private readonly supervision: Supervision,
   ) {}
@@ -27,13 +30,13 @@ export class Fetcher {
   /** The path of the saved file, which the caller removes; undefined if the service has no such file. */
   async fetch(file: RemoteFile): Promise<string | undefined> {
     const { signal, onProgress } = this.supervision;
-    const target = path.join(this.folder, file.name);
+    const target = path.join(this.folders.whole.path, file.name);
     for (let attempt = 1; ; attempt++) {
       await sleep(Math.max(0, this.nextRequestAt - Date.now()), undefined, { signal });
       let pauseMs = this.pauseMs;
       try {
         onProgress?.(`Downloading ${file.name}`, 'waiting for an answer');
-        await this.save(file, target);
+        await this.save(file, target).catch(nameFullDisk(this.folders.whole.place));
         return target;
       } catch (error) {
         if (!(error instanceof ServiceError)) throw error;
@@ -51,7 +54,7 @@ export class Fetcher {
 
   private async save({ service, url, name }: RemoteFile, target: string): Promise<void> {
     const { signal, onProgress } = this.supervision;
-    const part = new PartFile(target);
+    const part = new PartFile(path.join(this.folders.parts, name));
     const start = await part.resumption();
     const request = {
       service,
@@ -85,7 +88,7 @@ export class Fetcher {
         onProgress?.(`Downloading ${name}`, `${megabytes(bytes)}${total} MB`);
       }
     });
-    await part.finish();
+    await part.finish(target);
   }
 }
 

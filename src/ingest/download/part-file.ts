@@ -5,9 +5,9 @@ export class PartFile {
   private readonly path: string;
   private readonly versionPath: string;
 
-  constructor(private readonly target: string) {
-    this.path = `${target}.part`;
-    this.versionPath = `${target}.version`;
+  constructor(stem: string) {
+    this.path = `${stem}.part`;
+    this.versionPath = `${stem}.version`;
   }
 
   async resumption(): Promise<{ bytes: number; version: string } | undefined> {
@@ -25,8 +25,8 @@ export class PartFile {
     return appendFile(this.path, chunk);
   }
 
-  async finish(): Promise<void> {
-    await rename(this.path, this.target);
+  async finish(target: string): Promise<void> {
+    await rename(this.path, target);
     await this.discard();
   }
 

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import type { DuckDBAppender } from '@duckdb/node-api';
 import type { CsvValue } from '../../platform/csv.js';
+import { nameFullDisk } from '../../platform/disk.js';
 import { openDuckDb } from '../containers/duckdb.js';
 import { Scratch } from '../containers/scratch.js';
 import type { ColumnType, ExportTable } from './export-table.js';
@@ -18,7 +19,7 @@ export async function* parquetPieces(table: ExportTable): AsyncGenerator<Buffer>
   const scratch = await Scratch.create();
   try {
     const file = scratch.newPath();
-    await writeParquet(table, file, scratch.newPath());
+    await writeParquet(table, file, scratch.newPath()).catch(nameFullDisk(scratch.folder.place));
     yield* createReadStream(file);
   } finally {
     await scratch.remove();

@@ -59,6 +59,11 @@ export class Database implements OnApplicationShutdown {
     return this.lease.url;
   }
 
+  /** The data folder, if the server is the embedded one. */
+  get home(): string | undefined {
+    return this.lease.home;
+  }
+
   async close(): Promise<void> {
     if (this.source.isInitialized) await this.source.destroy();
     await this.lease.release();

@@ -11,6 +11,7 @@ const CODE_BY_HTTP_STATUS: Record<number, status> = {
   413: status.RESOURCE_EXHAUSTED,
   429: status.RESOURCE_EXHAUSTED,
   503: status.UNAVAILABLE,
+  507: status.RESOURCE_EXHAUSTED,
 };
 
 // Clients refuse trailers past 8 kB, and escaping can make a character nine bytes.

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { type Access, mayChange } from '../auth/scope.js';
 import { Duties } from '../config/duties.js';
+import { Database } from '../database/database.js';
 import { Notifications } from '../database/notifications.js';
 import { OUTAGE_NOTICE } from '../database/outage.js';
+import { refuseFullDataFolder } from '../disk.js';
 import { UnavailableError } from '../errors.js';
 import { Metrics } from '../metrics/metrics.js';
 import { Readiness } from './readiness.js';
@@ -12,6 +14,7 @@ import { Readiness } from './readiness.js';
 export class DatabaseHealth {
   constructor(
     private readonly notifications: Notifications,
+    private readonly database: Database,
     duties: Duties,
     readiness: Readiness,
     metrics: Metrics,
@@ -27,6 +30,8 @@ export class DatabaseHealth {
 
   /** A Postgres that refuses connections fails a write at once. A silent one would leave it hanging. */
   refuseHopelessWrite(access: Access): void {
-    if (this.notifications.isSilent && mayChange(access)) throw new UnavailableError(OUTAGE_NOTICE);
+    if (this.notifications.isConnected || !mayChange(access)) return;
+    if (this.database.home) refuseFullDataFolder(this.database.home);
+    if (this.notifications.isSilent) throw new UnavailableError(OUTAGE_NOTICE);
   }
 }

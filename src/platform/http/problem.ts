@@ -4,6 +4,7 @@ import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { isDatabaseOutage, OUTAGE_NOTICE } from '../database/outage.js';
 import { isUnstorableText } from '../database/text.js';
+import { asDiskFull } from '../disk.js';
 import {
   codeOf,
   ConflictError,
@@ -56,7 +57,6 @@ export function problemWith(status: number, detail: string, errors: readonly Fie
 /** What a caller is told of an error. An unexpected one is logged, and its text stays here. */
 export function problemOf(error: unknown, requestId?: string): Problem {
   if (error instanceof InputError) return problemWith(statusOfRefusal(error), error.message, error.problems);
-  if (error instanceof UnavailableError) return problemWith(503, error.message);
   if (error instanceof HttpException) {
     const message = BODY_FAULTS[codeOf(error.cause) ?? ''];
     return problemWith(
@@ -66,6 +66,9 @@ export function problemOf(error: unknown, requestId?: string): Problem {
     );
   }
   if (isRefusalByFastify(error)) return problemWith(error.statusCode, messageOf(error));
+  const diskFull = asDiskFull(error);
+  if (diskFull) return problemWith(507, diskFull.message);
+  if (error instanceof UnavailableError) return problemWith(503, error.message);
   if (isUnstorableText(error)) return problemWith(400, 'Text must be valid Unicode, with no NUL character.');
   if (isDatabaseOutage(error)) return problemWith(503, OUTAGE_NOTICE);
   log.error({ requestId, stack: error instanceof Error ? error.stack : String(error) }, 'Request failed');

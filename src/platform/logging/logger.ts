@@ -3,10 +3,18 @@ import { choiceSetting } from '../config/environment.js';
 
 const level = choiceSetting('FLIGHTCAST_LOG_LEVEL', ['debug', 'info', 'warn', 'error', 'silent'], 'info');
 
+const MOST_WAITING_BYTES = 2 ** 20;
+
 // stdout is kept for results.
+const destination = pino.destination({ dest: 2, sync: true, maxLength: MOST_WAITING_BYTES });
+// A log on a full disk must not end the process. Lines wait, and once too many do, new ones are dropped.
+destination.on('error', () => undefined);
+// Only a line that is accepted makes it try the disk again.
+destination.on('drop', (line: string) => line && destination.write(''));
+
 const root = pino(
   { level, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (label) => ({ level: label }) } },
-  pino.destination({ dest: 2, sync: true }),
+  destination,
 );
 
 export function loggerFor(component: string): Logger {

@@ -4,6 +4,7 @@ import { ALL_INPUTS } from '../../aviation/features/availability.js';
 import { DAY, formatInstant, type Period } from '../../aviation/instant.js';
 import { FlightRepository } from '../../history/flights/flight.repository.js';
 import { isDatabaseOutage } from '../../platform/database/outage.js';
+import { asDiskFull } from '../../platform/disk.js';
 import { messageOf } from '../../platform/errors.js';
 import { Backtests } from '../backtests.js';
 import { ModelRegistry } from '../model-registry.js';
@@ -62,7 +63,7 @@ export class Judge {
     try {
       comparison = await this.compare(candidate, serving);
     } catch (error) {
-      if (isDatabaseOutage(error)) throw error;
+      if (isDatabaseOutage(error) || asDiskFull(error)) throw error;
       return held(`It could not be compared: ${messageOf(error)}`);
     }
     if (!comparison) {

@@ -3,6 +3,7 @@ import { UnfitDataError } from '../../ml/index.js';
 import { Settings } from '../../platform/config/settings.js';
 import { openContext } from '../../platform/context.js';
 import { isDatabaseOutage } from '../../platform/database/outage.js';
+import { asDiskFull } from '../../platform/disk.js';
 import { InputError, messageOf, UnavailableError } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
@@ -18,6 +19,8 @@ function failureOf(error: unknown): TaskFailure {
   const message = messageOf(error);
   if (error instanceof InputError) return { kind: 'invalid', message, problems: error.problems };
   if (error instanceof UnfitDataError) return { kind: 'invalid', message };
+  const diskFull = asDiskFull(error);
+  if (diskFull) return { kind: 'transient', message: diskFull.message };
   if (error instanceof UnavailableError || isDatabaseOutage(error)) return { kind: 'transient', message };
   loggerFor('training').error({ err: error }, 'Training failed');
   return { kind: 'fatal', message };

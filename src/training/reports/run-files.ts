@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { Injectable } from '@nestjs/common';
+import { asDiskFull, nameFullDisk } from '../../platform/disk.js';
 import { codeOf, ConflictError, InputError } from '../../platform/errors.js';
 import { ModelRegistry } from '../../registry/model-registry.js';
 import type { Run } from '../runs/run.entity.js';
@@ -31,11 +32,14 @@ export class RunFiles {
     if (run.status !== 'succeeded')
       throw new ConflictError(`Run ${runId} has no report: its status is ${run.status}`, 'run');
     await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-      throw new InputError(`Cannot make the folder ${folder} (${codeOf(error)})`, 'out');
+      throw (
+        asDiskFull(error, folder) ??
+        new InputError(`Cannot make the folder ${folder} (${codeOf(error)})`, 'out')
+      );
     });
     const names: string[] = [];
     for await (const { name, content } of this.of(run)) {
-      await writeFile(path.join(folder, name), content);
+      await writeFile(path.join(folder, name), content).catch(nameFullDisk(folder));
       names.push(name);
     }
     return names;

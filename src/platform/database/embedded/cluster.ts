@@ -29,7 +29,7 @@ export class Cluster {
   private readonly portFile: string;
   private readonly pidFile: string;
 
-  constructor(home: string) {
+  constructor(readonly home: string) {
     this.dataFolder = path.join(home, 'postgres');
     this.passwordFile = path.join(home, 'postgres-password');
     this.portFile = path.join(home, 'postgres-port');

@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import type { Socket } from 'node:net';
 import { fileURLToPath } from 'node:url';
+import { asDiskFull, dataFolderDisk } from '../../disk.js';
 import { InputError, messageOf } from '../../errors.js';
 import { loggerFor } from '../../logging/logger.js';
 import { repeat, type Repetition } from '../../repeat.js';
@@ -12,6 +13,8 @@ const log = loggerFor('database');
 
 export interface PostgresLease {
   url: string;
+  /** The data folder, if the server is the embedded one. */
+  home?: string;
   release(): Promise<void>;
 }
 
@@ -24,7 +27,10 @@ export async function leaseEmbeddedPostgres(
     fs.mkdirSync(home, { recursive: true, mode: 0o700 });
     fs.accessSync(home, fs.constants.W_OK | fs.constants.X_OK);
   } catch (error) {
-    throw new InputError(`FLIGHTCAST_HOME cannot be used: ${messageOf(error)}`);
+    throw (
+      asDiskFull(error, dataFolderDisk(home)) ??
+      new InputError(`FLIGHTCAST_HOME cannot be used: ${messageOf(error)}`)
+    );
   }
   const guardian = startGuardian(home);
   let member: Member | undefined;
@@ -47,7 +53,7 @@ export async function leaseEmbeddedPostgres(
     await leave(home, member);
     guardian.kill();
   };
-  return { url, release };
+  return { url, home, release };
 }
 
 function startGuardian(home: string): ChildProcess {

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { nameFullDisk } from '../../disk.js';
 import { InputError } from '../../errors.js';
+import { removeAbandonedFolders, TemporaryFolder } from '../../temporary-folder.js';
 
 /** Postgres refuses to run as root, so under root it runs as `nobody`. */
 export const unprivilegedUser = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : undefined;
@@ -9,9 +11,11 @@ export const unprivilegedUser = process.getuid?.() === 0 ? { uid: 65_534, gid: 6
 const READABLE_COPIES = '/var/cache/flightcast';
 
 /** The folder with Postgres's programs, where the user who runs them can reach it. */
-export function postgresPrograms(): string {
+export async function postgresPrograms(): Promise<string> {
   const packageRoot = binaryPackageRoot();
-  const native = unprivilegedUser ? readableCopy(packageRoot) : withLinks(path.join(packageRoot, 'native'));
+  const native = unprivilegedUser
+    ? await readableCopy(packageRoot)
+    : withLinks(path.join(packageRoot, 'native'));
   return path.join(native, 'bin');
 }
 
@@ -26,23 +30,28 @@ function binaryPackageRoot(): string {
 }
 
 /** The package may lie under a folder that only root can enter. */
-function readableCopy(packageRoot: string): string {
+async function readableCopy(packageRoot: string): Promise<string> {
   const manifest = fs.readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
   const copy = path.join(
     READABLE_COPIES,
     `postgres-${(JSON.parse(manifest) as { version: string }).version}`,
   );
+  await removeAbandonedFolders(READABLE_COPIES);
   if (fs.existsSync(copy)) return copy;
   fs.mkdirSync(READABLE_COPIES, { recursive: true });
-  const draft = fs.mkdtempSync(`${copy}-`);
-  fs.cpSync(path.join(packageRoot, 'native'), draft, { recursive: true, verbatimSymlinks: true });
-  const entries = fs.readdirSync(withLinks(draft), { recursive: true, encoding: 'utf8' });
-  for (const entry of ['..', '.', ...entries]) fs.chmodSync(path.join(draft, entry), 0o755);
+  fs.chmodSync(READABLE_COPIES, 0o755);
+  const temporary = await TemporaryFolder.create(READABLE_COPIES);
   try {
+    const draft = path.join(temporary.path, 'native');
+    fs.cpSync(path.join(packageRoot, 'native'), draft, { recursive: true, verbatimSymlinks: true });
+    const entries = fs.readdirSync(withLinks(draft), { recursive: true, encoding: 'utf8' });
+    for (const entry of ['.', ...entries]) fs.chmodSync(path.join(draft, entry), 0o755);
     fs.renameSync(draft, copy);
   } catch (error) {
-    fs.rmSync(draft, { recursive: true });
-    if (!fs.existsSync(copy)) throw error;
+    // Another process may have been quicker.
+    if (!fs.existsSync(copy)) nameFullDisk(temporary.place)(error);
+  } finally {
+    await temporary.remove();
   }
   return copy;
 }

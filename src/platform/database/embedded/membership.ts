@@ -2,13 +2,16 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
-import { codeOf } from '../../errors.js';
+import { asDiskFull, dataFolderDisk, nameFullDisk, refuseFullDataFolder } from '../../disk.js';
+import { codeOf, DiskFullError } from '../../errors.js';
 import { Cluster } from './cluster.js';
 
 const USERS_LOCK = "hashtextextended('embedded postgres users', 0)";
 const STARTING_OR_STOPPING = '57P03';
 const START_ATTEMPTS = 4;
 const PAUSE_MS = 500;
+const LOCK_ATTEMPTS = 4000;
+const LOCK_PAUSE_MS = 150;
 
 export interface Member {
   url: string;
@@ -24,16 +27,20 @@ export function join(home: string): Promise<Member> {
   return exclusively(home, async () => {
     for (let attempt = 1; ; attempt++) {
       try {
-        const member = await connect(cluster).catch(() => cluster.start().then(() => connect(cluster)));
+        const member = await connect(cluster).catch((error: unknown) => {
+          if (error instanceof DiskFullError) throw error;
+          return cluster.start().then(() => connect(cluster));
+        });
         await member.client.query(`SELECT pg_advisory_lock_shared(${USERS_LOCK})`);
         return member;
       } catch (error) {
+        refuseFullDataFolder(home);
         // The processes of a server that has just died take a moment to go.
         if (attempt === START_ATTEMPTS) throw error;
         await sleep(PAUSE_MS * attempt);
       }
     }
-  });
+  }).catch(nameFullDisk(dataFolderDisk(home)));
 }
 
 /** Stops the server unless someone uses it. `member` leaves first, if there is one. */
@@ -63,18 +70,31 @@ async function connect(cluster: Cluster): Promise<Member> {
       return { url, client };
     } catch (error) {
       if (codeOf(error) !== STARTING_OR_STOPPING) throw error;
+      // On a full disk, recovery fails and begins again without end.
+      refuseFullDataFolder(cluster.home);
       await sleep(PAUSE_MS);
     }
   }
 }
 
 async function exclusively<Result>(home: string, work: () => Promise<Result>): Promise<Result> {
-  const unlock = await lockfile.lock(home, {
-    lockfilePath: path.join(home, 'postgres.lock'),
-    stale: 10_000,
-    retries: { retries: 3000, minTimeout: 100, maxTimeout: 200 },
-    // The default ends the process, and Postgres has its own guard against a second server.
-    onCompromised: () => undefined,
-  });
+  const unlock = await lock(home);
   return work().finally(() => unlock().catch(() => undefined));
+}
+
+/** Waits for another holder. The library's own retries would also wait out a full disk, for minutes. */
+async function lock(home: string): Promise<() => Promise<void>> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await lockfile.lock(home, {
+        lockfilePath: path.join(home, 'postgres.lock'),
+        stale: 10_000,
+        // The default ends the process, and Postgres has its own guard against a second server.
+        onCompromised: () => undefined,
+      });
+    } catch (error) {
+      if (asDiskFull(error) || attempt === LOCK_ATTEMPTS) throw error;
+      await sleep(LOCK_PAUSE_MS);
+    }
+  }
 }

@@ -14,7 +14,7 @@ export async function runProgram(
   // The child enters the folder while it is still root, and can then name it whatever its parents' modes are.
   const PGDATA = unprivilegedUser && process.platform === 'linux' ? '/proc/self/cwd' : dataFolder;
   const { uid, gid } = fs.statSync(dataFolder);
-  const child = spawn(path.join(postgresPrograms(), program), parameters, {
+  const child = spawn(path.join(await postgresPrograms(), program), parameters, {
     cwd: dataFolder,
     env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C', PGDATA },
     stdio: ['pipe', 'ignore', 'pipe'],
