@@ -63,12 +63,18 @@ export function tafEntry(station, issuedAt, groups = undefined) {
   };
 }
 
+const answerWith = (response, body) =>
+  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+
 const FAULTS = {
   throttled: (response) => response.writeHead(429, { 'retry-after': '2' }).end('Too Many Requests'),
   broken: (response) => response.writeHead(500).end('Internal Server Error'),
   empty: (response) => response.writeHead(204).end(),
   malformed: (response) => response.writeHead(200, { 'content-type': 'text/html' }).end('<html>Maintenance'),
   hanging: () => {},
+  junk: (response) => answerWith(response, [{ message: 'Try again later' }, 7, null]),
+  garbled: (response) => answerWith(response, [{ icaoId: 'KBOS', obsTime: 'soon', rawTAF: '###' }]),
+  unlisted: (response) => answerWith(response, { status: 'ok' }),
 };
 
 /**
@@ -109,7 +115,7 @@ export async function startWeatherService() {
     }
     const found = select(product, stations, hours).slice(0, MAX_ENTRIES);
     if (found.length === 0) return FAULTS.empty(response);
-    response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(found));
+    answerWith(response, found);
   });
 
   const service = {

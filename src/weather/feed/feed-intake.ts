@@ -16,6 +16,14 @@ import type { Product } from './weather-client.js';
 const UNREADABLE_REPLY_ENTRIES = 10;
 const log = loggerFor('weather');
 
+export function unreadableReply(entries: number): ServiceError {
+  const what =
+    entries === 1
+      ? 'one entry, which is no readable report'
+      : `${entries} entries, and none is a readable report`;
+  return new ServiceError(`The weather service sent ${what}`, 200);
+}
+
 /** Stores the entries of the live service. */
 @Injectable()
 export class FeedIntake {
@@ -39,9 +47,8 @@ export class FeedIntake {
     const forecasts = product === 'taf' ? this.readable(entries, forecastOfEntry) : [];
     const times = [...observations, ...forecasts].map(timeOf);
     this.reports.inc({ product, outcome: 'unreadable' }, entries.length - times.length);
-    if (times.length === 0 && entries.length >= UNREADABLE_REPLY_ENTRIES) {
-      throw new ServiceError(`None of the weather service's ${entries.length} reports could be read`, 200);
-    }
+    if (times.length === 0 && entries.length >= UNREADABLE_REPLY_ENTRIES)
+      throw unreadableReply(entries.length);
     refuseTooManyMonths(times, 'reports');
     const { stored, duplicates } = await (product === 'metar'
       ? this.observations.upsert(observations)

@@ -1,5 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Counter } from 'prom-client';
+import type { Instant } from '../../aviation/instant.js';
 import { Duties } from '../../platform/config/duties.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
@@ -11,9 +12,9 @@ import { Metrics } from '../../platform/metrics/metrics.js';
 import { repeat, type Repetition } from '../../platform/repeat.js';
 import { ignoreOutage } from '../ignore-outage.js';
 import { WeatherSettings } from '../weather.settings.js';
-import { FeedIntake } from './feed-intake.js';
+import { FeedIntake, unreadableReply } from './feed-intake.js';
 import { FeedStatusRepository } from './feed-status.repository.js';
-import { PollSchedule } from './poll-schedule.js';
+import { type Batch, PollSchedule } from './poll-schedule.js';
 import { PolledStations } from './polled-stations.js';
 import { type Product, WeatherClient } from './weather-client.js';
 
@@ -73,22 +74,43 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async poll(product: Product, stations: string[]): Promise<void> {
-    const schedule = this.schedules[product];
     try {
-      for (const batch of schedule.due(stations, Date.now())) {
-        const entries = await this.client.entries(product, batch.stations, batch.hours, this.stopping.signal);
-        const newestReportAt = await this.intake.store(product, entries);
-        await this.status.recordSuccess(product, stations.length, newestReportAt);
-        schedule.succeeded(batch, Date.now());
-        this.polls.inc({ product, outcome: 'succeeded' });
-      }
+      await this.pollDue(product, stations);
     } catch (error) {
       if (this.stopping.signal.aborted) return;
-      this.backOff(schedule, error);
+      this.backOff(this.schedules[product], error);
       this.polls.inc({ product, outcome: 'failed' });
       log.warn({ product, reason: messageOf(error) }, 'Could not poll the weather');
       await this.status.recordFailure(product, stations.length, messageOf(error));
     }
+  }
+
+  /**
+   * One station may have nothing but an unreadable report, which must not hold up the others. So a reply without a
+   * readable report is judged last: it is junk if all stations were asked, and no reply was any better.
+   */
+  private async pollDue(product: Product, stations: string[]): Promise<void> {
+    const schedule = this.schedules[product];
+    const succeed = async (batch: Batch, newestReportAt?: Instant) => {
+      await this.status.recordSuccess(product, stations.length, newestReportAt);
+      schedule.succeeded(batch, Date.now());
+      this.polls.inc({ product, outcome: 'succeeded' });
+    };
+    const withoutReports: Batch[] = [];
+    let unreadable = 0;
+    for (const batch of schedule.due(stations, Date.now())) {
+      const entries = await this.client.entries(product, batch.stations, batch.hours, this.stopping.signal);
+      const newestReportAt = await this.intake.store(product, entries);
+      if (newestReportAt !== undefined) {
+        await succeed(batch, newestReportAt);
+      } else {
+        withoutReports.push(batch);
+        unreadable += entries.length;
+      }
+    }
+    const isEveryStation = withoutReports.flatMap((batch) => batch.stations).length === stations.length;
+    if (unreadable > 0 && isEveryStation) throw unreadableReply(unreadable);
+    for (const batch of withoutReports) await succeed(batch);
   }
 
   /** A request to slow down holds for both products. */
