@@ -2,6 +2,9 @@ import { Module } from '@nestjs/common';
 import { HistoryChanges } from './changes.js';
 import { CoverageRepository } from './coverage.repository.js';
 import { DataRevision } from './data-revision.js';
+import { FlightFeedRepository } from './flights/flight-feed.repository.js';
+import { FlightFeedService } from './flights/flight-feed.service.js';
+import { FlightFeedSettings } from './flights/flight-feed.settings.js';
 import { FlightRepository } from './flights/flight.repository.js';
 import { DirectoryService } from './reference/directory.service.js';
 import { ReferenceRepository } from './reference/reference.repository.js';
@@ -14,6 +17,8 @@ const exported = [
   CoverageRepository,
   DataRevision,
   DirectoryService,
+  FlightFeedService,
+  FlightFeedSettings,
   FlightRepository,
   ForecastRepository,
   HistoryChanges,
@@ -22,5 +27,5 @@ const exported = [
   TimelineLoader,
 ];
 
-@Module({ providers: [...exported, SilverStore], exports: exported })
+@Module({ providers: [...exported, FlightFeedRepository, SilverStore], exports: exported })
 export class HistoryModule {}

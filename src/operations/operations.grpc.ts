@@ -48,6 +48,7 @@ export class OperationsGrpc implements OnModuleInit {
     const { runs, registry, controls, reports } = this;
     return {
       startRun: { scope: 'admin', handle: (request) => toWire(runs.start({ ...request, trigger: 'api' })) },
+      planRun: { scope: 'read', handle: (request) => runs.plan(request) },
       getRun: { scope: 'read', handle: ({ id }) => toWire(runs.get(id)) },
       listRuns: { scope: 'read', handle: (request) => toWirePage(runs.list(fromWire(RunQuery, request))) },
       cancelRun: { scope: 'admin', handle: ({ id }) => toWire(runs.cancel(id)) },

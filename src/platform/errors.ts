@@ -1,6 +1,8 @@
 /** The caller's input is refused: HTTP 400, gRPC INVALID_ARGUMENT, exit code 2. */
 export class InputError extends Error {
   readonly problems: readonly FieldProblem[];
+  /** Further members for the problem details of a REST answer. */
+  extensions?: object;
 
   constructor(message: string, field?: string | readonly FieldProblem[]) {
     super(message);

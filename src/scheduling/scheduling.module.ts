@@ -13,7 +13,6 @@ import { RetrainTask } from './tasks/retrain-task.js';
 import { TickWorker } from './tasks/tick-worker.js';
 import { Ticker } from './ticker.js';
 import { FeedWatch } from './upkeep/feed-watch.js';
-import { FlightFeedRepository } from './upkeep/flight-feed.repository.js';
 import { Upkeep } from './upkeep/upkeep.js';
 
 @Module({
@@ -26,16 +25,6 @@ import { Upkeep } from './upkeep/upkeep.js';
     WeatherModule,
   ],
   controllers: [SchedulesController],
-  providers: [
-    DriftTask,
-    FeedWatch,
-    FlightFeedRepository,
-    NewMonths,
-    RetrainTask,
-    Schedules,
-    Ticker,
-    TickWorker,
-    Upkeep,
-  ],
+  providers: [DriftTask, FeedWatch, NewMonths, RetrainTask, Schedules, Ticker, TickWorker, Upkeep],
 })
 export class SchedulingModule {}

@@ -105,6 +105,37 @@ describe('/v1/imports', () => {
   });
 });
 
+describe('the answer to an upload', () => {
+  it('tells what became of each file and row, also when one is refused', async () => {
+    const { status, body } = await upload(
+      formOf({
+        'some.csv': lines(HEADER, ROWS, 'wrong'),
+        'all.csv': lines(HEADER, ...Array(12).fill('wrong')),
+      }),
+    );
+    expect(status).toBe(400);
+    expect(body).toMatchObject({
+      field: 'file',
+      ignored: [],
+      files: [
+        { name: 'some.csv', status: 'imported', rejected: 1, warnings: [expect.stringContaining('line 5')] },
+        { name: 'all.csv', status: 'refused', rejected: 12, error: expect.stringContaining('12 of 12') },
+      ],
+    });
+    const [some, all] = body.files.map(({ id }) => body.rejections.filter(({ importId }) => importId === id));
+    expect(some).toMatchObject([{ line: 5, reason: expect.stringContaining('where the header has') }]);
+    expect(all.map(({ line }) => line)).toEqual([2, 3, 4, 5, 6, 7, 8, 9, 10, 11]);
+  });
+
+  it('warns that flights whose arrival delays are all empty cannot be trained on', async () => {
+    const header = 'FL_DATE,OP_CARRIER,OP_CARRIER_FL_NUM,ORIGIN,DEST,CRS_DEP_TIME,CRS_ELAPSED_TIME,ARR_DELAY';
+    const warningsOf = async (...rows) => (await upload(lines(header, ...rows))).body.files[0].warnings;
+    const [empty, landed] = ['2019-03-01,HA,1,LAX,HNL,0800,350,', '2019-03-01,HA,2,LAX,HNL,0900,350,0'];
+    expect(await warningsOf(empty)).toEqual([expect.stringContaining('cannot be trained on')]);
+    expect(await warningsOf(empty, landed)).toEqual([]);
+  });
+});
+
 describe('/v1/flights', () => {
   const identity = {
     carrier: 'ua',

@@ -160,6 +160,24 @@ describe('what-if weather', () => {
     expect(await probabilityOf({})).toBe(before);
   });
 
+  test('is marked at its own end, over REST and gRPC alike', async () => {
+    const taf = 'TAF KEWR 181720Z 1818/1924 27008KT P6SM FEW250';
+    const marksIn = ({ weather }) =>
+      ['origin', 'destination'].flatMap((end) =>
+        ['supplied', 'forecastSupplied'].filter((mark) => weather[end][mark]).map((mark) => `${end}.${mark}`),
+      );
+    for (const [weather, marks] of [
+      [storm('181925Z'), ['origin.supplied']],
+      [undefined, []],
+      [{ destination: storm('030151Z').origin }, ['destination.supplied']],
+      [{ origin: taf }, ['origin.forecastSupplied']],
+      [{ origin: `${storm('181925Z').origin}\n${taf}` }, ['origin.supplied', 'origin.forecastSupplied']],
+    ]) {
+      expect(marksIn(await ask({ weather }))).toEqual(marks);
+      expect(marksIn(await grpc.call('Predict', { ...FLIGHT, weather }))).toEqual(marks);
+    }
+  });
+
   test('is taken as current whatever its own time, with a warning', async () => {
     const answer = await ask({ weather: storm('030151Z') });
     expect(codesOf(answer)).toEqual(['weather_adjusted']);

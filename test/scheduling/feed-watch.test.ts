@@ -1,12 +1,13 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
+import { FlightFeedService } from '#src/history/flights/flight-feed.service.js';
+import { FlightFeedSettings } from '#src/history/flights/flight-feed.settings.js';
 import { FlightRepository } from '#src/history/flights/flight.repository.js';
 import { Alerts } from '#src/platform/alerts/alerts.js';
 import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
 import { FeedWatch } from '#src/scheduling/upkeep/feed-watch.js';
-import { FlightFeedRepository } from '#src/scheduling/upkeep/flight-feed.repository.js';
 import { createDatabase } from '../support/database.ts';
 import { syntheticHistory } from '../support/synthetic.ts';
 
@@ -21,6 +22,15 @@ async function staleFeeds(watch) {
   await watch.check();
   const [alerts] = await context.get(Alerts).list({ state: 'open', limit: 10, offset: 0 });
   return alerts.map(({ kind, subject }) => `${kind} ${subject}`);
+}
+
+function watchWith({ weather = { read: async () => ({ observations: {}, forecasts: {} }) }, flights }) {
+  return new FeedWatch(
+    weather,
+    flights ?? context.get(FlightFeedService),
+    context.get(Alerts),
+    new FlightFeedSettings(),
+  );
 }
 
 function land(ago) {
@@ -39,10 +49,21 @@ it('alerts while a flight feed that was live is silent, and never for imported h
   expect(await staleFeeds(watch)).toEqual([]);
 });
 
+it('keeps the alert however long the silence lasts, unless the setting turns it off', async () => {
+  const silentFor = (age) =>
+    watchWith({ flights: { status: async () => ({ state: 'stale', ageSeconds: age / 1000 }) } });
+  expect(await staleFeeds(silentFor(DAY))).toEqual(['feed_stale flights']);
+  expect(await staleFeeds(silentFor(30 * DAY))).toEqual(['feed_stale flights']);
+  vi.stubEnv('FLIGHTCAST_FLIGHT_FEED_STALE_MINUTES', '0');
+  const withoutAlert = silentFor(DAY);
+  vi.unstubAllEnvs();
+  expect(await staleFeeds(withoutAlert)).toEqual([]);
+});
+
 it('alerts when weather is stale or keeps failing, but not for one failed poll', async () => {
   const withWeather = (observations) => {
     const weather = { read: async () => ({ observations, forecasts: { state: 'ok' } }) };
-    return staleFeeds(new FeedWatch(weather, context.get(FlightFeedRepository), context.get(Alerts)));
+    return staleFeeds(watchWith({ weather }));
   };
   const failing = (ago) => ({ state: 'failing', failingSince: new Date(Date.now() - ago), lastError: '500' });
   expect(await withWeather(failing(MINUTE))).toEqual([]);

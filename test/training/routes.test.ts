@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { query } from '../support/database.ts';
+import { grpcClient } from '../support/grpc.ts';
 import { startServer } from '../support/program.ts';
 import { syntheticHistory, trainedDatabase } from '../support/synthetic.ts';
 import { endOfRun, holdStoring, SMALL_EXPERIMENT } from '../support/training.ts';
@@ -42,6 +43,39 @@ describe('/v1/experiments', () => {
     expect((await server.get('/v1/experiment-schema')).body.properties.train.properties.split.default).toBe(
       'time',
     );
+  });
+});
+
+describe('/v1/runs/plan', () => {
+  const plan = (overrides) => server.post('/v1/runs/plan', { overrides });
+  const GRID = { 'model.hyperparameters.maxDepth': [5, 7] };
+
+  it('says whether lists would be searched, and what to set if not, and starts nothing', async () => {
+    const searching = { ...GRID, 'train.fast': false, 'train.crossValidation.numFolds': 3 };
+    expect((await plan(searching)).body).toEqual({
+      experiment: 'default',
+      gridPoints: 2,
+      folds: 3,
+      warnings: [],
+    });
+    expect((await plan(GRID)).body).toMatchObject({
+      gridPoints: 1,
+      folds: 0,
+      warnings: [expect.stringMatching(/no search.*set train\.fast to false\.$/)],
+    });
+    expect((await plan({ ...searching, 'train.gridSearch.enabled': false })).body.warnings).toEqual([
+      expect.stringMatching(/set train\.gridSearch\.enabled to true\.$/),
+    ]);
+    expect(await plan({ 'train.fats': true })).toMatchObject({ status: 400, body: { field: 'train.fats' } });
+    expect((await server.get('/v1/runs')).body.total).toBe(1);
+  });
+
+  it('answers the same over gRPC', async () => {
+    const client = grpcClient(server.grpcAddress, 'flightcast.v1.OperationsService');
+    const request = { experiment: 'paper' };
+    const answer = await client.call('PlanRun', request).finally(() => client.close());
+    expect(answer).toEqual((await server.post('/v1/runs/plan', request)).body);
+    expect(answer.warnings).not.toEqual([]);
   });
 });
 

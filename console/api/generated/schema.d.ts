@@ -233,6 +233,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/flights/status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show the state and age of the flight feed */
+        get: operations["FlightsController_status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/imports": {
         parameters: {
             query?: never;
@@ -245,7 +262,7 @@ export interface paths {
         put?: never;
         /**
          * Import files
-         * @description Send a file as the body, under any content type, or several in a form. The answer comes once they are stored. If one is refused the answer is 400, and says why and how many others were stored.
+         * @description Send a file as the body, under any content type, or several in a form. The answer comes once they are stored. If one is refused the answer is 400, and says why. It then also has the `files`, `ignored` and `rejections` of a success, since the other files are stored.
          */
         post: operations["ImportsController_upload"];
         delete?: never;
@@ -599,6 +616,23 @@ export interface paths {
         put?: never;
         /** Start a retrain */
         post: operations["RunsController_start"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/runs/plan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Tell what a retrain would do, with its warnings, and start nothing */
+        post: operations["RunsController_plan"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1094,6 +1128,22 @@ export interface components {
             securityDelayMinutes: number | null;
             lateAircraftDelayMinutes: number | null;
         };
+        FlightFeedStatus: {
+            /**
+             * @description `waiting`: no departure or arrival is stored. `quiet`: the last is too old for predictions to use, as at night. `stale`: it is older than `staleAfterMinutes`.
+             * @enum {string}
+             */
+            state: "waiting" | "ok" | "quiet" | "stale";
+            /**
+             * Format: date-time
+             * @description The last departure or arrival, fed or imported.
+             */
+            lastMovementAt: string | null;
+            /** @description Since `lastMovementAt`. */
+            ageSeconds: number | null;
+            /** @example 480 */
+            staleAfterMinutes: number;
+        };
         ImportedFile: {
             id: number;
             /** @example flights.csv.gz */
@@ -1131,10 +1181,18 @@ export interface components {
              */
             rereadAt: string | null;
         };
+        RejectedRow: {
+            /** @description The `id` of its file. */
+            importId: number;
+            line: number;
+            reason: string;
+        };
         ImportResult: {
             files: components["schemas"]["ImportedFile"][];
             /** @description Documentation, hidden files, and sheets that hold no known table. */
             ignored: string[];
+            /** @description In the answer to an upload: the first 10 rejected rows of each file. */
+            rejections?: components["schemas"]["RejectedRow"][];
         };
         ObservationDto: {
             windKnots: number | null;
@@ -1260,7 +1318,7 @@ export interface components {
         };
         ProductStatus: {
             /**
-             * @description `offline`: polling is turned off. `waiting`: nothing has been polled yet. `failing`: the last poll failed. `stale`: no worker is polling, or the service answers without recent reports.
+             * @description `offline`: polling is turned off. `waiting`: nothing has been polled yet. `failing`: the last poll failed, or brought only unreadable entries. `stale`: no worker is polling, or the service answers without recent reports.
              * @enum {string}
              */
             state: "offline" | "waiting" | "ok" | "failing" | "stale";
@@ -1743,6 +1801,19 @@ export interface components {
             result: components["schemas"]["RunResult"] | null;
             mlflowRunId: string | null;
         };
+        RunPlan: {
+            /**
+             * @description Also the name of the model that would gain a version.
+             * @example default
+             */
+            experiment: string;
+            /** @description Settings of hyperparameters to try. 1 means no search. */
+            gridPoints: number;
+            /** @description Folds of cross-validation. 0 under `train.fast`. */
+            folds: number;
+            /** @description The run would have these among its `notes`. */
+            warnings: string[];
+        };
         RunSummary: {
             id: number;
             /**
@@ -2181,6 +2252,10 @@ export interface components {
              * @description Of the TAF that covers the scheduled time.
              */
             forecastIssuedAt?: string;
+            /** @description True where the report came with the request. Otherwise left out. */
+            supplied?: boolean;
+            /** @description The same for the TAF. */
+            forecastSupplied?: boolean;
         };
         WeatherUsed: {
             origin: components["schemas"]["AirportWeather"];
@@ -2347,7 +2422,9 @@ export type FlightUpdate = components['schemas']['FlightUpdate'];
 export type FlightUpdates = components['schemas']['FlightUpdates'];
 export type FlightUpdateResult = components['schemas']['FlightUpdateResult'];
 export type StoredFlight = components['schemas']['StoredFlight'];
+export type FlightFeedStatus = components['schemas']['FlightFeedStatus'];
 export type ImportedFile = components['schemas']['ImportedFile'];
+export type RejectedRow = components['schemas']['RejectedRow'];
 export type ImportResult = components['schemas']['ImportResult'];
 export type ObservationDto = components['schemas']['ObservationDto'];
 export type ForecastPeriodDto = components['schemas']['ForecastPeriodDto'];
@@ -2396,6 +2473,7 @@ export type NamedSlice = components['schemas']['NamedSlice'];
 export type Slices = components['schemas']['Slices'];
 export type RunResult = components['schemas']['RunResult'];
 export type Run = components['schemas']['Run'];
+export type RunPlan = components['schemas']['RunPlan'];
 export type RunSummary = components['schemas']['RunSummary'];
 export type ComparedValues = components['schemas']['ComparedValues'];
 export type RunComparison = components['schemas']['RunComparison'];
@@ -3034,6 +3112,34 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FlightUpdateResult"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    FlightsController_status: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FlightFeedStatus"];
                 };
             };
             /** @description A refusal or a failure. */
@@ -4051,6 +4157,38 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    RunsController_plan: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StartRunBody"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunPlan"];
                 };
             };
             /** @description A refusal or a failure. */

@@ -72,13 +72,14 @@ export function register(program: Command): void {
 }
 
 function describe(schedules: Schedule[]): string {
-  const rows = schedules.map(({ experiment, task, cron, timeZone, nextRunAt, lastRunAt, lastOutcome }) => [
-    experiment,
-    task,
-    `${cron} ${timeZone}`,
-    minuteOf(nextRunAt) ?? 'paused',
-    minuteOf(lastRunAt),
-    lastOutcome,
+  const rows = schedules.map((schedule) => [
+    schedule.experiment,
+    schedule.task,
+    `${schedule.cron} ${schedule.timeZone}` +
+      (schedule.task === 'retrain' && schedule.onlyWithNewData ? '\nif flights have changed' : ''),
+    minuteOf(schedule.nextRunAt) ?? 'paused',
+    minuteOf(schedule.lastRunAt),
+    schedule.lastOutcome,
   ]);
   return formatTable(['Experiment', 'Task', 'When', 'Next', 'Last', 'Outcome'], rows);
 }

@@ -1,16 +1,18 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { ForegroundTraining } from '../../training/execution/foreground-training.js';
 import type { Run } from '../../training/runs/run.entity.js';
-import type { RunRequest } from '../../training/runs/run.service.js';
+import { type RunRequest, RunService } from '../../training/runs/run.service.js';
 import { showProgress } from '../output.js';
 import { stopRequested } from '../stop-signal.js';
 import { progressDetail } from './run-text.js';
 
 /** Trains, by default `default`, with progress on stderr. Ctrl-C cancels. The context needs `TrainingModule`. */
-export function trainWithProgress(
+export async function trainWithProgress(
   context: INestApplicationContext,
   request: Omit<RunRequest, 'trigger'> = {},
 ): Promise<Run> {
+  const { warnings } = await context.get(RunService).plan(request);
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
   const cancelling = new AbortController();
   void stopRequested().then(() => cancelling.abort());
   return context.get(ForegroundTraining).train(

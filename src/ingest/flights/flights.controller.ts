@@ -1,5 +1,7 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { FlightFeedStatus } from '../../history/flights/flight-feed.dto.js';
+import { FlightFeedService } from '../../history/flights/flight-feed.service.js';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { ApiPage, type Page } from '../../platform/http/paging.js';
 import { FlightQuery } from './flight-query.js';
@@ -10,7 +12,10 @@ import { StoredFlight } from './stored-flight.js';
 @ApiTags('Data')
 @Controller('v1/flights')
 export class FlightsController {
-  constructor(private readonly flights: FlightsService) {}
+  constructor(
+    private readonly flights: FlightsService,
+    private readonly feed: FlightFeedService,
+  ) {}
 
   @Post()
   @HttpCode(200)
@@ -32,5 +37,13 @@ export class FlightsController {
   @ApiPage(StoredFlight)
   list(@Query() query: FlightQuery): Promise<Page<StoredFlight>> {
     return this.flights.list(query);
+  }
+
+  @Get('status')
+  @RequireScope('read')
+  @ApiOperation({ summary: 'Show the state and age of the flight feed' })
+  @ApiOkResponse({ type: FlightFeedStatus })
+  status(): Promise<FlightFeedStatus> {
+    return this.feed.status();
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { Import } from './import.entity.js';
+import type { RejectedRow } from './imported-file.js';
 import type { Rejection } from './tally.js';
 
 const REJECTION_PAGE_ROWS = 5000;
@@ -46,6 +47,14 @@ export class ImportRepository {
 
   async clearRejections(id: number, manager: EntityManager): Promise<void> {
     await manager.query('DELETE FROM import_rejections WHERE import_id = $1', [id]);
+  }
+
+  firstRejections(ids: readonly number[], perImport: number): Promise<RejectedRow[]> {
+    return this.source.query(
+      `SELECT import_id AS "importId", line, reason FROM import_rejections
+       WHERE import_id = ANY($1) AND position <= $2 ORDER BY import_id, position`,
+      [ids, perImport],
+    );
   }
 
   /** In batches, in the order in which they were set aside. */

@@ -8,7 +8,12 @@ import { type Candidate, candidatesIn } from './candidates.js';
 import { FileImporter } from './file-importer.js';
 import { type ImportOptions, reportsUntilOf } from './import-options.js';
 import { ImportRepository } from './import.repository.js';
-import { type ImportedFile, importedFileOf, type ImportResult } from './imported-file.js';
+import {
+  ANSWERED_REJECTIONS,
+  type ImportedFile,
+  importedFileOf,
+  type ImportResult,
+} from './imported-file.js';
 import { findInputs, type InputFile, savedInput } from './input-files.js';
 import { OriginalRepository } from './original.repository.js';
 import { SourceFile } from './source-file.js';
@@ -83,6 +88,12 @@ export class ImportService {
     const record = await this.imports.find(id);
     if (!record) throw new NotFoundError(`There is no import ${id}`, 'id');
     return importedFileOf(record);
+  }
+
+  /** For whoever sent the files, who may lack the scope to read an import afterwards. */
+  async withRejections(result: ImportResult): Promise<ImportResult> {
+    const ids = result.files.map(({ id }) => id);
+    return { ...result, rejections: await this.imports.firstRejections(ids, ANSWERED_REJECTIONS) };
   }
 
   /** The rows that an import set aside, as pieces of CSV. */

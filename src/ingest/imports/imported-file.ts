@@ -29,6 +29,14 @@ export class ImportedFile {
   rereadAt!: string | null;
 }
 
+export class RejectedRow {
+  @ApiProperty({ type: 'integer', description: 'The `id` of its file.' }) importId!: number;
+  @ApiProperty({ type: 'integer' }) line!: number;
+  @ApiProperty() reason!: string;
+}
+
+export const ANSWERED_REJECTIONS = 10;
+
 export class ImportResult {
   @ApiProperty({ type: [ImportedFile] }) files!: ImportedFile[];
   @ApiProperty({
@@ -36,6 +44,11 @@ export class ImportResult {
     description: 'Documentation, hidden files, and sheets that hold no known table.',
   })
   ignored!: string[];
+  @ApiPropertyOptional({
+    type: [RejectedRow],
+    description: `In the answer to an upload: the first ${ANSWERED_REJECTIONS} rejected rows of each file.`,
+  })
+  rejections?: RejectedRow[];
 }
 
 export function importedFileOf(record: Import): ImportedFile {
@@ -51,8 +64,9 @@ export function importedFileOf(record: Import): ImportedFile {
   };
 }
 
-/** For callers that go on only if every file was taken. */
-export function throwIfRefused({ files }: ImportResult): void {
+/** For callers that go on only if every file was taken. The refusal still tells what became of each. */
+export function throwIfRefused(result: ImportResult): void {
+  const { files } = result;
   const refused = files.filter(({ status }) => status === 'refused');
   if (refused.length === 0) return;
   const problems = refused.map(({ name, error }) => ({
@@ -63,5 +77,7 @@ export function throwIfRefused({ files }: ImportResult): void {
   const rest =
     imported === 0 ? [] : [`The other ${imported === 1 ? 'file was' : `${imported} files were`} imported.`];
   const Refusal = refused.every(({ tooLarge }) => tooLarge) ? TooLargeError : InputError;
-  throw new Refusal([...problems.map(({ message }) => message), ...rest].join('\n'), problems);
+  const refusal = new Refusal([...problems.map(({ message }) => message), ...rest].join('\n'), problems);
+  refusal.extensions = result;
+  throw refusal;
 }

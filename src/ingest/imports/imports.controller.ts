@@ -90,13 +90,15 @@ export class ImportsController implements OnModuleInit {
     summary: 'Import files',
     description:
       'Send a file as the body, under any content type, or several in a form. The answer comes once they are ' +
-      'stored. If one is refused the answer is 400, and says why and how many others were stored.',
+      'stored. If one is refused the answer is 400, and says why. It then also has the `files`, ' +
+      '`ignored` and `rejections` of a success, since the other files are stored.',
   })
   @ApiConsumes('multipart/form-data', 'application/octet-stream')
   @ApiBody({ schema: { anyOf: [{ type: 'object', properties: { file: FILE } }, FILE] } })
   @ApiCreatedResponse({ type: ImportResult })
   async upload(@Query() query: UploadQuery, @Req() request: FastifyRequest): Promise<ImportResult> {
-    const result = await this.imports.importStreams(uploadedFiles(request, query.name, this.limits), query);
+    const streams = uploadedFiles(request, query.name, this.limits);
+    const result = await this.imports.withRejections(await this.imports.importStreams(streams, query));
     throwIfRefused(result);
     return result;
   }

@@ -56,7 +56,8 @@ export function problemWith(status: number, detail: string, errors: readonly Fie
 
 /** What a caller is told of an error. An unexpected one is logged, and its text stays here. */
 export function problemOf(error: unknown, requestId?: string): Problem {
-  if (error instanceof InputError) return problemWith(statusOfRefusal(error), error.message, error.problems);
+  if (error instanceof InputError)
+    return { ...problemWith(statusOfRefusal(error), error.message, error.problems), ...error.extensions };
   if (error instanceof HttpException) {
     const message = BODY_FAULTS[codeOf(error.cause) ?? ''];
     return problemWith(

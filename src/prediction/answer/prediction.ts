@@ -53,6 +53,9 @@ export class AirportWeather {
   @ApiPropertyOptional({ example: 'wind 12 kt, visibility 10 mi, 4 °C' }) summary?: string;
   @ApiPropertyOptional({ format: 'date-time', description: 'Of the TAF that covers the scheduled time.' })
   forecastIssuedAt?: string;
+  @ApiPropertyOptional({ description: 'True where the report came with the request. Otherwise left out.' })
+  supplied?: boolean;
+  @ApiPropertyOptional({ description: 'The same for the TAF.' }) forecastSupplied?: boolean;
 }
 
 export class WeatherUsed {

@@ -18,6 +18,7 @@ interface Worded {
   observedAt: string;
   station: string;
   summary: string;
+  supplied: true | undefined;
 }
 
 /** Many flights are asked about in one minute, so each airport's last report is kept, in words. */
@@ -35,14 +36,18 @@ function weatherAt(query: FeatureQuery, timeline: Timeline, end: End): AirportWe
   const forecast = knownForecast(query, timeline, end);
   const forecastIssuedAt =
     forecast && prevailingAt(forecast, scheduledAt(query, end)) && formatInstant(forecast.issuedAt);
-  if (!report) return { status: 'missing', forecastIssuedAt };
-  const { freshUntil, observedAt, station, summary } = report;
+  const forecastSupplied =
+    forecastIssuedAt && forecast === query.suppliedWeather?.[end]?.forecast ? true : undefined;
+  if (!report) return { status: 'missing', forecastIssuedAt, forecastSupplied };
+  const { freshUntil, observedAt, station, summary, supplied } = report;
   return {
     status: query.asOf <= freshUntil ? 'fresh' : 'stale',
     observedAt,
     station,
     summary,
     forecastIssuedAt,
+    supplied,
+    forecastSupplied,
   };
 }
 
@@ -56,6 +61,7 @@ function reportAt(query: FeatureQuery, timeline: Timeline, end: End): Worded | u
     observedAt: formatInstant(usable.observedAt),
     station: usable.station,
     summary: summaryOf(usable),
+    supplied: query.suppliedWeather?.[end]?.observations.includes(usable) || undefined,
   };
   if (minute !== undefined) latest.set(query[end], { serial, minute, report });
   return report;

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { duration } from '../../aviation/features/wording.js';
-import { MINUTE } from '../../aviation/instant.js';
+import { DAY, MINUTE } from '../../aviation/instant.js';
+import { FlightFeedService } from '../../history/flights/flight-feed.service.js';
+import { FlightFeedSettings } from '../../history/flights/flight-feed.settings.js';
 import { Alerts } from '../../platform/alerts/alerts.js';
-import { numberSetting } from '../../platform/config/environment.js';
 import { FeedStatusService } from '../../weather/feed/feed-status.service.js';
-import { FlightFeedRepository } from './flight-feed.repository.js';
 
 /** Published history is weeks old, so only a live feed brings flights of these last days. */
-const LIVE_FEED_DAYS = 3;
+const LIVE_FEED_AGE = 3 * DAY;
 /** One failed poll is no news. */
 const FAILING_GRACE = 15 * MINUTE;
 
@@ -16,15 +16,11 @@ const alertOf = (subject: string) => ({ kind: 'feed_stale', subject });
 /** Raises an alert while a feed that was running has stopped. */
 @Injectable()
 export class FeedWatch {
-  /** The default outlasts a night without flights. 0 turns the alert off. */
-  private readonly flightSilenceMinutes = numberSetting('FLIGHTCAST_FLIGHT_FEED_STALE_MINUTES', 480, {
-    max: 2880,
-  });
-
   constructor(
     private readonly weather: FeedStatusService,
-    private readonly flights: FlightFeedRepository,
+    private readonly flights: FlightFeedService,
     private readonly alerts: Alerts,
+    private readonly flightSettings: FlightFeedSettings,
   ) {}
 
   async check(): Promise<void> {
@@ -55,11 +51,15 @@ export class FeedWatch {
 
   private async checkFlights(): Promise<void> {
     const alert = alertOf('flights');
-    const minutes = this.flightSilenceMinutes === 0 ? 0 : await this.flights.silentMinutes(LIVE_FEED_DAYS);
-    if (minutes === undefined) return;
-    const message = `The flight feed has reported no departure or arrival for ${duration(minutes)}`;
-    await (minutes > this.flightSilenceMinutes
-      ? this.alerts.raise({ ...alert, message })
-      : this.alerts.resolve(alert));
+    const { state, ageSeconds } = await this.flights.status();
+    if (state !== 'stale' || !this.flightSettings.raisesAlert) {
+      await this.alerts.resolve(alert);
+      return;
+    }
+    const age = 1000 * ageSeconds!;
+    // An alert that was raised while the feed was live stays open.
+    if (age > LIVE_FEED_AGE) return;
+    const message = `The flight feed has reported no departure or arrival for ${duration(Math.round(age / MINUTE))}`;
+    await this.alerts.raise({ ...alert, message });
   }
 }

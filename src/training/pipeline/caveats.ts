@@ -3,9 +3,13 @@ import { gridSize } from '../../ml/index.js';
 import { searchesGrid } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
 
-/** What a reader must know of an experiment before trusting its figures. */
+/** What a reader must know of an experiment before starting it or trusting its figures. */
 export function caveatsOf(experiment: Experiment): string[] {
   const { label, features, train, model, data } = experiment;
+  const switchesForSearch = [
+    ...(train.fast ? ['train.fast to false'] : []),
+    ...(train.gridSearch.enabled ? [] : ['train.gridSearch.enabled to true']),
+  ];
   const caveats: [applies: boolean, text: string][] = [
     [
       features.timing === 'hindsight',
@@ -27,12 +31,13 @@ export function caveatsOf(experiment: Experiment): string[] {
     ],
     [
       label.otherDelays === 'drop' && label.rule !== 'any',
-      'Late flights that the rule does not count were dropped. In service they are among those asked about.',
+      'Late flights that the rule does not count are dropped. In service they are among those asked about.',
     ],
-    [data.dropCalm, 'Calm flights were dropped, so the probabilities do not hold in calm weather.'],
+    [data.dropCalm, 'Calm flights are dropped, so the probabilities do not hold in calm weather.'],
     [
       !searchesGrid(experiment) && gridSize(model.hyperparameters) > 1,
-      'There was no search, so the first value of each list of hyperparameters was used.',
+      'There is no search, so only the first value of each list of hyperparameters is used. ' +
+        `To search, set ${switchesForSearch.join(' and ')}.`,
     ],
   ];
   return caveats.filter(([applies]) => applies).map(([, text]) => text);

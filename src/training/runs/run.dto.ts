@@ -44,6 +44,20 @@ export class StartRunBody {
   overrides?: Overrides;
 }
 
+export class RunPlan {
+  @ApiProperty({ example: 'default', description: 'Also the name of the model that would gain a version.' })
+  experiment!: string;
+
+  @ApiProperty({ type: 'integer', description: 'Settings of hyperparameters to try. 1 means no search.' })
+  gridPoints!: number;
+
+  @ApiProperty({ type: 'integer', description: 'Folds of cross-validation. 0 under `train.fast`.' })
+  folds!: number;
+
+  @ApiProperty({ type: [String], description: 'The run would have these among its `notes`.' })
+  warnings!: string[];
+}
+
 export class RunQuery extends PageQuery {
   @ApiPropertyOptional()
   @Matches(EXPERIMENT_NAME, { message: 'experiment must be the name of an experiment' })

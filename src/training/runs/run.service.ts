@@ -5,15 +5,17 @@ import { DataSource, type EntityManager } from 'typeorm';
 import { lockUntilCommit } from '../../platform/database/locks.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { Queue } from '../../platform/queue/queue.js';
+import { gridPoints } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { ExperimentService } from '../experiments/experiment.service.js';
 import { hasSameSettings } from '../experiments/likeness.js';
 import type { Overrides } from '../experiments/parse.js';
 import { DataSurvey } from '../data/data-survey.js';
+import { caveatsOf } from '../pipeline/caveats.js';
 import { ArtifactRepository } from './artifact.repository.js';
 import { compareRuns } from './comparison.js';
 import { RUN_JOB } from './jobs.js';
-import type { ArtifactInfo, RunComparison } from './run.dto.js';
+import type { ArtifactInfo, RunComparison, RunPlan } from './run.dto.js';
 import type { Run, RunSummary, RunTrigger } from './run.entity.js';
 import { type RunFilter, RunRepository } from './run.repository.js';
 
@@ -72,6 +74,18 @@ export class RunService {
       await this.dispatch(id, transaction);
     }
     return (await runs.find(id))!;
+  }
+
+  /** What a run would do. It refuses a wrong experiment as `start` does, but does not look at the flights. */
+  async plan({ experiment, overrides }: Pick<RunRequest, 'experiment' | 'overrides'>): Promise<RunPlan> {
+    const definition = await this.experiments.resolve(experiment, overrides);
+    const { fast, crossValidation } = definition.train;
+    return {
+      experiment: definition.name,
+      gridPoints: gridPoints(definition).length,
+      folds: fast ? 0 : crossValidation.numFolds,
+      warnings: caveatsOf(definition),
+    };
   }
 
   /** Asks the workers to take a queued run. */

@@ -21,6 +21,7 @@ import {
   ArtifactPath,
   CompareQuery,
   RunComparison,
+  RunPlan,
   RunQuery,
   StartRunBody,
 } from './run.dto.js';
@@ -50,6 +51,15 @@ export class RunsController {
     const run = await this.runs.start({ experiment, overrides, trigger: 'api', idempotencyKey });
     reply.header('location', `/v1/runs/${run.id}`);
     return run;
+  }
+
+  @Post('plan')
+  @HttpCode(200)
+  @RequireScope('read')
+  @ApiOperation({ summary: 'Tell what a retrain would do, with its warnings, and start nothing' })
+  @ApiOkResponse({ type: RunPlan })
+  plan(@Body() body: StartRunBody): Promise<RunPlan> {
+    return this.runs.plan(body);
   }
 
   @Get()

@@ -8,7 +8,7 @@ export class ProductStatus {
     enum: FEED_STATES,
     description:
       '`offline`: polling is turned off. `waiting`: nothing has been polled yet. `failing`: the last poll ' +
-      'failed. `stale`: no worker is polling, or the service answers without recent reports.',
+      'failed, or brought only unreadable entries. `stale`: no worker is polling, or the service answers without recent reports.',
   })
   state!: FeedState;
 

@@ -27,6 +27,8 @@ const WARNINGS = {
   noArrivalDelay:
     'The file has no arrival delay, so its flights are stored as schedules and cannot be trained on. ' +
     'On the BTS download page, tick ArrDelay (ARR_DELAY).',
+  emptyArrivalDelay:
+    'No flight of the file has an arrival delay, so they are stored as schedules and cannot be trained on.',
   noCarrier:
     'The file has no carrier, so it is stored as unknown, and flights that share a route and a time count as one. ' +
     'On the BTS download page, tick Reporting_Airline (OP_UNIQUE_CARRIER).',
@@ -65,6 +67,8 @@ class FlightReader implements Reader<Row> {
   private readonly output: Output;
   /** BTS leaves a cause empty when it is 0. Under our own column names, empty is unknown. */
   private readonly emptyCause: 0 | null;
+  private hasFlights = false;
+  private hasArrivals = false;
 
   constructor(header: Header, { directory, output }: ReadContext) {
     const columns = findFlightColumns(header);
@@ -119,6 +123,14 @@ class FlightReader implements Reader<Row> {
     if (flight.carrier?.length === 5 && isBtsId(flight.carrier)) output.warn(WARNINGS.carrierId, line);
     if (tailNumber === undefined) output.warn(WARNINGS.badTail, line);
     output.flight(flight, line);
+    this.hasFlights = true;
+    this.hasArrivals ||= flight.arrivalDelayMinutes !== null || flight.actualArrival !== null;
+  }
+
+  /** A file without the column has had its warning already. */
+  end(): void {
+    const hasColumn = hasAny(this.columns.arrivalDelay, this.columns.actualArrival);
+    if (hasColumn && this.hasFlights && !this.hasArrivals) this.output.warn(WARNINGS.emptyArrivalDelay);
   }
 
   private schedule(row: Row, origin: Airport, destination: Airport): Schedule {

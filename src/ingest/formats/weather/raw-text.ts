@@ -44,7 +44,7 @@ export const rawText: TextFormat = {
         const days = new Set([assumed.first, assumed.last].map((time) => formatInstant(time).slice(0, 10)));
         output.warn(
           `Raw reports name no month or year, so they were given the latest dates that have passed: ` +
-            `${[...days].join(' to ')}. For older reports, pass --reports-until YYYY-MM-DD.`,
+            `${[...days].join(' to ')}. For older reports, pass --reports-until YYYY-MM-DD (reportsUntil in an upload).`,
         );
       },
     };

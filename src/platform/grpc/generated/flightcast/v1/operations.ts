@@ -14,6 +14,20 @@ export interface StartRunRequest {
   idempotencyKey?: string | undefined;
 }
 
+export interface PlanRunRequest {
+  /** The name of a stored or shipped experiment; by default `default`. */
+  experiment?: string | undefined;
+}
+
+export interface RunPlan {
+  experiment: string;
+  /** Settings of hyperparameters to try. 1 means no search. */
+  gridPoints: number;
+  /** Folds of cross-validation. 0 under `train.fast`. */
+  folds: number;
+  warnings: string[];
+}
+
 export interface GetRunRequest {
   id: number;
 }
@@ -368,6 +382,131 @@ export const StartRunRequest: MessageFns<StartRunRequest> = {
             }
 
             message.idempotencyKey = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBasePlanRunRequest(): PlanRunRequest {
+  return { experiment: undefined };
+}
+
+export const PlanRunRequest: MessageFns<PlanRunRequest> = {
+  encode(message: PlanRunRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.experiment !== undefined) {
+      writer.uint32(10).string(message.experiment);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PlanRunRequest {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePlanRunRequest();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.experiment = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseRunPlan(): RunPlan {
+  return { experiment: "", gridPoints: 0, folds: 0, warnings: [] };
+}
+
+export const RunPlan: MessageFns<RunPlan> = {
+  encode(message: RunPlan, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.experiment !== "") {
+      writer.uint32(10).string(message.experiment);
+    }
+    if (message.gridPoints !== 0) {
+      writer.uint32(16).int32(message.gridPoints);
+    }
+    if (message.folds !== 0) {
+      writer.uint32(24).int32(message.folds);
+    }
+    for (const v of message.warnings) {
+      writer.uint32(34).string(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): RunPlan {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRunPlan();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.experiment = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.gridPoints = reader.int32();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.folds = reader.int32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.warnings.push(reader.string());
             continue;
           }
         }
@@ -3373,6 +3512,16 @@ export const OperationsServiceService = {
     responseSerialize: (value: Run): Buffer => Buffer.from(Run.encode(value).finish()),
     responseDeserialize: (value: Buffer): Run => Run.decode(value),
   },
+  /** Tells what a run would do, and starts nothing. */
+  planRun: {
+    path: "/flightcast.v1.OperationsService/PlanRun" as const,
+    requestStream: false as const,
+    responseStream: false as const,
+    requestSerialize: (value: PlanRunRequest): Buffer => Buffer.from(PlanRunRequest.encode(value).finish()),
+    requestDeserialize: (value: Buffer): PlanRunRequest => PlanRunRequest.decode(value),
+    responseSerialize: (value: RunPlan): Buffer => Buffer.from(RunPlan.encode(value).finish()),
+    responseDeserialize: (value: Buffer): RunPlan => RunPlan.decode(value),
+  },
   getRun: {
     path: "/flightcast.v1.OperationsService/GetRun" as const,
     requestStream: false as const,
@@ -3516,6 +3665,8 @@ export const OperationsServiceService = {
 export interface OperationsServiceServer extends UntypedServiceImplementation {
   /** Queues a run and answers at once. */
   startRun: handleUnaryCall<StartRunRequest, Run>;
+  /** Tells what a run would do, and starts nothing. */
+  planRun: handleUnaryCall<PlanRunRequest, RunPlan>;
   getRun: handleUnaryCall<GetRunRequest, Run>;
   listRuns: handleUnaryCall<ListRunsRequest, ListRunsResponse>;
   cancelRun: handleUnaryCall<CancelRunRequest, Run>;

@@ -108,7 +108,15 @@ export interface AirportWeather {
     | string
     | undefined;
   /** Of the TAF that covers the scheduled time. */
-  forecastIssuedAt?: string | undefined;
+  forecastIssuedAt?:
+    | string
+    | undefined;
+  /** True where the report came with the request. Otherwise not set. */
+  supplied?:
+    | boolean
+    | undefined;
+  /** The same for the TAF. */
+  forecastSupplied?: boolean | undefined;
 }
 
 export interface Reason {
@@ -874,7 +882,15 @@ export const WeatherUsed: MessageFns<WeatherUsed> = {
 };
 
 function createBaseAirportWeather(): AirportWeather {
-  return { status: "", observedAt: undefined, station: undefined, summary: undefined, forecastIssuedAt: undefined };
+  return {
+    status: "",
+    observedAt: undefined,
+    station: undefined,
+    summary: undefined,
+    forecastIssuedAt: undefined,
+    supplied: undefined,
+    forecastSupplied: undefined,
+  };
 }
 
 export const AirportWeather: MessageFns<AirportWeather> = {
@@ -893,6 +909,12 @@ export const AirportWeather: MessageFns<AirportWeather> = {
     }
     if (message.forecastIssuedAt !== undefined) {
       writer.uint32(42).string(message.forecastIssuedAt);
+    }
+    if (message.supplied !== undefined) {
+      writer.uint32(48).bool(message.supplied);
+    }
+    if (message.forecastSupplied !== undefined) {
+      writer.uint32(56).bool(message.forecastSupplied);
     }
     return writer;
   },
@@ -948,6 +970,22 @@ export const AirportWeather: MessageFns<AirportWeather> = {
             }
 
             message.forecastIssuedAt = reader.string();
+            continue;
+          }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.supplied = reader.bool();
+            continue;
+          }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.forecastSupplied = reader.bool();
             continue;
           }
         }
