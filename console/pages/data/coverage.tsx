@@ -8,7 +8,7 @@ import { Empty } from '../../ui/notice';
 import { Panel } from '../../ui/page';
 
 /** The service counts every row for this. */
-export const useCoverage = () => api.useQuery('get', '/v1/coverage', WHOLE_LIST, ONCE);
+const useCoverage = () => api.useQuery('get', '/v1/coverage', WHOLE_LIST, ONCE);
 
 /** From the first month to the last, so that a gap shows as one. */
 function monthsSpanning(stored: MonthCoverage[]): string[] {

@@ -39,16 +39,16 @@ const COLUMNS: Column<ImportedFile>[] = [
   },
   figure('Stored', ({ stored }) => count(stored)),
   figure('Already known', ({ duplicates }) => count(duplicates)),
-  figure('Rejected', (file) =>
-    file.status === 'imported' && file.rejected > 0 ? <RejectedRows file={file} /> : count(file.rejected),
-  ),
+  figure('Rejected', (file) => (file.rejected > 0 ? <RejectedRows file={file} /> : count(file.rejected))),
   { title: 'When', cell: ({ importedAt }) => <Ago at={importedAt} /> },
 ];
 
 function ReadAgain() {
   async function replay() {
     const { files } = (await client.POST('/v1/imports/replay')).data!;
-    return `Read ${counted(files.length, 'file')} again.`;
+    const refused = files.filter(({ status }) => status === 'refused').length;
+    const done = `Read ${counted(files.length, 'file')} again`;
+    return refused > 0 ? `${done}, and refused ${count(refused)}. The list says why.` : `${done}.`;
   }
   return (
     <Action label="Read again" title="Read all imported files again?" needs="ingest" perform={replay}>

@@ -25,7 +25,13 @@ async function firstRejections(id: number): Promise<Rejection[]> {
   return parse<Rejection>(await data!.text(), { columns: true, to: SHOWN_ROWS });
 }
 
-function Preview({ file: { id, rejected, rereadAt }, close }: { file: ImportedFile; close: () => void }) {
+function Preview({
+  file: { id, status, rejected, rereadAt },
+  close,
+}: {
+  file: ImportedFile;
+  close: () => void;
+}) {
   const rejections = useQuery({
     queryKey: ['rejections', id, rereadAt],
     queryFn: () => firstRejections(id),
@@ -35,7 +41,9 @@ function Preview({ file: { id, rejected, rereadAt }, close }: { file: ImportedFi
     <div className="stack">
       <p>
         {rejected > SHOWN_ROWS && `These are the first ${SHOWN_ROWS} of ${count(rejected)}. `}
-        Mend the rows and upload the file again: its other rows will not be stored twice.
+        {status === 'refused'
+          ? 'Nothing of this file is stored, and only its first rejected rows are kept. Mend it and upload it again.'
+          : 'Mend the rows and upload the file again: its other rows will not be stored twice.'}
       </p>
       <div className="actions">
         <button onClick={close}>Close</button>

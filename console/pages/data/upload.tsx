@@ -1,21 +1,34 @@
 import { useRef, useState } from 'react';
 import { refreshAll } from '../../api/client';
-import type { ImportResult } from '../../api/generated/schema';
-import { upload, type UploadOptions } from '../../api/upload';
-import { count, counted, wholePercent } from '../../text/format';
+import { UnreadableFileError, upload, type UploadOptions } from '../../api/upload';
+import { wholePercent } from '../../text/format';
 import { Field, Select } from '../../ui/field';
+import { FoldedFields } from '../../ui/folded-fields';
 import { Form, type FormValues } from '../../ui/form';
-import { Notes } from '../../ui/notice';
 import { useSingleMutation } from '../../ui/single-mutation';
+import { UploadOutcome } from './upload-outcome';
 
 function Options() {
+  const [given, setGiven] = useState<Record<string, boolean>>({});
+  const watched = (name: keyof UploadOptions) => ({
+    name,
+    onChange: ({ target }: { target: { value: string } }) =>
+      setGiven({ ...given, [name]: target.value.trim() !== '' }),
+  });
   return (
-    <details>
-      <summary>How to read the files</summary>
+    <FoldedFields
+      summary="How to read the files"
+      inUse={[
+        !!given.dateOrder && 'Date order set',
+        !!given.reportsUntil && 'Date of raw reports set',
+        !!given.maxRejectedPercent && 'Limit of bad rows set',
+      ]}
+    >
       <div className="fields">
         <Select
           label="Dates such as 01/02/2024"
-          name="dateOrder"
+          {...watched('dateOrder')}
+          hint="Messages call this dateOrder."
           options={[
             ['', 'Work it out'],
             ['mdy', 'Month first'],
@@ -24,35 +37,29 @@ function Options() {
         />
         <Field
           label="Date of raw reports"
-          name="reportsUntil"
+          {...watched('reportsUntil')}
           placeholder="YYYY-MM"
-          hint="The month of the latest METAR or TAF."
+          hint="The month of the latest METAR or TAF. Messages call this reportsUntil."
         />
         <Field
           label="Most bad rows (%)"
-          name="maxRejectedPercent"
+          {...watched('maxRejectedPercent')}
           type="number"
           min={0}
           max={100}
           hint="A file with more is refused whole."
         />
       </div>
-    </details>
+    </FoldedFields>
   );
-}
-
-function Outcome({ files, ignored }: ImportResult) {
-  const lines = files.map(
-    ({ name, stored, duplicates, rejected }) =>
-      `${name}: ${counted(stored, 'row')} stored, ${count(duplicates)} already known, ${count(rejected)} rejected.`,
-  );
-  if (ignored.length > 0) lines.push(`Left out, since they hold no data: ${ignored.join(', ')}`);
-  return <Notes tone={files.some(({ rejected }) => rejected > 0) ? 'warn' : 'good'} notes={lines} />;
 }
 
 export function Upload() {
   const picker = useRef<HTMLInputElement>(null);
   const [sentFraction, setSentFraction] = useState(0);
+  function forgetFiles() {
+    if (picker.current) picker.current.value = '';
+  }
   const sending = useSingleMutation({
     mutationFn(values: FormValues) {
       setSentFraction(0);
@@ -63,10 +70,10 @@ export function Upload() {
       };
       return upload([...picker.current!.files!], options, setSentFraction);
     },
-    onSuccess() {
-      if (picker.current) picker.current.value = '';
-    },
-    // Some files may be stored even when one is refused.
+    // Refused files stay chosen, to be sent again with other options.
+    onSuccess: ({ files }) => files.every(({ status }) => status === 'imported') && forgetFiles(),
+    onError: (error) => error instanceof UnreadableFileError && forgetFiles(),
+    // Files may be stored even when the answer is lost.
     onSettled: () => void refreshAll(),
   });
 
@@ -97,7 +104,7 @@ export function Upload() {
           </small>
         </div>
       )}
-      <div role="status">{sending.data && <Outcome {...sending.data} />}</div>
+      <div role="status">{sending.data && <UploadOutcome {...sending.data} />}</div>
     </Form>
   );
 }

@@ -4,7 +4,7 @@ import { targetText } from '../../text/target';
 import { dayAndTime } from '../../text/time';
 import { Badge, type Looks } from '../../ui/badge';
 import { BarList } from '../../ui/bar-list';
-import { Notes } from '../../ui/notice';
+import { Notes, Notice } from '../../ui/notice';
 import { Panel } from '../../ui/page';
 
 const WEATHER_STATUSES: Looks<AirportWeather['status']> = {
@@ -13,16 +13,30 @@ const WEATHER_STATUSES: Looks<AirportWeather['status']> = {
   missing: { label: 'No report', tone: 'plain' },
 };
 
+const WHAT_IF = { label: 'What-if', tone: 'info' } as const;
+
+const isWhatIf = ({ supplied, forecastSupplied }: AirportWeather) => supplied || forecastSupplied;
+
 function WeatherAt({ airport, weather }: { airport: string; weather: AirportWeather }) {
-  const { status, summary, station, observedAt, forecastIssuedAt } = weather;
+  const { status, summary, station, observedAt, forecastIssuedAt, supplied, forecastSupplied } = weather;
   return (
     <div>
       <h3>
-        {airport.toUpperCase()} <Badge {...WEATHER_STATUSES[status]} />
+        {airport.toUpperCase()} <Badge {...(supplied ? WHAT_IF : WEATHER_STATUSES[status])} />
       </h3>
       {summary && <p>{summary}</p>}
-      {observedAt && <small>{`${station ?? 'Observed'}, ${dayAndTime(observedAt)}`}</small>}
-      {forecastIssuedAt && <small>Forecast issued {dayAndTime(forecastIssuedAt)}</small>}
+      {observedAt && (
+        <small>
+          {supplied ? 'Your own report, used as of' : `${station ?? 'Observed'},`} {dayAndTime(observedAt)}
+        </small>
+      )}
+      {forecastSupplied ? (
+        <small>
+          <Badge {...WHAT_IF} /> Your own forecast
+        </small>
+      ) : (
+        forecastIssuedAt && <small>Forecast issued {dayAndTime(forecastIssuedAt)}</small>
+      )}
     </div>
   );
 }
@@ -30,6 +44,9 @@ function WeatherAt({ airport, weather }: { airport: string; weather: AirportWeat
 export function Answer({ request, answer }: { request: PredictionRequest; answer: Prediction }) {
   const { probability, delayed, target, bands, reasons, weather, warnings, model, asOf } = answer;
   const flight = `${request.carrier} ${request.flightNumber ?? ''} ${request.origin} → ${request.destination}`;
+  const whatIfAirports = (['origin', 'destination'] as const)
+    .filter((end) => isWhatIf(weather[end]))
+    .map((end) => request[end].toUpperCase());
   return (
     <>
       <Panel
@@ -46,6 +63,11 @@ export function Answer({ request, answer }: { request: PredictionRequest; answer
             />
           </div>
         </div>
+        {whatIfAirports.length > 0 && (
+          <Notice>
+            <b>What-if:</b> this answer supposes the weather that you gave for {whatIfAirports.join(' and ')}.
+          </Notice>
+        )}
         <Notes tone="warn" notes={warnings.map(({ message }) => message)} />
       </Panel>
       <div className="columns narrow">

@@ -1,4 +1,5 @@
 import { Field, TextArea } from '../../ui/field';
+import { FoldedFields } from '../../ui/folded-fields';
 import { Form } from '../../ui/form';
 import { AirportField } from './airport-field';
 import { type Draft, EXAMPLE } from './request';
@@ -18,6 +19,7 @@ export function FlightForm({ draft, onChange, onSubmit, isBusy, error }: FlightF
     value: draft[name],
     onChange: ({ target }: { target: { value: string } }) => set(name)(target.value),
   });
+  const isGiven = (name: keyof Draft) => draft[name].trim() !== '';
   const asOfHint = draft.asOf ? (
     <>
       Later news is not used.{' '}
@@ -53,8 +55,14 @@ export function FlightForm({ draft, onChange, onSubmit, isBusy, error }: FlightF
         {...bound('scheduledDurationMinutes')}
       />
       <Field label="As known at, local time" type="datetime-local" hint={asOfHint} {...bound('asOf')} />
-      <details>
-        <summary>Aircraft, model and what-if weather</summary>
+      <FoldedFields
+        summary="Aircraft, model and what-if weather"
+        inUse={[
+          isGiven('tailNumber') && 'Tail number set',
+          isGiven('model') && 'Model set',
+          (isGiven('weather.origin') || isGiven('weather.destination')) && 'What-if weather set',
+        ]}
+      >
         <div className="form">
           <div className="fields">
             <Field label="Tail number" {...bound('tailNumber')} />
@@ -68,7 +76,7 @@ export function FlightForm({ draft, onChange, onSubmit, isBusy, error }: FlightF
           />
           <TextArea label="Weather at the destination" {...bound('weather.destination')} />
         </div>
-      </details>
+      </FoldedFields>
       <div className="actions">
         <button className="primary" aria-busy={isBusy}>
           Predict

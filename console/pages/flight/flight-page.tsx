@@ -31,7 +31,9 @@ function TryFlight() {
     queryKey: ['prediction', request, askedAt],
     async queryFn() {
       const answer = (await client.POST('/v1/predictions', { body: request })).data!;
-      if (askedAt > 0) announce(`The chance of a late arrival is ${wholePercent(answer.probability)}.`);
+      const supposing = request.weather ? ', with your what-if weather' : '';
+      if (askedAt > 0)
+        announce(`The chance of a late arrival is ${wholePercent(answer.probability)}${supposing}.`);
       return answer;
     },
   });

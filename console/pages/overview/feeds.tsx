@@ -1,18 +1,18 @@
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api } from '../../api/client';
-import type { ProductStatus } from '../../api/generated/schema';
+import type { FlightFeedStatus, ProductStatus } from '../../api/generated/schema';
 import { counted } from '../../text/format';
-import { month } from '../../text/time';
 import { Badge, type Looks } from '../../ui/badge';
 import { Facts } from '../../ui/facts';
 import { Loaded } from '../../ui/loaded';
 import { Panel } from '../../ui/page';
 import { Ago } from '../../ui/time';
-import { useCoverage } from '../data/coverage';
 
-const STATES: Looks<ProductStatus['state']> = {
+const STATES: Looks<ProductStatus['state'] | FlightFeedStatus['state']> = {
   ok: { label: 'Fresh', tone: 'good' },
   waiting: { label: 'Waiting', tone: 'info' },
+  quiet: { label: 'Quiet', tone: 'info' },
   offline: { label: 'Turned off', tone: 'plain' },
   stale: { label: 'Stale', tone: 'warn' },
   failing: { label: 'Failing', tone: 'bad' },
@@ -40,34 +40,44 @@ function WeatherFeed({ feed }: { feed: ProductStatus }) {
   );
 }
 
-function FlightFeed() {
+const FLIGHT_ADVICE: Record<FlightFeedStatus['state'], ReactNode> = {
+  ok: 'Predictions use these movements.',
+  quiet: 'This is usual at night. Until the next one, predictions go without network and aircraft delays.',
+  stale: 'Predictions for today go without network and aircraft delays. Send actual times to /v1/flights.',
+  waiting: (
+    <>
+      No departure or arrival is stored. <Link href="/data">Upload files</Link> or send actual times to
+      /v1/flights.
+    </>
+  ),
+};
+
+function FlightFeed({ feed: { state, lastMovementAt } }: { feed: FlightFeedStatus }) {
   return (
-    <Loaded query={useCoverage()}>
-      {({ items }) => {
-        const last = items.findLast(({ flightsWithOutcome }) => flightsWithOutcome > 0);
-        return (
-          <>
-            {last ? `Arrivals are known into ${month(last.month)}` : 'No arrivals are stored'}
-            <small>
-              <Link href="/data">Upload files</Link> or send actual times to /v1/flights.
-            </small>
-          </>
-        );
-      }}
-    </Loaded>
+    <>
+      <Badge {...STATES[state]} />{' '}
+      {lastMovementAt && (
+        <>
+          Last movement <Ago at={lastMovementAt} />
+        </>
+      )}
+      <small>{FLIGHT_ADVICE[state]}</small>
+    </>
   );
 }
 
 export function Feeds() {
+  const weather = api.useQuery('get', '/v1/weather/status');
+  const flights = api.useQuery('get', '/v1/flights/status');
   return (
     <Panel title="Feeds">
-      <Loaded query={api.useQuery('get', '/v1/weather/status')}>
+      <Loaded query={weather}>
         {({ observations, forecasts }) => (
           <Facts
             facts={{
               'Weather reports': <WeatherFeed feed={observations} />,
               Forecasts: <WeatherFeed feed={forecasts} />,
-              Flights: <FlightFeed />,
+              Flights: <Loaded query={flights}>{(feed) => <FlightFeed feed={feed} />}</Loaded>,
             }}
           />
         )}

@@ -1,20 +1,14 @@
 import { Link } from 'wouter';
-import { api, WHOLE_LIST } from '../../api/client';
+import { api } from '../../api/client';
 import type { ModelOverview } from '../../api/generated/schema';
-import { count, NONE, score, wholePercent } from '../../text/format';
-import { dayAndTime } from '../../text/time';
-import { type Tile, Tiles } from '../../ui/facts';
+import { count, score } from '../../text/format';
+import { Tiles } from '../../ui/facts';
 import { Ago } from '../../ui/time';
 import { DRIFT_STATUSES, windowOf } from '../drift/status';
 import { useLiveQuality } from '../models/live-quality';
 import { useOpenAlerts } from '../alerts/open-alerts';
-
-type Reading = Omit<Tile, 'label'>;
-
-const unknown = ({ isError }: { isError: boolean }): Reading => ({
-  value: NONE,
-  note: isError ? 'Could not be read' : 'Loading…',
-});
+import { useNextRetrain } from './next-retrain';
+import { type Reading, unknown } from './reading';
 
 function useRealised({ name, serving }: ModelOverview): Reading {
   const quality = useLiveQuality(name);
@@ -38,26 +32,6 @@ function useDrift({ name: model, servingVersion }: ModelOverview): Reading {
   return {
     value: <span className={`toned ${tone}`}>{label}</span>,
     note: <Link href={`/drift/${latest.id}`}>{windowOf(latest)}</Link>,
-  };
-}
-
-function useNextRetrain(experiment: string): Reading {
-  const schedules = api.useQuery('get', '/v1/schedules', WHOLE_LIST);
-  const runs = api.useQuery('get', '/v1/runs', {
-    params: { query: { experiment, status: 'running', limit: 1 } },
-  });
-  const running = runs.data?.items[0];
-  if (running) {
-    const note = `Run ${running.id}, ${wholePercent(running.progress?.fraction ?? 0)} done`;
-    return { value: 'Under way', note: <Link href={`/runs/${running.id}`}>{note}</Link> };
-  }
-  if (!schedules.data) return unknown(schedules);
-  const at = schedules.data.items.find(
-    (one) => one.experiment === experiment && one.task === 'retrain',
-  )?.nextRunAt;
-  return {
-    value: at ? <Ago at={at} /> : 'None planned',
-    note: <Link href="/schedules">{at ? dayAndTime(at) : 'Set a schedule'}</Link>,
   };
 }
 

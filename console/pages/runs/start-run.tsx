@@ -1,31 +1,22 @@
 import { useState } from 'react';
 import { useLocation } from 'wouter';
 import { client } from '../../api/client';
-import { messageOf } from '../../api/error';
-import type { NamedExperiment, StartRunBody } from '../../api/generated/schema';
+import type { NamedExperiment } from '../../api/generated/schema';
 import { withIdempotencyKey } from '../../api/idempotency';
 import { Action } from '../../ui/action';
 import { Select, TextArea } from '../../ui/field';
 import type { FormValues } from '../../ui/form';
 import { Loaded } from '../../ui/loaded';
 import { useExperiments } from './experiments';
+import { requireWarningsShown, RunPreview } from './run-preview';
+import { requestOf } from './run-request';
 
-async function overridesIn(text: string | undefined): Promise<StartRunBody['overrides']> {
-  if (!text) return undefined;
-  const { parse } = await import('yaml');
-  let overrides: unknown;
-  try {
-    overrides = parse(text);
-  } catch (error) {
-    throw new Error(`The changes are not valid YAML. ${messageOf(error)}`, { cause: error });
-  }
-  if (typeof overrides !== 'object' || Array.isArray(overrides))
-    throw new Error('Write each change on its own line, as key: value.');
-  return { ...overrides };
-}
+/** The shipped `default` is `fast`, and would use only the first value of the list. */
+const EXAMPLE_CHANGES = 'data.recentDays: 90\nmodel.hyperparameters.maxDepth: [5, 7]\ntrain.fast: false';
 
 function ExperimentFields({ experiments, initial }: { experiments: NamedExperiment[]; initial: string }) {
   const [name, setName] = useState(initial);
+  const [changes, setChanges] = useState('');
   const chosen = experiments.find((experiment) => experiment.name === name) ?? experiments[0];
   return (
     <>
@@ -41,6 +32,16 @@ function ExperimentFields({ experiments, initial }: { experiments: NamedExperime
         <summary>Its settings</summary>
         <pre>{chosen?.text}</pre>
       </details>
+      <TextArea
+        label="Changes for this run only"
+        name="overrides"
+        rows={3}
+        value={changes}
+        onChange={({ target }) => setChanges(target.value)}
+        placeholder={EXAMPLE_CHANGES}
+        hint="Optional. One setting a line, by its dotted key."
+      />
+      <RunPreview draft={{ experiment: chosen?.name, changes: changes.trim() || undefined }} />
     </>
   );
 }
@@ -49,19 +50,12 @@ function RunFields({ experiment }: { experiment: string }) {
   return (
     <>
       <p>
-        It learns from the stored flights. The new version then serves, unless it does worse or the model is
-        pinned.
+        It learns from the stored flights. The new version then serves, unless it does worse, cannot be
+        compared with the serving one, or the model is pinned.
       </p>
       <Loaded query={useExperiments()}>
         {({ items }) => <ExperimentFields experiments={items} initial={experiment} />}
       </Loaded>
-      <TextArea
-        label="Changes for this run only"
-        name="overrides"
-        rows={3}
-        placeholder={'data.recentDays: 90\nmodel.hyperparameters.maxDepth: [5, 7]'}
-        hint="Optional. One setting a line, by its dotted key."
-      />
     </>
   );
 }
@@ -69,10 +63,9 @@ function RunFields({ experiment }: { experiment: string }) {
 export function StartRun({ experiment = 'default' }: { experiment?: string }) {
   const [, navigate] = useLocation();
   async function start(values: FormValues) {
-    const body = {
-      experiment: values.text('experiment'),
-      overrides: await overridesIn(values.text('overrides')),
-    };
+    const draft = { experiment: values.text('experiment'), changes: values.text('overrides') };
+    await requireWarningsShown(draft);
+    const body = await requestOf(draft);
     const { id, status } = (await withIdempotencyKey(body, (request) => client.POST('/v1/runs', request)))
       .data!;
     navigate(`/runs/${id}`);
