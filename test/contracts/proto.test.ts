@@ -4,8 +4,9 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '#src/platform/package.js';
 import { scratchFolder } from '../support/files.ts';
+import { RELEASES } from '../support/releases.ts';
 
-const RELEASED = packagePath('test/contracts/fixtures/released/proto');
+const RELEASED = RELEASES[0].pathOf('proto');
 const GENERATED = 'src/platform/grpc/generated';
 const PROTO = packagePath('proto');
 
@@ -52,8 +53,8 @@ test('the generated code is current (`npm run generate:proto`)', () => {
   expect(committed).not.toEqual(generatedFrom(editedCopy(PROTO, /string carrier =/, 'string airline =')));
 });
 
-test('nothing breaks callers of the released gRPC API', () => {
-  expect(buf('breaking', PROTO, '--against', RELEASED)).toBe('');
+test.each(RELEASES)('nothing breaks callers of the gRPC API of $version', ({ pathOf }) => {
+  expect(buf('breaking', PROTO, '--against', pathOf('proto'))).toBe('');
 });
 
 test.each([

@@ -6,10 +6,11 @@ import { beforeAll, expect, test } from 'vitest';
 import { packagePath } from '#src/platform/package.js';
 import { writeScratchFile } from '../support/files.ts';
 import { operationsOf, readDocument } from '../support/openapi.ts';
+import { RELEASES } from '../support/releases.ts';
 
 const OASDIFF_VERSION = 'v1.39.0';
 const GOBIN = packagePath(`.cache/oasdiff-${OASDIFF_VERSION}`);
-const released = readDocument('test/contracts/fixtures/released/openapi.json');
+const released = RELEASES[0].json('openapi.json');
 
 beforeAll(async () => {
   if (fs.existsSync(GOBIN)) return;
@@ -31,8 +32,8 @@ function breakingChanges(before, after) {
   ];
 }
 
-test('nothing breaks callers of the released REST API', () => {
-  expect(breakingChanges(released, readDocument('docs/openapi.json'))).toEqual([]);
+test.each(RELEASES)('nothing breaks callers of the REST API of $version', ({ json }) => {
+  expect(breakingChanges(json('openapi.json'), readDocument('docs/openapi.json'))).toEqual([]);
 });
 
 function changesAfter(edit) {
