@@ -141,6 +141,20 @@ describe('two operators', () => {
       { message: expect.stringContaining('download failed') },
     ]);
   });
+
+  it('are left with no alert for a schedule that is deleted during a failing tick', async () => {
+    const starting = await holdLock(
+      env.DATABASE_URL,
+      "SELECT pg_advisory_xact_lock(hashtextextended('scheduled run empty', 0))",
+    );
+    await change('empty/retrain', { cron: '* * * * * *' });
+    await starting.reached();
+    await remove('schedules/empty/retrain');
+    await starting.release();
+    const unfinished = "SELECT FROM pgboss.job WHERE name = 'schedule-tick' AND state < 'completed'";
+    await expect.poll(() => query(env.DATABASE_URL, unfinished)).toEqual([]);
+    expect(await openAlerts('schedule_failed')).toEqual([]);
+  });
 });
 
 describe('a drift check', () => {

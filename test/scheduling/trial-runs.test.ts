@@ -1,3 +1,4 @@
+import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
 import { openContext } from '#src/platform/context.js';
@@ -6,6 +7,7 @@ import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
 import { RetrainTask } from '#src/scheduling/tasks/retrain-task.js';
 import { ForegroundTraining } from '#src/training/execution/foreground-training.js';
 import { ExperimentService } from '#src/training/experiments/experiment.service.js';
+import { checkedExperiment } from '#src/training/experiments/parse.js';
 import { RunService } from '#src/training/runs/run.service.js';
 import { query } from '../support/database.ts';
 import {
@@ -97,4 +99,30 @@ it('opens an alert for each failed run, and lets no trial resolve the failure of
   const [[failed]] = await runs.list({ limit: 1, offset: 0 });
   await trialOf(15);
   expect(await failures()).toMatchObject([{ details: { runId: failed.id } }]);
+});
+
+it('takes a file that is about to be stored for the experiment, and one for this run only for a trial', async () => {
+  const experiment = checkedExperiment(SMALL_EXPERIMENT, { seed: 9 });
+  const isTrial = async (request) => (await runs.start({ experiment, trigger: 'command', ...request })).trial;
+  expect(await isTrial({ toBeStored: experiment })).toBe(false);
+  expect(await isTrial({ toBeStored: experiment, overrides: { seed: 7 } })).toBe(true);
+  expect(await isTrial({})).toBe(true);
+});
+
+it('tells trials apart among the runs from before the column', async () => {
+  const start = (request) => runs.start({ ...request, trigger: 'api' });
+  const started = [
+    await start({}),
+    await start({ experiment: 'small' }),
+    await start({ experiment: 'small', overrides: { seed: 7 } }),
+  ];
+  const source = context.get(DataSource);
+  const migration = source.migrations.find(({ constructor }) => constructor.name.endsWith('1798100000100'));
+  await migration.down(source);
+  await migration.up(source);
+  expect(await Promise.all(started.map(async ({ id }) => (await runs.get(id)).trial))).toEqual([
+    false,
+    false,
+    true,
+  ]);
 });
