@@ -3,6 +3,17 @@ import { UnfitDataError } from './dataset.js';
 export const MODEL_TYPES = ['decisiontree', 'randomforest', 'gbt', 'xgboost', 'logisticregression'] as const;
 export type ModelType = (typeof MODEL_TYPES)[number];
 
+export type LearnerFamily = 'tree' | 'forest' | 'boosting' | 'linear';
+
+/** The family decides how a learner is fitted, how its inputs are encoded, and what its raw score means. */
+export const FAMILY_OF: Record<ModelType, LearnerFamily> = {
+  decisiontree: 'tree',
+  randomforest: 'forest',
+  gbt: 'boosting',
+  xgboost: 'boosting',
+  logisticregression: 'linear',
+};
+
 export const MODEL_TYPE_ALIASES = {
   dt: 'decisiontree',
   rf: 'randomforest',

@@ -32,7 +32,7 @@ const queries = fc
   .record({
     route,
     carrier,
-    departsIn: fc.constantFrom(120, 120, 120.5, 150, 120 + 30 * DAY_MINUTES),
+    departsIn: fc.constantFrom(120, 120, 120.5, 150, 120 + 4 * DAY_MINUTES, 120 + 30 * DAY_MINUTES),
     minutes: fc.constantFrom(100, 100, 130),
     asOf: fc.constantFrom(0, 0.25, 0.75, 1, 10).map(at),
     availability: fc.constantFrom(ALL_INPUTS, ALL_INPUTS, ALL_INPUTS, WEATHER_ONLY, {

@@ -1,3 +1,4 @@
+import { FAMILY_OF } from '../hyperparameters.js';
 import {
   type CodeNamer,
   levelNames,
@@ -24,7 +25,7 @@ export function coefficientsOf(
 
 /** A decision tree as indented if and else lines, in the units of the raw columns. Undefined for other models. */
 export function treeRules(model: FittedModel, nameCode?: CodeNamer): string | undefined {
-  if (model.modelType !== 'decisiontree') return undefined;
+  if (FAMILY_OF[model.modelType] !== 'tree') return undefined;
   const estimator = loadEstimator(model);
   if (!('trees' in estimator)) return undefined;
   const { feature, threshold, missingLeft, right, value, cover } = estimator.trees;

@@ -1,4 +1,4 @@
-import { completeHyperparameters, type Hyperparameters } from '../hyperparameters.js';
+import { completeHyperparameters, FAMILY_OF, type Hyperparameters } from '../hyperparameters.js';
 import { fitLogisticRegression } from '../linear/logistic-regression.js';
 import { fitInTurn, type OnProgress } from '../progress.js';
 import type { Team } from '../threads/team.js';
@@ -21,7 +21,7 @@ export async function fitEstimators(
   onProgress: OnProgress,
 ): Promise<LearnerResult[]> {
   const complete = fits.map((given) => completeHyperparameters(modelType, given));
-  if (modelType === 'logisticregression') {
+  if (FAMILY_OF[modelType] === 'linear') {
     return fitInTurn(complete, onProgress, async (hyperparameters, report) => {
       const { model, variances } = await fitLogisticRegression(team, matrix, hyperparameters, report);
       return { estimator: { linear: model }, inputImportances: variances };

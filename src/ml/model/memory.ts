@@ -1,5 +1,5 @@
 import type { ColumnSpec } from '../dataset.js';
-import { completeHyperparameters } from '../hyperparameters.js';
+import { completeHyperparameters, FAMILY_OF } from '../hyperparameters.js';
 import { threadsFor } from '../threads/team.js';
 import { binLayoutOf } from '../trees/tree-learner.js';
 import { layOutWithin, MAX_WORKSPACE_BYTES } from '../trees/workspace.js';
@@ -30,13 +30,13 @@ export function estimateFitMemory(
   const { modelType } = spec;
   const { pca, scaling, maxCategories } = transformsOf(spec);
   const threadCount = threadsFor(rowCount * columns.length, threads);
-  const imputes = modelType === 'logisticregression' || pca !== undefined;
+  const imputes = FAMILY_OF[modelType] === 'linear' || pca !== undefined;
   const copiesNumbers = imputes || maxCategories > 2 || scaling === 'standard' || scaling === 'minmax';
   const copied = columns.filter(({ kind }) => copiesNumbers || kind !== 'numeric').length;
   // Each filled column may get an indicator, and there may be as many components as columns.
   const floatsPerRow = copied * (imputes ? 2 : 1) + (pca ? columns.length : 0);
   const common = threadCount * THREAD_BYTES + rowCount * (BYTES_PER_ROW + 4 * floatsPerRow);
-  if (modelType === 'logisticregression') return { bytes: common, exceedsAddressSpace: false };
+  if (FAMILY_OF[modelType] === 'linear') return { bytes: common, exceedsAddressSpace: false };
 
   const { maxBins, maxDepth, maxIter, numTrees, earlyStoppingRounds } = completeHyperparameters(
     modelType,
@@ -44,7 +44,7 @@ export function estimateFitMemory(
   );
   const shape = { layout: binLayoutOf(modelType), rowCount, binCounts: columns.map(() => maxBins + 1) };
   const workspace = layOutWithin({ ...shape, threadCount, fitsAtOnce: 1 });
-  const treeCount = modelType === 'gbt' || modelType === 'xgboost' ? maxIter : numTrees;
+  const treeCount = FAMILY_OF[modelType] === 'boosting' ? maxIter : numTrees;
   const nodeCount = treeCount * Math.min(2 ** (maxDepth + 1), rowCount / ROWS_PER_NODE);
   const validationBytes = earlyStoppingRounds > 0 ? (rowCount / 10) * columns.length * 8 : 0;
   return {

@@ -1,4 +1,4 @@
-import type { Hyperparameters, ModelType } from '../hyperparameters.js';
+import { FAMILY_OF, type Hyperparameters, type ModelType } from '../hyperparameters.js';
 import { type LinearModel, predictLinear } from '../linear/linear-model.js';
 import type { Link } from '../link.js';
 import type { Transforms } from '../transforms/options.js';
@@ -40,7 +40,7 @@ export interface FittedModel {
 export type Estimator = { trees: Ensemble } | { linear: LinearModel };
 
 export const linkOf = (modelType: ModelType): Link =>
-  modelType === 'decisiontree' || modelType === 'randomforest' ? 'identity' : 'logit';
+  FAMILY_OF[modelType] === 'tree' || FAMILY_OF[modelType] === 'forest' ? 'identity' : 'logit';
 
 export function loadEstimator({ version, learner }: FittedModel): Estimator {
   if (version !== 1) throw new Error(`Model format ${String(version)} needs a newer release.`);

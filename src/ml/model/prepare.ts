@@ -7,6 +7,7 @@ import {
   sharedIntegers,
   UnfitDataError,
 } from '../dataset.js';
+import { FAMILY_OF } from '../hyperparameters.js';
 import { deriveSeed } from '../random.js';
 import type { Team } from '../threads/team.js';
 import type { TrainingMatrix, ValidationSet } from '../training-matrix.js';
@@ -58,7 +59,7 @@ export async function prepare(
   const balanced = balancedRows(dataset, rows, balance, deriveSeed(seed, -1));
   const fitRows = sharedIntegers(balanced.length);
   fitRows.set(balanced);
-  const isLinear = modelType === 'logisticregression';
+  const isLinear = FAMILY_OF[modelType] === 'linear';
   const fitted = await fitPreprocessor(team, { dataset, rows, fitRows, columns, transforms, isLinear, seed });
   const preprocessor = new Preprocessor(fitted.preprocessor);
   const matrix = {

@@ -1,5 +1,5 @@
 import { UnfitDataError } from '../dataset.js';
-import type { AllHyperparameters, ModelType } from '../hyperparameters.js';
+import { type AllHyperparameters, FAMILY_OF, type ModelType } from '../hyperparameters.js';
 import { logit } from '../link.js';
 import { fitInTurn, type OnProgress } from '../progress.js';
 import { deriveSeed } from '../random.js';
@@ -21,8 +21,6 @@ import type { TreeParams } from './node.js';
 import { type BoostingParams, chunkCountOf } from './round.js';
 import { layOutWithin, MAX_WORKSPACE_BYTES, type Workspace, type WorkspaceShape } from './workspace.js';
 
-export type TreeModelType = Exclude<ModelType, 'logisticregression'>;
-
 interface TreeFit {
   hyperparameters: AllHyperparameters;
   seed: number;
@@ -38,10 +36,10 @@ const MIN_GAIN = 1e-6;
 /** How many trees of a forest each thread grows between two reports of progress. */
 const FOREST_TREES_PER_THREAD = 5;
 
-export const binLayoutOf = (modelType: TreeModelType): WorkspaceShape['layout'] =>
-  modelType === 'randomforest' ? 'columns' : 'panels';
+export const binLayoutOf = (modelType: ModelType): WorkspaceShape['layout'] =>
+  FAMILY_OF[modelType] === 'forest' ? 'columns' : 'panels';
 
-const isAveraged = (modelType: TreeModelType) => modelType === 'decisiontree' || modelType === 'randomforest';
+const isAveraged = (modelType: ModelType) => FAMILY_OF[modelType] !== 'boosting';
 
 export interface FittedTrees {
   ensemble: Ensemble;
@@ -52,7 +50,7 @@ export interface FittedTrees {
 export class TreeLearner {
   private constructor(
     private readonly team: Team,
-    private readonly modelType: TreeModelType,
+    private readonly modelType: ModelType,
     private readonly fits: AllHyperparameters[],
     private readonly workspace: Workspace,
     private readonly weightScale: number,
@@ -62,7 +60,7 @@ export class TreeLearner {
   static async create(
     team: Team,
     matrix: TrainingMatrix,
-    modelType: TreeModelType,
+    modelType: ModelType,
     fits: AllHyperparameters[],
     maxBytes = MAX_WORKSPACE_BYTES,
   ): Promise<TreeLearner> {
@@ -110,8 +108,8 @@ export class TreeLearner {
   private grow(fit: TreeFit): Promise<Float32Array[]> {
     const { team, modelType, workspace, baseLogOdds } = this;
     const { hyperparameters, seed, validation, onProgress } = fit;
-    if (modelType === 'decisiontree') return this.growTree(this.paramsFor(hyperparameters), seed);
-    if (modelType === 'randomforest') return this.growForest(this.paramsFor(hyperparameters), fit);
+    if (FAMILY_OF[modelType] === 'tree') return this.growTree(this.paramsFor(hyperparameters), seed);
+    if (FAMILY_OF[modelType] === 'forest') return this.growForest(this.paramsFor(hyperparameters), fit);
     const { earlyStoppingRounds: patience } = hyperparameters;
     const stopping =
       validation && new EarlyStopping(validation, workspace.columns.length, baseLogOdds, patience);
@@ -144,7 +142,7 @@ export class TreeLearner {
     const { modelType, weightScale } = this;
     const { impurity, maxDepth, minInstancesPerNode, gamma, lambda, alpha, stepSize } = hyperparameters;
     return {
-      objective: modelType === 'xgboost' ? 'secondOrder' : modelType === 'gbt' ? 'firstOrder' : impurity,
+      objective: isAveraged(modelType) ? impurity : modelType === 'gbt' ? 'firstOrder' : 'secondOrder',
       weightScale,
       maxDepth,
       minWeight: Math.min(MAX_SUM, Math.max(1, Math.ceil(minInstancesPerNode * weightScale))),
@@ -197,7 +195,7 @@ export class TreeLearner {
  * Gradients and weights are summed as integers. This is the factor that they are multiplied by first: the largest at
  * which no sum can overflow 31 bits, and a power of two so that whole weights stay exact.
  */
-function weightScaleFor(weights: Float32Array, modelType: TreeModelType): number {
+function weightScaleFor(weights: Float32Array, modelType: ModelType): number {
   let total = 0;
   let squares = 0;
   for (const weight of weights) {
@@ -205,7 +203,7 @@ function weightScaleFor(weights: Float32Array, modelType: TreeModelType): number
     squares += weight * weight;
   }
   // A bootstrap draws more than the total about half the time, but not by 16 standard deviations.
-  const bound = modelType === 'randomforest' ? total + 16 * Math.sqrt(squares) : total;
+  const bound = FAMILY_OF[modelType] === 'forest' ? total + 16 * Math.sqrt(squares) : total;
   // Rounding may add 1 for each row.
   return Math.min(MAX_SCALE, 2 ** Math.floor(Math.log2((MAX_SUM - weights.length) / bound)));
 }

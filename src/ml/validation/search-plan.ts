@@ -1,7 +1,10 @@
+import { getOrCreate } from '../../common/maps.js';
 import { UnfitDataError } from '../dataset.js';
 import {
   completeHyperparameters,
+  FAMILY_OF,
   type Hyperparameters,
+  type LearnerFamily,
   type ModelType,
   withDefaults,
 } from '../hyperparameters.js';
@@ -16,7 +19,7 @@ export interface SearchSpec extends Omit<FitSpec, 'hyperparameters'> {
   folds: Pick<FoldOptions, 'numFolds'>;
 }
 
-/** One fit, and the grid points (by their place in `searchPoints`) that are read off it. */
+/** One fit, and the grid points that are scored from prefixes of it, as indexes into `searchPoints`. */
 export interface SearchFit {
   hyperparameters: Hyperparameters;
   points: number[];
@@ -28,10 +31,10 @@ export interface SearchTask {
   fits: SearchFit[];
 }
 
-/** More would save little binning, and leave a large grid in too few pieces to spread. */
+/** Fits of one task share their binning. More would save little, and leave too few tasks to spread over workers. */
 const MAX_FITS_PER_TASK = 6;
 
-/** Each with the defaults filled in. */
+/** The points of the grid, each with the learner's defaults filled in. */
 export function searchPoints({ modelType, grid }: SearchSpec): Hyperparameters[] {
   return expandGrid(grid).map((point) => withDefaults(modelType, point));
 }
@@ -39,15 +42,16 @@ export function searchPoints({ modelType, grid }: SearchSpec): Hyperparameters[]
 export function planSearch(spec: SearchSpec): SearchTask[] {
   const points = searchPoints(spec);
   if (points.length === 0) throw new UnfitDataError('The grid is empty: one of its lists has no value.');
-  const nestedOf = (point: Hyperparameters) => (sharesWork(spec, point) ? NESTED[spec.modelType] : []);
+  const stagedOf = (point: Hyperparameters) =>
+    sharesWork(spec, point) ? STAGED[FAMILY_OF[spec.modelType]] : [];
 
-  const families = groupBy([...points.keys()], (index) => {
-    const nested: string[] = nestedOf(points[index]!);
-    return JSON.stringify(Object.entries(points[index]!).filter(([name]) => !nested.includes(name)));
+  const sameFit = groupBy([...points.keys()], (index) => {
+    const staged: string[] = stagedOf(points[index]!);
+    return JSON.stringify(Object.entries(points[index]!).filter(([name]) => !staged.includes(name)));
   });
-  const fits = families.map((members): SearchFit => {
+  const fits = sameFit.map((members): SearchFit => {
     const hyperparameters = { ...points[members[0]!] };
-    for (const name of nestedOf(hyperparameters)) {
+    for (const name of stagedOf(hyperparameters)) {
       hyperparameters[name] = Math.max(...members.map((index) => points[index]![name]!));
     }
     return { hyperparameters, points: members };
@@ -62,32 +66,30 @@ export function planSearch(spec: SearchSpec): SearchTask[] {
 }
 
 /**
- * Where a smaller value gives exactly a prefix of the model with a larger one. Depth is not among these for
- * boosting, in which each tree depends on all of the one before.
+ * Hyperparameters for which a smaller value gives exactly a prefix of the model with a larger one, so that one fit
+ * scores them all by staged prediction. Depth is not one for boosting, where a tree depends on the whole one before.
  */
-const NESTED: Record<ModelType, ('maxDepth' | 'numTrees' | 'maxIter')[]> = {
-  decisiontree: ['maxDepth'],
-  randomforest: ['maxDepth', 'numTrees'],
-  gbt: ['maxIter'],
-  xgboost: ['maxIter'],
-  logisticregression: [],
+const STAGED: Record<LearnerFamily, ('maxDepth' | 'numTrees' | 'maxIter')[]> = {
+  tree: ['maxDepth'],
+  forest: ['maxDepth', 'numTrees'],
+  boosting: ['maxIter'],
+  linear: [],
 };
 
-/** Not when the columns or the rounds that are kept depend on the fit itself. */
+/**
+ * Whether a grid point can share binning and trees with others. It cannot if its own fit picks its columns or rounds.
+ */
 export function sharesWork({ transforms }: SearchSpec, point: Hyperparameters): boolean {
   return !transforms?.keepTop && !point.earlyStoppingRounds;
 }
 
 export function prefixOf(modelType: ModelType, point: Hyperparameters): Prefix {
   const { maxDepth, numTrees, maxIter } = completeHyperparameters(modelType, point);
-  return { depth: maxDepth, treeCount: NESTED[modelType].includes('maxIter') ? maxIter : numTrees };
+  return { depth: maxDepth, treeCount: FAMILY_OF[modelType] === 'boosting' ? maxIter : numTrees };
 }
 
 function groupBy<T>(items: T[], keyOf: (item: T, index: number) => string): T[][] {
   const groups = new Map<string, T[]>();
-  items.forEach((item, index) => {
-    const key = keyOf(item, index);
-    groups.set(key, [...(groups.get(key) ?? []), item]);
-  });
+  items.forEach((item, index) => getOrCreate(groups, keyOf(item, index), () => []).push(item));
   return [...groups.values()];
 }
