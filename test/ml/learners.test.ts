@@ -82,10 +82,11 @@ describe.each(MODEL_TYPES)('%s', (modelType) => {
   };
   test.each(Object.keys(ml.DEFAULT_HYPERPARAMETERS[modelType]))('%s has an effect', async (name) => {
     const usual = {
-      randomforest: { numTrees: 10 },
-      decisiontree: {},
-      logisticregression: { regParam: 0.01 },
-    }[modelType] ?? { maxIter: 10 };
+      forest: { numTrees: 10 },
+      tree: {},
+      linear: { regParam: 0.01 },
+      boosting: { maxIter: 10 },
+    }[ml.FAMILY_OF[modelType]];
     const [before, after] = [
       await fit(modelType, usual),
       await fit(modelType, { ...usual, [name]: otherValues[name] }),

@@ -1,17 +1,17 @@
 import type { Instant } from '../instant.js';
 import { isConditionGroup } from './groups.js';
 
-/** One report's text, with what the lines above it said. */
+/** One report's text, with what the lines above it in the same text say about it. */
 export interface RawReport {
-  /** Where it starts, from 1. */
+  /** The line on which it starts, counted from 1. */
   line: number;
   text: string;
-  /** From a line such as `METAR` or `TAF AMD`. */
+  /** The report type, from a line above such as `METAR` or `TAF AMD`. */
   announcedAs: string | undefined;
   /** `DDHHMM` from a bulletin's heading. */
   sentDayAndTime: string | undefined;
   inCorrection: boolean;
-  /** From a full date above or before the report. */
+  /** A full date given above or in front of the report, which settles its month and year. */
   datedNear: Instant | undefined;
 }
 
@@ -30,14 +30,14 @@ const CONTINUING_WORD =
 export class ReportSplitter {
   private lineCount = 0;
   private open: RawReport | undefined;
-  private surroundings: Omit<RawReport, 'line' | 'text'> = {
+  private context: Omit<RawReport, 'line' | 'text'> = {
     announcedAs: undefined,
     sentDayAndTime: undefined,
     inCorrection: false,
     datedNear: undefined,
   };
 
-  /** The reports that this line completes. */
+  /** Takes the next line, and returns the reports that it completes. */
   push(line: string): RawReport[] {
     this.lineCount++;
     const complete: RawReport[] = [];
@@ -59,7 +59,7 @@ export class ReportSplitter {
     return complete;
   }
 
-  /** The report still open at the end of the text. */
+  /** Ends and returns the report being read, if any. Call it at the end of the text. */
   finish(): RawReport[] {
     const { open } = this;
     this.open = undefined;
@@ -67,37 +67,38 @@ export class ReportSplitter {
   }
 
   private begin(line: string): void {
-    const { surroundings } = this;
+    const { context } = this;
     const heading = BULLETIN_HEADING.exec(line);
     if (heading) {
-      surroundings.sentDayAndTime = heading[1];
-      surroundings.inCorrection = heading[2]?.startsWith('CC') ?? false;
-      surroundings.announcedAs = line.startsWith('SP') ? 'SPECI' : undefined;
+      context.sentDayAndTime = heading[1];
+      context.inCorrection = heading[2]?.startsWith('CC') ?? false;
+      context.announcedAs = line.startsWith('SP') ? 'SPECI' : undefined;
       return;
     }
     const date = FULL_DATE.exec(line);
     const instant = date ? Date.parse(`${date[1]}-${date[2]}-${date[3]}T${date[4]}:${date[5]}Z`) : NaN;
     const text = date && !Number.isNaN(instant) ? line.slice(date[0].length) : line;
-    if (!Number.isNaN(instant)) surroundings.datedNear = instant;
+    if (!Number.isNaN(instant)) context.datedNear = instant;
 
     if (ANNOUNCEMENT.test(text)) {
-      surroundings.announcedAs = text;
+      context.announcedAs = text;
     } else if (text !== '' && !FRAMING.test(text)) {
-      this.open = { line: this.lineCount, text, ...surroundings };
+      this.open = { line: this.lineCount, text, ...context };
       // Only in a bulletin does an announcement cover several reports.
-      if (surroundings.sentDayAndTime === undefined) surroundings.announcedAs = undefined;
+      if (context.sentDayAndTime === undefined) context.announcedAs = undefined;
     }
   }
 }
 
+/** Whether the text belongs to the report being read. `looksWrapped` is for text that is indented or ends in `=`. */
 function continues(text: string, looksWrapped: boolean): boolean {
-  if (text === '' || opensSomething(text)) return false;
+  if (text === '' || startsNewItem(text)) return false;
   const [firstWord = ''] = text.split(' ', 1);
   if (FRAMING.test(text)) return looksWrapped && /^\d{4,5}$/.test(text);
   return looksWrapped || CONTINUING_WORD.test(firstWord) || isConditionGroup(firstWord);
 }
 
-function opensSomething(text: string): boolean {
+function startsNewItem(text: string): boolean {
   if (REPORT_START.test(text)) return !isConditionGroup(text.slice(0, 4)) || /^\w{4} \d{6}Z/.test(text);
   return [BULLETIN_HEADING, ANNOUNCEMENT, FULL_DATE].some((pattern) => pattern.test(text));
 }

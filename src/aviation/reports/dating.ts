@@ -25,7 +25,7 @@ export function timeOfDay(digits: string): number {
   throw new ReportError(`${digits} is not a time of day`);
 }
 
-/** Two months back always reach a month that has the day. */
+/** The instants with this day and time, from two months before `reference` to one after. Some month has the day. */
 function candidates(dayAndTime: string, reference: Instant): Instant[] {
   const day = Number(dayAndTime.slice(0, 2));
   if (!(day >= 1 && day <= 31)) throw new ReportError(`${dayAndTime} does not start with a day of the month`);

@@ -7,7 +7,7 @@ import { type Forecast, type Observation, ReportError } from './report.js';
 import { decodeTaf, isValidityGroup } from './taf.js';
 
 export interface UnreadReport {
-  /** Where the report starts, from 1. */
+  /** The line on which the report starts, counted from 1. */
   line: number;
   text: string;
   message: string;

@@ -1,15 +1,15 @@
 import type { Period } from '../instant.js';
 import type { Conditions, ForecastPeriod } from './report.js';
 
-/** A change group of a TAF. An FM group (`from`) takes no time: its `to` equals its `from`. */
-export interface Change extends Period {
+/** An FM, BECMG, TEMPO or PROB group of a TAF. An FM group (`from`) takes effect at once: its `to` is its `from`. */
+export interface ChangeGroup extends Period {
   kind: 'from' | 'becoming' | 'temporary';
   probabilityPercent: number | null;
   conditions: Conditions;
 }
 
 /** Prevailing periods in order of time, then temporary ones, all cut to the forecast's validity. */
-export function periodsOf(validity: Period, initial: Conditions, changes: Change[]): ForecastPeriod[] {
+export function periodsOf(validity: Period, initial: Conditions, changes: ChangeGroup[]): ForecastPeriod[] {
   const periods: ForecastPeriod[] = [];
   const add = (period: ForecastPeriod): void => {
     const from = Math.max(period.from, validity.from);
@@ -28,13 +28,13 @@ export function periodsOf(validity: Period, initial: Conditions, changes: Change
   }
   add({ kind: 'prevailing', from: since, to: validity.to, probabilityPercent: null, ...conditions });
 
-  for (const { kind, from, to, probabilityPercent, conditions: passing } of changes) {
-    if (kind !== 'from') add({ kind: 'temporary', from, to, probabilityPercent, ...passing });
+  for (const { kind, from, to, probabilityPercent, conditions: temporary } of changes) {
+    if (kind !== 'from') add({ kind: 'temporary', from, to, probabilityPercent, ...temporary });
   }
   return periods;
 }
 
-/** Where a group describes everything, naming no weather forecasts none. */
+/** The opening and FM groups describe all conditions, so one that names no weather forecasts none. */
 function complete(conditions: Conditions): Conditions {
   return { ...conditions, weatherCodes: conditions.weatherCodes ?? '' };
 }

@@ -31,8 +31,8 @@ export function cloudLayerOf(group: string): CloudLayer | undefined {
 }
 
 /**
- * Reads the groups that METAR and TAF share, unrounded. What they leave out is null, and groups about
- * other things (runways, wind shear, icing) are passed over. "More than" and "less than" give their bound.
+ * Reads the groups (space-separated words) that METAR and TAF share, unrounded. What they leave out is null, and groups
+ * on runways, wind shear or icing are ignored. "More than 6 miles" reads as 6, and likewise "less than".
  */
 export function conditionsOf(groups: readonly string[]): Conditions {
   let wind: RegExpExecArray | null = null;
@@ -42,7 +42,7 @@ export function conditionsOf(groups: readonly string[]): Conditions {
   const weather: string[] = [];
   for (const [index, group] of groups.entries()) {
     wind ??= WIND.exec(group);
-    // A second distance is the least in one direction.
+    // Only the first distance counts. A second one is the minimum visibility, in a single direction.
     visibilityMiles ??= milesOf(group, groups[index - 1]);
     const layer = cloudLayerOf(group === 'CAVOK' ? 'NSC' : group);
     if (layer) layers.push(layer);

@@ -2,12 +2,12 @@ import { type Conditions, type Observation, ReportError, SKY_COVERS, type SkyCov
 import { relativeHumidityPercent, TRACE_MM } from './units.js';
 
 /**
- * Every reader passes its values through here. Each is rounded to the step in which stations report it,
- * which undoes a publisher's own conversion (8 kt, published as 9 mph, is 8 kt again).
+ * Checks that a value is plausible, and rounds it to the step in which stations report it. That undoes a publisher's
+ * own conversion (8 kt, published as 9 mph, is 8 kt again), so all sources give the same values.
  */
-type Measure = (value: number | null) => number | null;
+type Standardiser = (value: number | null) => number | null;
 
-function measure(name: string, unit: string, [min, max]: [number, number], step: number): Measure {
+function standardiser(name: string, unit: string, [min, max]: [number, number], step: number): Standardiser {
   const stepsPerUnit = 1 / step;
   return (value) => {
     if (value === null) return null;
@@ -20,16 +20,16 @@ function measure(name: string, unit: string, [min, max]: [number, number], step:
 
 const nearest = (value: number, step: number): number => Math.round(value / step) * step;
 
-const temperature = measure('A temperature', '°C', [-90, 60], 0.1);
-const dewPoint = measure('A dew point', '°C', [-99, 40], 0.1);
-const humidity = measure('A humidity', '%', [0, 100], 1);
-const wind = measure('A wind', 'kt', [0, 200], 1);
-const gust = measure('A gust', 'kt', [0, 250], 1);
-const direction = measure('A wind direction', 'degrees', [0, 360], 1);
-const visibility = measure('A visibility', 'mi', [0, 200], 0.01);
-const cloudHeight = measure('A cloud height', 'ft', [0, 60_000], 100);
-const altimeter = measure('An altimeter setting', 'hPa', [850, 1090], 0.1);
-const precipitation = measure('A precipitation', 'mm', [0, 400], 0.1);
+const temperature = standardiser('A temperature', '°C', [-90, 60], 0.1);
+const dewPoint = standardiser('A dew point', '°C', [-99, 40], 0.1);
+const humidity = standardiser('A humidity', '%', [0, 100], 1);
+const wind = standardiser('A wind', 'kt', [0, 200], 1);
+const gust = standardiser('A gust', 'kt', [0, 250], 1);
+const direction = standardiser('A wind direction', 'degrees', [0, 360], 1);
+const visibility = standardiser('A visibility', 'mi', [0, 200], 0.01);
+const cloudHeight = standardiser('A cloud height', 'ft', [0, 60_000], 100);
+const altimeter = standardiser('An altimeter setting', 'hPa', [850, 1090], 0.1);
+const precipitation = standardiser('A precipitation', 'mm', [0, 400], 0.1);
 
 /** Short distances are reported in sixteenths of a mile, which tables print as 0.06, 0.12 or 0.13. */
 function visibilityAsReported(miles: number | null): number | null {
@@ -88,7 +88,7 @@ export function standardObservation(source: Observation): Observation {
   };
 }
 
-/** Archives have rows with nothing but a station and a time. */
+/** False for a report with nothing but a station and a time, as some rows of archives are. */
 export function holdsWeather(report: Observation): boolean {
   const { windKnots, visibilityMiles, skyCover, temperatureC, altimeterHpa, weatherCodes } = report;
   const measured = windKnots ?? visibilityMiles ?? skyCover ?? temperatureC ?? altimeterHpa;

@@ -5,7 +5,7 @@ import { requireWeather, standardObservation } from './measures.js';
 import { type Observation, ReportError } from './report.js';
 import { hpaFromInchesOfMercury, mmFromInches, TRACE_MM } from './units.js';
 
-/** Remarks, a trend forecast, or a military colour state, which a trend may follow unannounced. */
+/** The observed groups end at remarks, a trend forecast, or a military colour code (which a trend may follow). */
 const END_OF_OBSERVED =
   /^(?:RMK|NOSIG|TEMPO|BECMG|INTER|PROB\d\d|FM\d{4}|(?:BLACK)?(?:BLU|WHT|GRN|YLO|AMB|RED).*)$/;
 const TEMPERATURES = /(?:^| )(M?\d\d)\/(?:(M?\d\d)|\/\/|XX|MM?)?(?= |$)/;
@@ -58,7 +58,7 @@ export function decodeMetar(rawText: string, dating: Dating, context: MetarConte
   return requireWeather(observation);
 }
 
-/** The remark in tenths wins, as it does in the publishers' own tables. */
+/** The remarks may repeat a temperature in tenths of a degree. That one wins, as in the publishers' own tables. */
 function degreesOf(whole: string | undefined, tenths: string | undefined): number | null {
   if (tenths !== undefined) return (Number(tenths.slice(1)) / 10) * (tenths.startsWith('1') ? -1 : 1);
   return whole === undefined ? null : Number(whole.replace('M', '-'));

@@ -22,7 +22,7 @@ export interface Conditions {
   weatherCodes: string | null;
 }
 
-/** One report is one station and time. */
+/** A METAR or SPECI, or a row of an archive. It is identified by station and time. */
 export interface Observation extends Conditions {
   /** The ICAO code, or `WBAN03017` while no table gives a code for it. */
   station: string;
@@ -51,7 +51,7 @@ export interface ForecastPeriod extends Conditions {
   probabilityPercent: number | null;
 }
 
-/** One forecast (TAF) is one station and issue time. */
+/** A TAF. It is identified by station and issue time. */
 export interface Forecast {
   station: string;
   issuedAt: Instant;

@@ -1,6 +1,6 @@
 import { DAY, HOUR, type Instant, type Period } from '../instant.js';
 import { type Dating, nearestTo, timeOfDay } from './dating.js';
-import { type Change, periodsOf } from './forecast-periods.js';
+import { type ChangeGroup, periodsOf } from './forecast-periods.js';
 import { conditionsOf } from './groups.js';
 import { headingOf } from './heading.js';
 import { standardConditions } from './measures.js';
@@ -10,7 +10,7 @@ const MAX_VALIDITY_HOURS = 36;
 const BEFORE_CHANGE = / (?=FM ?\d|BECMG\b|PROB ?\d\d\b|(?<!PROB ?\d\d )(?:TEMPO|INTER)\b)/;
 const FROM = /^FM ?(\d{6}|\d{4})Z?(?= |$)/;
 const DURING = /^(?:BECMG|TEMPO|INTER|PROB ?(\d\d)(?: TEMPO| INTER)?) (\d{4})(?:\/(\d{4}))?(?= |$)/;
-/** Plain words, such as `AMD 0051` or `WND 27015KT AFT 0512`, whose numbers are no forecast. */
+/** A trailing note, such as `AMD 0051` or `WND 27015KT AFT 0512`, whose numbers must not be read as conditions. */
 const NOTE = / (?:AMD|COR|LAST|NXT|WND|AUTOMATED)\b.*/;
 
 /** What a bulletin's heading says about the forecasts in it. */
@@ -62,7 +62,7 @@ function validityOf(group: string, issuedAt: Instant): Period {
   );
 }
 
-function changesOf(texts: string[], validity: Period): Change[] {
+function changesOf(texts: string[], validity: Period): ChangeGroup[] {
   // Old forecasts give hours without a day, each after the latest FM group.
   let earliest = validity.from;
   return texts.map((text) => {
@@ -75,7 +75,7 @@ function changesOf(texts: string[], validity: Period): Change[] {
   });
 }
 
-function changeOf(text: string, earliest: Instant): Change {
+function changeOf(text: string, earliest: Instant): ChangeGroup {
   const dated = nearestTo(earliest);
   const [fromGroup, time] = FROM.exec(text) ?? [];
   if (fromGroup !== undefined && time !== undefined) {

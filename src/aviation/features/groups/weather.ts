@@ -86,20 +86,8 @@ function trendOf(slots: WeatherFacts['slots'], variable: WeatherVariable): numbe
   return (variable.read(newest) ?? NaN) - (variable.read(oldest) ?? NaN);
 }
 
-const {
-  altimeter,
-  ceiling,
-  flightCategory,
-  fog,
-  freezing,
-  gust,
-  precipitation,
-  snow,
-  temperature,
-  thunder,
-  visibility,
-  wind,
-} = variables;
+const { altimeter, ceiling, flightCategory, fog, freezing, gust, precipitation } = variables;
+const { snow, temperature, thunder, visibility, wind } = variables;
 const WORST_WHEN_LOW = [visibility, ceiling];
 const WORST_WHEN_HIGH = [wind, gust, precipitation, thunder, snow, freezing, fog, flightCategory];
 const TRENDS = [
