@@ -4,7 +4,7 @@ import type { AirportTraffic } from '../timeline/leg.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { type LocalDay, localDayOf, minuteOfDay, wallClock } from './calendar.js';
 import { departureOf, type OwnDeparture } from './earlier-legs.js';
-import { feedStateOf, type FlightFeedState } from './feed-state.js';
+import { feedStateOf, type FeedView } from './feed-state.js';
 import type { End, FeatureQuery } from './query.js';
 import type { ScheduleProfile } from './schedule-profile.js';
 
@@ -16,7 +16,7 @@ export class FeatureContext {
   readonly arrivalMinute: number;
   readonly durationMinutes: number;
   readonly airportSerials: Record<End, number>;
-  private cachedFeed?: FlightFeedState;
+  private cachedFeed?: FeedView;
   private cachedDeparture?: OwnDeparture;
   private cachedDestination?: AirportTraffic;
 
@@ -42,7 +42,7 @@ export class FeatureContext {
     return this.arrivalMinute / 60;
   }
 
-  get feed(): FlightFeedState {
+  get feed(): FeedView {
     return (this.cachedFeed ??= feedStateOf(this.query, this.timeline));
   }
 

@@ -104,7 +104,7 @@ function snapshotAt({ everywhere, carriers }: FlightIndex, now: Minute, knownUnt
 }
 
 /** The flight feed as a query sees it. */
-export interface FlightFeedState {
+export interface FeedView {
   now: Minute;
   /** Later movements are hidden. Unlike the snapshot's times, this and `now` are the query's own. */
   knownUntil: Minute;
@@ -120,7 +120,7 @@ function snapshotKey(takenAt: Minute, knownUntil: Minute): Minute | string {
 }
 
 /** Queries share snapshots until a flight changes. */
-export function feedStateOf(query: FeatureQuery, { flights }: Timeline): FlightFeedState {
+export function feedStateOf(query: FeatureQuery, { flights }: Timeline): FeedView {
   const now = Math.floor(query.asOf / MINUTE) | 0;
   const knownUntil = Math.max(now - query.availability.feedLagMinutes, NO_REPORT) | 0;
   const takenAt = now - (now % SNAPSHOT_MINUTES);

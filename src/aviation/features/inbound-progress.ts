@@ -1,6 +1,6 @@
 import type { Leg } from '../timeline/leg.js';
 import type { Minute } from '../timeline/minute.js';
-import { type FlightFeedState, NO_REPORT } from './feed-state.js';
+import { type FeedView, NO_REPORT } from './feed-state.js';
 import type { ScheduleProfile } from './schedule-profile.js';
 
 /** A leg that is this overdue was most likely cancelled, and holds up no later one. */
@@ -34,7 +34,7 @@ export interface InboundProgress {
 export function inboundProgress(
   legs: readonly Leg[],
   departure: Minute,
-  { knownUntil, snapshot }: FlightFeedState,
+  { knownUntil, snapshot }: FeedView,
   profile: ScheduleProfile,
 ): InboundProgress {
   const last = legs.at(-1)!;

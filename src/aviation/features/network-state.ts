@@ -3,7 +3,7 @@ import { UNSEEN_CODE } from '../../common/vocabulary.js';
 import { DAY_MINUTES } from '../instant.js';
 import type { Minute } from '../timeline/minute.js';
 import { FIELD, type Movements, ROW_LENGTH } from '../timeline/movements.js';
-import type { FeedSnapshot, FlightFeedState } from './feed-state.js';
+import type { FeedSnapshot, FeedView } from './feed-state.js';
 import {
   COUNTED_MINUTES,
   DELAY_CAP_MINUTES,
@@ -86,7 +86,7 @@ export function routeDayOf(
   arrivals: Movements,
   carrier: number,
   arrival: Minute,
-  { now, knownUntil }: FlightFeedState,
+  { now, knownUntil }: FeedView,
 ): RouteDay {
   const { rows } = arrivals;
   let [count, minutes, ownCount, ownMinutes, yesterday] = [0, 0, 0, 0, NaN];

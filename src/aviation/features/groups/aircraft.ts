@@ -2,7 +2,7 @@ import type { Leg } from '../../timeline/leg.js';
 import type { FeatureContext } from '../context.js';
 import { countPossibleInbounds, legsOfAircraft, type OwnDeparture, presumedLegs } from '../earlier-legs.js';
 import { type Feature, type FeatureSet, numeric } from '../feature.js';
-import type { FlightFeedState } from '../feed-state.js';
+import type { FeedView } from '../feed-state.js';
 import { type InboundProgress, inboundProgress } from '../inbound-progress.js';
 import { missedShareOf } from '../network-state.js';
 import type { FeatureQuery } from '../query.js';
@@ -10,7 +10,7 @@ import { duration, lateBy, percent } from '../wording.js';
 
 interface InboundFacts {
   own: OwnDeparture;
-  feed: FlightFeedState;
+  feed: FeedView;
   legs: Leg[];
   inbound: Leg;
   progress: InboundProgress;

@@ -3,7 +3,7 @@ import { minuteOf } from '../../timeline/minute.js';
 import { MOVEMENT_KINDS, type MovementKind, type Movements } from '../../timeline/movements.js';
 import type { FeatureContext } from '../context.js';
 import { type CacheKeyOf, type Factor, type Feature, type FeatureSet, numeric } from '../feature.js';
-import type { FeedSnapshot, FlightFeedState } from '../feed-state.js';
+import type { FeedSnapshot, FeedView } from '../feed-state.js';
 import { DUE_MINUTES, type Lateness, RECENT_MINUTES } from '../lateness.js';
 import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf } from '../network-state.js';
 import { type End, ENDS, type FeatureQuery } from '../query.js';
@@ -56,7 +56,7 @@ const CACHE_KEYS = { origin: byAirportAndCarrier('origin'), destination: byAirpo
 
 /** Features that are all missing when the feed is left out. `carrier` is the flight's, as a code. */
 function fromFeed<Facts>(
-  gather: (context: FeatureContext, carrier: number, feed: FlightFeedState) => Facts | undefined,
+  gather: (context: FeatureContext, carrier: number, feed: FeedView) => Facts | undefined,
   features: Feature<Facts>[],
 ): FeatureSet<Facts> {
   return {

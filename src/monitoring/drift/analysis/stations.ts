@@ -12,7 +12,7 @@ const SILENCE = { fewestRows: 10, fewestHistoryRows: 5, leastRise: 0.3 };
 /** What one station needs for its values to be compared on their own. */
 const OWN_COMPARISON = { fewestRows: 200, fewestHistoryRows: 1000 };
 
-interface Station extends Selection {
+interface StationSelection extends Selection {
   end: End;
   airport: string;
   /** The columns of its latest report. */
@@ -20,7 +20,7 @@ interface Station extends Selection {
 }
 
 /** Each airport's rows, on both sides, at each end where the model reads the weather. */
-export function stationsOf({ columns, history, window }: Subject, selection: Selection): Station[] {
+export function stationsOf({ columns, history, window }: Subject, selection: Selection): StationSelection[] {
   return ENDS.flatMap((end) => {
     const latest = columns.filter(({ factor, name }) => factor === `${end}Weather` && name.endsWith('_0h'));
     const airports = columns.find(({ name }) => name === end)?.vocabulary?.keys;
@@ -38,7 +38,7 @@ export function stationsOf({ columns, history, window }: Subject, selection: Sel
 }
 
 /** A station that used to report and now does not. Among hundreds, it would hardly move a missing rate. */
-export function silenceOf(subject: Subject, station: Station): Finding[] {
+export function silenceOf(subject: Subject, station: StationSelection): Finding[] {
   const { airport, columns } = station;
   if (station.window.length < SILENCE.fewestRows || station.history.length < SILENCE.fewestHistoryRows)
     return [];
@@ -61,7 +61,7 @@ export function silenceOf(subject: Subject, station: Station): Finding[] {
 }
 
 /** A wrong unit at one busy station, which the others would water down. */
-export function shiftsAt(subject: Subject, station: Station): Finding[] {
+export function shiftsAt(subject: Subject, station: StationSelection): Finding[] {
   const { fewestRows, fewestHistoryRows } = OWN_COMPARISON;
   if (station.window.length < fewestRows || station.history.length < fewestHistoryRows) return [];
   const baseline = baselineFor(
