@@ -1,4 +1,5 @@
 import { statfsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { codeOf, DiskFullError, messageOf } from './errors.js';
 
 const POSTGRES_DISK_FULL = '53100';
@@ -8,6 +9,7 @@ const NO_SPACE_MESSAGE = /No space left on device|Dis[ck] quota exceeded/;
 const LEAST_USABLE_BYTES = 32 * 2 ** 20;
 
 export const dataFolderDisk = (home: string) => `the data folder ${home} (FLIGHTCAST_HOME)`;
+export const temporaryFolderDisk = () => `the temporary folder ${tmpdir()} (TMPDIR)`;
 
 /** The error as a `DiskFullError` if it comes of a full disk. `place` is what was being written to. */
 export function asDiskFull(error: unknown, place = 'a file being written'): DiskFullError | undefined {

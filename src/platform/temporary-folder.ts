@@ -4,7 +4,7 @@ import { lstat, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
 import net from 'node:net';
 import { hostname, tmpdir } from 'node:os';
 import path from 'node:path';
-import { nameFullDisk } from './disk.js';
+import { nameFullDisk, temporaryFolderDisk } from './disk.js';
 import { codeOf } from './errors.js';
 
 const HOST = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
@@ -32,7 +32,7 @@ export class TemporaryFolder {
   ) {}
 
   static async create(parent = tmpdir()): Promise<TemporaryFolder> {
-    const place = parent === tmpdir() ? `the temporary folder ${parent} (TMPDIR)` : `the folder ${parent}`;
+    const place = parent === tmpdir() ? temporaryFolderDisk() : `the folder ${parent}`;
     const draft = await mkdtemp(path.join(parent, 'flightcast-')).catch(nameFullDisk(place));
     const owned = path.join(parent, `flightcast-${HOST}-${process.pid}-${draft.slice(-6)}`);
     const isReachable = Buffer.byteLength(path.join(owned, SOCKET)) <= LONGEST_SOCKET_PATH;

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { nameFullDisk, temporaryFolderDisk } from '../../platform/disk.js';
 import type { RowBatch } from './run-history.js';
 
 /** Feature rows that wait in a temporary file, so that they take no memory while models are fitted. */
@@ -12,12 +13,15 @@ export class RowSpool {
 
   static async write(batches: AsyncIterable<RowBatch>, onBatch: (count: number) => void): Promise<RowSpool> {
     const name = path.join(tmpdir(), `flightcast-rows-${randomUUID()}`);
-    const spool = new RowSpool(await open(name, 'wx+', 0o600));
+    const ifFull = nameFullDisk(temporaryFolderDisk());
+    const spool = new RowSpool(await open(name, 'wx+', 0o600).catch(ifFull));
     try {
       // A file without a name is freed when it is closed, even if this process is killed.
       await unlink(name);
       for await (const { rows, ...batch } of batches) {
-        await spool.file.appendFile(new Uint8Array(rows.buffer, rows.byteOffset, rows.byteLength));
+        await spool.file
+          .appendFile(new Uint8Array(rows.buffer, rows.byteOffset, rows.byteLength))
+          .catch(ifFull);
         spool.index.push({ ...batch, length: rows.length });
         onBatch(batch.count);
       }
