@@ -119,6 +119,12 @@ describe('arbitrary input never makes the service fail', () => {
   });
 });
 
+test('a change is audited even if its request holds text that Postgres cannot store', async () => {
+  expect((await server.post('/v1/runs?note%00=a%00', {})).status).toBeLessThan(300);
+  const [entry] = (await server.get('/v1/audit?limit=1')).body.items;
+  expect(entry.details.query).toEqual({ 'note\uFFFD': 'a\uFFFD' });
+});
+
 const withKeys = (count) => Object.fromEntries(Array.from({ length: count }, (_, at) => [`k${at}`, 0]));
 
 describe('input of a harmful shape is refused', () => {

@@ -3,12 +3,12 @@ import { EXPERIMENT_SCHEMA } from '#src/training/experiments/experiment.js';
 import { FLIGHT } from '../support/prediction.ts';
 
 /** For a longer search: `FUZZ_CASES=1000 FUZZ_SEED=2 npx vitest run test/robustness/any-input`. */
-export const sample = (arbitrary) =>
-  fc.sample(arbitrary, {
-    numRuns: Number(process.env.FUZZ_CASES ?? 25),
-    seed: Number(process.env.FUZZ_SEED ?? 1),
-    unbiased: true,
-  });
+export function sample(arbitrary) {
+  const [numRuns, seed] = [process.env.FUZZ_CASES ?? 25, process.env.FUZZ_SEED ?? 1].map(Number);
+  const values = fc.sample(arbitrary, { numRuns, seed, unbiased: true });
+  // A route with few parameters would get the same request over and over.
+  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
+}
 
 const RESERVED_KEYS = ['constructor', '__proto__', 'prototype', 'toString', 'valueOf', 'then', 'length'];
 const ODD_NUMBERS = [0, -0, -1, 0.5, 32_768, 2 ** 31 - 1, 2 ** 31, -(2 ** 31), 2 ** 53, 1e21, 1e308, 5e-324];

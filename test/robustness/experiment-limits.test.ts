@@ -11,6 +11,7 @@ const read = (text) => readExperimentFile(writeScratchFile('trial.yaml', text)).
 test.each([
   ['many keys', lines(30_000, (at) => `k${at}: 0`), /limit of 20000 YAML tokens/],
   ['a wide section', lines(1001, (at) => `k${at}: 0`), /1001 keys, and the limit is 1000/],
+  ['endless bad escapes', `description: "${'\\q'.repeat(1e6)}"`, /limit of 50000 characters/],
   ['deep brackets', '['.repeat(200_000), /nested too deeply/],
   ['deep lists', '- '.repeat(200_000), /nested too deeply/],
   [

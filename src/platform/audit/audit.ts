@@ -3,6 +3,7 @@ import { DataSource, LessThan, type Repository } from 'typeorm';
 import { commandActor } from '../auth/actor.js';
 import { Duties } from '../config/duties.js';
 import { numberSetting } from '../config/environment.js';
+import { storableText } from '../database/text.js';
 import { messageOf } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { repeat, type Repetition } from '../repeat.js';
@@ -68,9 +69,24 @@ function withoutBulk(details: Record<string, unknown>): object {
   const kept = Object.entries(details).flatMap(([name, value]): [string, unknown][] => {
     const json = jsonOf(value);
     if (json === '{}') return [];
-    return [[name, json && json.length <= LONGEST_DETAIL_CHARACTERS ? value : '(too long to keep)']];
+    return [
+      [
+        name,
+        json && json.length <= LONGEST_DETAIL_CHARACTERS ? storable(JSON.parse(json)) : '(too long to keep)',
+      ],
+    ];
   });
   return Object.fromEntries(kept);
+}
+
+/** Postgres would refuse the whole entry for one NUL, and so a caller could keep a change out of the trail. */
+function storable(value: unknown): unknown {
+  if (typeof value === 'string') return storableText(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(storable);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [storableText(key), storable(inner)]),
+  );
 }
 
 function jsonOf(value: unknown): string | undefined {

@@ -22,10 +22,15 @@ export function parseDocument(text: string): unknown {
 
 /** For text that was accepted once, perhaps by a release with no limit on its length. */
 export function parseStoredDocument(text: string): unknown {
+  // The library makes an Error for each of perhaps thousands of faults, and their stack traces take the most time.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return parse(text, { merge: true, logLevel: 'error' });
   } catch (error) {
     throw new InputError(`This is not valid YAML or JSON: ${messageOf(error).trimEnd()}`);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
