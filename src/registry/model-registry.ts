@@ -117,7 +117,7 @@ export class ModelRegistry {
 async function examine(bytes: Uint8Array): Promise<VersionSummary> {
   const model = await loadProven(bytes);
   await model.release();
-  refuseIncomplete(model.bundle);
+  refuseIncomplete(model);
   return summarise(model.bundle, bytes);
 }
 

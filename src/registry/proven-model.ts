@@ -3,7 +3,8 @@ import { queryAhead } from '../aviation/features/query.js';
 import { HOUR } from '../aviation/instant.js';
 import { LABEL_RULES } from '../aviation/labels/labels.js';
 import { Timeline } from '../aviation/timeline/timeline.js';
-import { decodeBundle, type ModelBundle } from './bundle.js';
+import { MODEL_TYPES } from '../ml/index.js';
+import { decodeBundle } from './bundle.js';
 import { readDriftReference } from './drift-reference.js';
 import { LoadedModel } from './loaded-model.js';
 
@@ -50,13 +51,16 @@ export async function loadProven(bytes: Uint8Array): Promise<LoadedModel> {
 }
 
 /** For a bundle from outside: the parts that scoring does not touch. */
-export function refuseIncomplete(bundle: ModelBundle): void {
+export function refuseIncomplete(model: LoadedModel): void {
+  const { bundle } = model;
+  const explanation = model.explain(new Float32Array(model.features.columns.length));
   const { target, leadMinutes, decisionThreshold, importances, features, driftReference } = bundle;
   const { columns } = readDriftReference(driftReference);
   const isWhole = {
     target: LABEL_RULES.includes(target.rule) && target.thresholdMinutes > 0,
     leadMinutes: leadMinutes.min >= 0 && leadMinutes.max >= leadMinutes.min,
     decisionThreshold: isShare(decisionThreshold),
+    model: MODEL_TYPES.includes(bundle.model.modelType) && Number.isFinite(explanation.base),
     importances: importances.every(({ importance }) => Number.isFinite(importance)),
     driftReference: features.columns.every((name) => columns.has(name)),
   };

@@ -1,5 +1,5 @@
 import { Vocabulary } from '../../common/vocabulary.js';
-import type { Timeline } from '../timeline/timeline.js';
+import { MAX_WEATHER_DEPTH_HOURS, type Timeline } from '../timeline/timeline.js';
 import { MAX_LEAD_MINUTES, SCHEDULE_ONLY } from './availability.js';
 import { FeatureContext } from './context.js';
 import type { FeatureColumn, FeatureGroup, FeatureSet, FeatureSettings } from './feature.js';
@@ -70,6 +70,12 @@ export class FeatureBuilder {
   }
 
   static restore(stored: StoredFeatures): FeatureBuilder {
+    const { groups, weatherOriginDepthHours, weatherDestinationDepthHours } = stored.settings;
+    const isDepth = (hours: number) =>
+      Number.isInteger(hours) && hours >= 0 && hours <= MAX_WEATHER_DEPTH_HOURS;
+    if (![weatherOriginDepthHours, weatherDestinationDepthHours].every(isDepth))
+      throw new Error(`The model's hours of weather are not from 0 to ${MAX_WEATHER_DEPTH_HOURS}`);
+    if (new Set(groups).size < groups.length) throw new Error('The model names a group of features twice');
     return new FeatureBuilder(stored.settings, new ScheduleProfile(stored.profile), stored);
   }
 

@@ -31,7 +31,7 @@ export function headingOf(rawText: string): Heading {
   if (rawText.length > MAX_REPORT_LENGTH) {
     throw new ReportError(`A report may have at most ${MAX_REPORT_LENGTH} characters`);
   }
-  const groups = rawText.toUpperCase().match(/[^\s=\p{Cc}]+/gu) ?? [];
+  const groups = rawText.toUpperCase().match(/[^\s=\p{Cc}\p{Cs}]+/gu) ?? [];
   let type: ReportType | undefined;
   while (isReportType(groups[0])) type = groups.shift() as ReportType;
 

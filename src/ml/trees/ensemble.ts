@@ -114,8 +114,24 @@ export function loadEnsemble(stored: StoredEnsemble): Ensemble {
     feature: new Int32Array(fromBase64(stored.feature)),
     threshold: new Float32Array(fromBase64(stored.threshold)),
     missingLeft: new Uint8Array(fromBase64(stored.missingLeft)),
-    right: new Int32Array(fromBase64(stored.right)),
+    right: requireTrees(new Int32Array(fromBase64(stored.right)), stored.roots),
     value: new Float32Array(fromBase64(stored.value)),
     cover: new Float32Array(fromBase64(stored.cover)),
   };
+}
+
+/** A walk of damaged trees might never end. No node may lie past the end, or be reached in two ways. */
+function requireTrees(right: Int32Array, roots: number[]): Int32Array {
+  const isReached = new Uint8Array(right.length);
+  const reach = (node: number) => {
+    if (isReached[node] !== 0) throw new Error(`The trees are damaged at node ${node}`);
+    isReached[node] = 1;
+  };
+  roots.forEach(reach);
+  right.forEach((offset, node) => {
+    if (offset === 0) return;
+    reach(node + 1);
+    reach(node + offset);
+  });
+  return right;
 }
