@@ -57,17 +57,17 @@ it('gives up on an archive after ten parts of junk, and not before', async () =>
   const junk = (from) => repeated(9, (at) => [`${from + at}.csv`, lines(HEADER) + 'x\n'.repeat(2000)]);
   const chunks = [Buffer.from(zip({ ...junk(10), '20.csv': CLEAN, ...junk(30) }))];
   const { files } = await store.get(ImportService).importStreams([{ name: 'a.zip', chunks }]);
-  expect(files.map(({ read }) => read)).toEqual([...Array(9).fill(2000), 3, 2000, ...Array(8).fill(0)]);
-  expect(files.at(-1).error).toMatch(/not read, since 10 files before it/);
+  expect(files.map(({ read }) => read)).toEqual([...Array(9).fill(2000), 3, 2000, 0]);
+  expect(files.at(-1).error).toMatch(/the rest of the archive were not read, since 10 files before it/);
 });
 
 it.each([
   [
     'archives that multiply their entries',
     () => {
-const entries = repeated(600, (at) => [`${at}.csv`, 'x']);
-return zip({ 'inner.zip': zip(entries), ...entries });
-},
+      const entries = repeated(600, (at) => [`${at}.csv`, 'x']);
+      return zip({ 'inner.zip': zip(entries), ...entries });
+    },
     /1000 entries or sheets in all/,
   ],
   ['tags nested without end', () => sheetWith('<a>'.repeat(1e5)), /nested more than 100 deep/],

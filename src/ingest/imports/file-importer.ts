@@ -49,8 +49,7 @@ export class FileImporter {
 
   /** The counts are those of this reading. A refusal is recorded and returned, not thrown. */
   async import(candidate: Candidate, options: ImportOptions, isReplay = false): Promise<ImportedFile> {
-    const { source } = candidate;
-    const content = source.refusal ?? candidate.content;
+    const { source, content } = candidate;
     if (content instanceof InputError) return this.recordRefusal(candidate, options, content);
     const job: Job = {
       candidate,

@@ -124,8 +124,13 @@ export class ImportService {
     const isReference = ({ content }: Candidate) =>
       !(content instanceof InputError) && content.format.kind === 'reference';
     const files: ImportedFile[] = [];
+    const givenUp = new Set<SourceFile>();
     for (const candidate of candidates.sort((a, b) => Number(isReference(b)) - Number(isReference(a)))) {
-      files.push(await this.importInTurn(candidate, options));
+      const { source, content } = candidate;
+      if (givenUp.has(source)) continue;
+      const { refusal } = source;
+      if (refusal) givenUp.add(source);
+      files.push(await this.importInTurn({ ...candidate, content: refusal ?? content }, options));
     }
     return { files, ignored };
   }

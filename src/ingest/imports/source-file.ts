@@ -31,7 +31,7 @@ export class SourceFile {
   get refusal(): InputError | undefined {
     if (this.junkParts < MAX_JUNK_PARTS) return undefined;
     return new InputError(
-      `It was not read, since ${MAX_JUNK_PARTS} files before it in the archive are full of bad rows or empty lines. Import it by itself.`,
+      `It and the rest of the archive were not read, since ${MAX_JUNK_PARTS} files before it are full of bad rows or empty lines. Import them separately.`,
     );
   }
 }
