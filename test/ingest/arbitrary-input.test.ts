@@ -103,6 +103,11 @@ describe('an import', () => {
   const store = useStore();
   beforeAll(() => store.import(FORMAT_SAMPLES.qclcdStations));
 
+  it('takes an airport whose long name is cut inside a character', async () => {
+    const table = FORMAT_SAMPLES.btsAirports.replace('Chicago', `Chicago${'😀'.repeat(200)}`);
+    expect(await store.import(table)).toMatchObject({ status: 'imported', stored: 3 });
+  });
+
   const book = workbook({
     a: [HEADER.split(','), [{ date: 44987 }, 'UA', 12, 'EWR', 'SFO', 705, -14, 0, 385, 2565.125, 'Newark']],
   });

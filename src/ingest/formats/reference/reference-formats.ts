@@ -54,7 +54,9 @@ function label(row: Row, column: Column): string | null {
     row
       .text(column)
       .replace(/\p{Cc}/gu, ' ')
-      .slice(0, 200) || null
+      .slice(0, 200)
+      // The cut may split a surrogate pair, which Postgres refuses in JSON.
+      .toWellFormed() || null
   );
 }
 
