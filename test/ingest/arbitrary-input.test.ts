@@ -108,6 +108,12 @@ describe('an import', () => {
     expect(await store.import(table)).toMatchObject({ status: 'imported', stored: 3 });
   });
 
+  it('takes an exported report with a NUL in its raw text', async () => {
+    const table = FORMAT_SAMPLES.ownExport.replace('METAR KBOS', 'METAR\0KBOS');
+    expect(await store.import(table)).toMatchObject({ status: 'imported', stored: 1 });
+    expect(await store.observations()).toMatchObject([{ rawText: 'METAR KBOS' }]);
+  });
+
   const book = workbook({
     a: [HEADER.split(','), [{ date: 44987 }, 'UA', 12, 'EWR', 'SFO', 705, -14, 0, 385, 2565.125, 'Newark']],
   });

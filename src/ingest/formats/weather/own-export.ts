@@ -45,7 +45,7 @@ export const ownExport: TableFormat = {
             precipitationMm: number('precipitationMm'),
             special: row.flag(column('special')),
             corrected: row.flag(column('corrected')),
-            rawText: codesIn(row, column('rawText')),
+            rawText: codesIn(row, column('rawText'))?.replace(/\p{Cc}+/gu, ' ') ?? null,
           }),
         );
       },
