@@ -133,7 +133,7 @@ test('the embedded Postgres names its full disk, running or stopped, and recover
   disk.fill();
   await expect(
     query(url, "SELECT pg_logical_emit_message(true, 'filler', repeat('x', 40000000))"),
-  ).rejects.toThrow();
+  ).rejects.toThrow(/No space left|terminat|ECONNRESET/i);
   await expect.poll(() => feed(1000)).toMatchObject(full('.*FLIGHTCAST_HOME'));
   const { exitCode, stderr } = await flightcast(['keys', 'create', 'app', '--scopes', 'read'], env);
   expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/FLIGHTCAST_HOME.* is full/)]);
