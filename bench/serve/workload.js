@@ -3,14 +3,14 @@ import { FeatureBuilder } from '#src/aviation/features/feature-builder.js';
 import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
 import { queryAhead } from '#src/aviation/features/query.js';
 import { DAY, formatInstant, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { DirectoryService } from '#src/history/reference/directory.service.js';
-import { TimelineLoader } from '#src/history/timeline-loader.js';
+import { DirectoryService } from '#src/airports/directory.service.js';
+import { TimelineLoader } from '#src/timeline/timeline-loader.service.js';
 import { Preprocessor, Random } from '#src/ml/index.js';
 import { OnnxSession } from '#src/ml/onnx/session.js';
 import { openContext } from '#src/platform/context.js';
-import { decodeBundle } from '#src/registry/bundle.js';
-import { ModelRegistry } from '#src/registry/model-registry.js';
-import { RegistryModule } from '#src/registry/registry.module.js';
+import { decodeBundle } from '#src/models/bundle.js';
+import { ModelRegistry } from '#src/models/model-registry.service.js';
+import { RegistryModule } from '#src/models/models.module.js';
 
 const UPCOMING = DAY;
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { DATE_ORDERS } from '../ingest/tables/dates.js';
+import { DATE_ORDERS } from '../imports/tables/dates.js';
 
 /** A commander parser for whole numbers in a range. */
 export function wholeNumber(min: number, max = 2 ** 31 - 1): (text: string) => number {

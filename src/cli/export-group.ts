@@ -1,8 +1,8 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import { csvPieces, type ExportTable } from '../ingest/export/export-table.js';
-import { parquetPieces } from '../ingest/export/parquet-writer.js';
+import { csvPieces, type ExportTable } from '../imports/export/export-table.js';
+import { parquetPieces } from '../imports/export/parquet-writer.js';
 import { asDiskFull } from '../platform/disk.js';
 import { codeOf, InputError } from '../platform/errors.js';
 

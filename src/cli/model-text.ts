@@ -1,5 +1,5 @@
-import type { Quality } from '../registry/quality.js';
-import type { ModelOverview } from '../registry/versions/model-overview.js';
+import type { Quality } from '../models/quality.js';
+import type { ModelOverview } from '../models/versions/model-overview.dto.js';
 
 export const minuteOf = (date: Date | null) => date && `${date.toISOString().slice(0, 16)}Z`;
 

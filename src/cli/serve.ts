@@ -1,12 +1,12 @@
 import { AppModule } from '../app.module.js';
-import { Duties } from '../platform/config/duties.js';
+import { Duties } from '../platform/config/process-role.js';
 import { numberSetting } from '../platform/config/environment.js';
 import { checkedListener } from '../platform/config/listener.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { keepGarbageYoung } from '../platform/load/young-garbage.js';
 import { loggerFor } from '../platform/logging/logger.js';
-import { refuseOpenAccess, Service } from '../platform/service.js';
+import { refuseOpenAccess, Service } from '../platform/server.js';
 import { exampleRequest, prepareSample } from './sample.js';
 import { stopRequested } from './stop-signal.js';
 

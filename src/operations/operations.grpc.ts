@@ -1,10 +1,10 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { DriftOverview, DriftReport } from '../monitoring/drift/drift-report.js';
+import type { DriftOverview, DriftReport } from '../monitoring/drift/drift-report.dto.js';
 import { DriftQuery } from '../monitoring/drift/drift-reports.controller.js';
-import { DriftReports } from '../monitoring/drift/drift-reports.js';
-import { DriftRequest } from '../monitoring/drift/drift-request.js';
+import { DriftReports } from '../monitoring/drift/drift-reports.service.js';
+import { DriftRequest } from '../monitoring/drift/drift-request.dto.js';
 import { OperationsServiceService } from '../platform/grpc/generated/flightcast/v1/operations.js';
-import { GrpcServer } from '../platform/grpc/grpc-server.js';
+import { GrpcServer } from '../platform/grpc/grpc-server.service.js';
 import type { CallContext, GrpcMethods } from '../platform/grpc/method.js';
 import {
   ChangeRequest,
@@ -12,9 +12,9 @@ import {
   PinRequest,
   PromoteRequest,
   RollBackRequest,
-} from '../registry/http/model-requests.js';
-import { ModelRegistry } from '../registry/model-registry.js';
-import { ModelControls, type Order } from '../registry/promotion/model-controls.js';
+} from '../models/model-requests.dto.js';
+import { ModelRegistry } from '../models/model-registry.service.js';
+import { ModelControls, type Order } from '../models/promotion/model-controls.service.js';
 import { RunQuery } from '../training/runs/run.dto.js';
 import { RunService } from '../training/runs/run.service.js';
 import { fromWire, pagingOf, toWire, toWirePage } from './wire.js';

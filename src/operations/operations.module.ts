@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { MonitoringModule } from '../monitoring/monitoring.module.js';
-import { RegistryModule } from '../registry/registry.module.js';
+import { RegistryModule } from '../models/models.module.js';
 import { TrainingModule } from '../training/training.module.js';
 import { OperationsGrpc } from './operations.grpc.js';
 

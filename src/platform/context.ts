@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { type INestApplicationContext, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { Duties } from './config/duties.js';
+import { Duties } from './config/process-role.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
 import { PlatformModule } from './platform.module.js';

@@ -5,7 +5,7 @@ import { AuditController } from './audit/audit.controller.js';
 import { AccessController } from './auth/access.controller.js';
 import { KeysController } from './auth/keys.controller.js';
 import { HealthController } from './health/health.controller.js';
-import { RequestHooks } from './http/request-hooks.js';
+import { RequestHooks } from './http/request-hooks.service.js';
 import { MetricsController } from './metrics/metrics.controller.js';
 
 /** The part of the platform that only a server needs. */

@@ -1,23 +1,23 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Alerts } from './alerts/alerts.js';
-import { Webhook } from './alerts/webhook.js';
-import { Audit } from './audit/audit.js';
-import { Gatekeeper } from './auth/gatekeeper.js';
-import { Keyring } from './auth/keyring.js';
-import { Keys } from './auth/keys.js';
-import { Duties } from './config/duties.js';
+import { Alerts } from './alerts/alerts.service.js';
+import { Webhook } from './alerts/webhook.service.js';
+import { Audit } from './audit/audit.service.js';
+import { Gatekeeper } from './auth/auth.service.js';
+import { Keyring } from './auth/key-cache.service.js';
+import { Keys } from './auth/keys.service.js';
+import { Duties } from './config/process-role.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
-import { Notifications } from './database/notifications.js';
-import { Dispatcher } from './grpc/dispatcher.js';
-import { GrpcServer } from './grpc/grpc-server.js';
-import { DatabaseHealth } from './health/database-health.js';
-import { Readiness } from './health/readiness.js';
-import { LoadShedder } from './load/load-shedder.js';
-import { CallLog } from './metrics/call-log.js';
-import { Metrics } from './metrics/metrics.js';
-import { Queue } from './queue/queue.js';
+import { Notifications } from './database/notifications.service.js';
+import { Dispatcher } from './grpc/dispatcher.service.js';
+import { GrpcServer } from './grpc/grpc-server.service.js';
+import { DatabaseHealth } from './health/database-health.service.js';
+import { Readiness } from './health/readiness.service.js';
+import { LoadShedder } from './load/load-shedding.service.js';
+import { CallLog } from './metrics/call-log.service.js';
+import { Metrics } from './metrics/metrics.service.js';
+import { Queue } from './queue/queue.service.js';
 
 /** What every other module may inject without importing it. */
 @Module({})

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { notify } from '../platform/database/notifications.js';
+import { notify } from '../platform/database/notifications.service.js';
 
 export const WATCHED_AIRPORTS_TOPIC = 'watched-airports';
 

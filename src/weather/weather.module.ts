@@ -1,15 +1,15 @@
 import { Module } from '@nestjs/common';
-import { HistoryModule } from '../history/history.module.js';
-import { FeedIntake } from './feed/feed-intake.js';
+import { HistoryModule } from '../timeline/timeline.module.js';
+import { FeedIntake } from './feed/feed-intake.service.js';
 import { FeedStatusRepository } from './feed/feed-status.repository.js';
 import { FeedStatusService } from './feed/feed-status.service.js';
-import { PolledStations } from './feed/polled-stations.js';
-import { Poller } from './feed/poller.js';
-import { WeatherClient } from './feed/weather-client.js';
+import { PolledStations } from './feed/polled-stations.service.js';
+import { Poller } from './feed/poller.service.js';
+import { WeatherClient } from './feed/weather-client.service.js';
 import { LookupService } from './reports/lookup.service.js';
 import { PushService } from './reports/push.service.js';
 import { WatchedAirportRepository } from './watched-airport.repository.js';
-import { WatchedAirports } from './watched-airports.js';
+import { WatchedAirports } from './watched-airports.service.js';
 import { WeatherController } from './weather.controller.js';
 import { WeatherSettings } from './weather.settings.js';
 

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { BUNDLE_TYPE } from '../registry/variants.ts';
+import { BUNDLE_TYPE } from '../models/variants.ts';
 import { button, confirm, expectText, field, panel, useBrowser } from './browser.ts';
 import { useServer } from './service.ts';
 

@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { unzipSync, zipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { exportedColumns } from '../../scripts/release/interfaces.js';
-import { BUNDLE_TYPE } from '../registry/variants.ts';
+import { BUNDLE_TYPE } from '../models/variants.ts';
 import { query } from '../support/database.ts';
 import { startServer } from '../support/program.ts';
 import { currentProgram, RELEASES } from '../support/releases.ts';

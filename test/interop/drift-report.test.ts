@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
-import { DriftReports } from '#src/monitoring/drift/drift-reports.js';
-import { DriftSubjects } from '#src/monitoring/drift/drift-subjects.js';
+import { DriftReports } from '#src/monitoring/drift/drift-reports.service.js';
+import { DriftSubjects } from '#src/monitoring/drift/drift-sample.service.js';
 import { MonitoringModule } from '#src/monitoring/monitoring.module.js';
 import { openContext } from '#src/platform/context.js';
 import { packagePath } from '#src/platform/package.js';
-import { ModelRegistry } from '#src/registry/model-registry.js';
+import { ModelRegistry } from '#src/models/model-registry.service.js';
 import { createDatabase, query } from '../support/database.ts';
 import { flightcastJson } from '../support/program.ts';
 import { runPython } from '../support/python.ts';

@@ -2,13 +2,13 @@ import fc from 'fast-check';
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
-import { DriftAlerts } from '#src/monitoring/drift/drift-alerts.js';
+import { DriftAlerts } from '#src/monitoring/drift/drift-alerts.service.js';
 import { DriftReportRepository } from '#src/monitoring/drift/drift-report.repository.js';
 import { MonitoringModule } from '#src/monitoring/monitoring.module.js';
-import { Alerts } from '#src/platform/alerts/alerts.js';
+import { Alerts } from '#src/platform/alerts/alerts.service.js';
 import { openContext } from '#src/platform/context.js';
-import { ModelRegistry } from '#src/registry/model-registry.js';
-import { ModelControls } from '#src/registry/promotion/model-controls.js';
+import { ModelRegistry } from '#src/models/model-registry.service.js';
+import { ModelControls } from '#src/models/promotion/model-controls.service.js';
 import { trainedDatabase } from '../support/synthetic.ts';
 
 const NOW = Date.now();

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
-import { encodeBundle } from '#src/registry/bundle.js';
-import { BUNDLE_TYPE, gloomy, requestFor, trainedBundle } from '../registry/variants.ts';
+import { encodeBundle } from '#src/models/bundle.js';
+import { BUNDLE_TYPE, gloomy, requestFor, trainedBundle } from '../models/variants.ts';
 import { grpcClient } from '../support/grpc.ts';
 import { flightcast, startServer } from '../support/program.ts';
 import {

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { AppModule } from '#src/app.module.js';
-import { Duties } from '#src/platform/config/duties.js';
+import { Duties } from '#src/platform/config/process-role.js';
 import { Database } from '#src/platform/database/database.js';
 import { createHttpApplication } from '#src/platform/http/http-application.js';
 import { PlatformModule } from '#src/platform/platform.module.js';

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { Webhook } from 'standardwebhooks';
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Alerts } from '#src/platform/alerts/alerts.js';
+import { Alerts } from '#src/platform/alerts/alerts.service.js';
 import { createDatabase } from '../support/database.ts';
 import { startFixture } from './fixture-service.ts';
 

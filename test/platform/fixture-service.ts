@@ -2,11 +2,11 @@ import 'reflect-metadata';
 import { Body, Controller, Module, Post } from '@nestjs/common';
 import { vi } from 'vitest';
 import { RequireScope } from '#src/platform/auth/scope.js';
-import { Duties } from '#src/platform/config/duties.js';
+import { Duties } from '#src/platform/config/process-role.js';
 import { Database } from '#src/platform/database/database.js';
-import { GrpcServer } from '#src/platform/grpc/grpc-server.js';
+import { GrpcServer } from '#src/platform/grpc/grpc-server.service.js';
 import { PlatformRoutesModule } from '#src/platform/platform-routes.module.js';
-import { Service } from '#src/platform/service.js';
+import { Service } from '#src/platform/server.js';
 import { grpcClient } from '../support/grpc.ts';
 
 const toBytes = (message) => Buffer.from(JSON.stringify(message));

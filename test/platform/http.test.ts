@@ -2,8 +2,8 @@ import http from 'node:http';
 import net from 'node:net';
 import { json, text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Keys } from '#src/platform/auth/keys.js';
-import { Keyring } from '#src/platform/auth/keyring.js';
+import { Keys } from '#src/platform/auth/keys.service.js';
+import { Keyring } from '#src/platform/auth/key-cache.service.js';
 import { createDatabase } from '../support/database.ts';
 import { startFixture } from './fixture-service.ts';
 

@@ -4,7 +4,7 @@ import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, test } from 'vitest';
 import { openContext } from '#src/platform/context.js';
 import { JobRepository } from '#src/platform/queue/job.repository.js';
-import { Queue } from '#src/platform/queue/queue.js';
+import { Queue } from '#src/platform/queue/queue.service.js';
 import { createDatabase, query } from '../support/database.ts';
 import { gate } from './fixture-service.ts';
 import { postgresLink } from './postgres-link.ts';

@@ -4,8 +4,8 @@ import { parse } from 'csv-parse/sync';
 import { unzipSync } from 'fflate';
 import { DateTime } from 'luxon';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { DirectoryService } from '#src/history/reference/directory.service.js';
-import { ImportService } from '#src/ingest/imports/import.service.js';
+import { DirectoryService } from '#src/airports/directory.service.js';
+import { ImportService } from '#src/imports/import.service.js';
 import { realData } from '../support/files.ts';
 import { useStore } from '../support/store.ts';
 

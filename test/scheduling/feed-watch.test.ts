@@ -1,13 +1,13 @@
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { FlightFeedService } from '#src/history/flights/flight-feed.service.js';
-import { FlightFeedSettings } from '#src/history/flights/flight-feed.settings.js';
-import { FlightRepository } from '#src/history/flights/flight.repository.js';
-import { Alerts } from '#src/platform/alerts/alerts.js';
+import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
+import { FlightFeedSettings } from '#src/flights/flights.settings.js';
+import { FlightRepository } from '#src/flights/flight.repository.js';
+import { Alerts } from '#src/platform/alerts/alerts.service.js';
 import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
-import { FeedWatch } from '#src/scheduling/upkeep/feed-watch.js';
+import { FeedWatch } from '#src/scheduling/upkeep/feed-watch.service.js';
 import { createDatabase } from '../support/database.ts';
 import { syntheticHistory } from '../support/synthetic.ts';
 

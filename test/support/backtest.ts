@@ -1,12 +1,12 @@
 import { ALL_INPUTS } from '#src/aviation/features/availability.js';
 import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
 import { queryAhead } from '#src/aviation/features/query.js';
-import { DirectoryService } from '#src/history/reference/directory.service.js';
-import { TimelineLoader } from '#src/history/timeline-loader.js';
+import { DirectoryService } from '#src/airports/directory.service.js';
+import { TimelineLoader } from '#src/timeline/timeline-loader.service.js';
 import { PipelineModel } from '#src/ml/index.js';
 import { openContext } from '#src/platform/context.js';
-import { ModelRegistry } from '#src/registry/model-registry.js';
-import { RegistryModule } from '#src/registry/registry.module.js';
+import { ModelRegistry } from '#src/models/model-registry.service.js';
+import { RegistryModule } from '#src/models/models.module.js';
 
 /** Probabilities from all stored history, later days included: by the learner's own trees, and by ONNX. */
 export async function backtest(databaseUrl, flights, leadMinutesOf) {

@@ -1,10 +1,10 @@
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll } from 'vitest';
-import { FlightRepository } from '#src/history/flights/flight.repository.js';
-import { DirectoryService } from '#src/history/reference/directory.service.js';
-import { ObservationRepository } from '#src/history/reports/observation.repository.js';
-import { ImportService } from '#src/ingest/imports/import.service.js';
-import { IngestModule } from '#src/ingest/ingest.module.js';
+import { FlightRepository } from '#src/flights/flight.repository.js';
+import { DirectoryService } from '#src/airports/directory.service.js';
+import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
+import { ImportService } from '#src/imports/import.service.js';
+import { IngestModule } from '#src/imports/imports.module.js';
 import { openContext } from '#src/platform/context.js';
 import { createDatabase } from './database.ts';
 

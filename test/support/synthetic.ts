@@ -1,8 +1,8 @@
 import { AirportDirectory } from '#src/aviation/airports/airport-directory.js';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { FlightRepository } from '#src/history/flights/flight.repository.js';
-import { HistoryModule } from '#src/history/history.module.js';
-import { ObservationRepository } from '#src/history/reports/observation.repository.js';
+import { FlightRepository } from '#src/flights/flight.repository.js';
+import { HistoryModule } from '#src/timeline/timeline.module.js';
+import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
 import { Random } from '#src/ml/random.js';
 import { openContext } from '#src/platform/context.js';
 import { copyOfPrepared } from './database.ts';

@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { openContext } from '#src/platform/context.js';
 import { SnapshotRepository } from '#src/training/data/snapshot.repository.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
-import { Preparer } from '#src/training/pipeline/preparation.js';
+import { Preparer } from '#src/training/pipeline/preparation.service.js';
 import { trainModel } from '#src/training/pipeline/train-model.js';
 import { Journal } from '#src/training/runs/journal.js';
 import { TrainingModule } from '#src/training/training.module.js';

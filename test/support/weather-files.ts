@@ -1,5 +1,5 @@
 import { AirportDirectory } from '#src/aviation/airports/airport-directory.js';
-import { recognise } from '#src/ingest/reading/recognise.js';
+import { recognise } from '#src/imports/reading/recognise.js';
 
 /** Reads weather text as `import` does, without a database. `options` may hold `reference` rows and `reportsUntil`. */
 export async function readWeather(text, { reference = [], ...options } = {}) {

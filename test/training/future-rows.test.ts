@@ -1,20 +1,20 @@
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { CoverageRepository } from '#src/history/coverage.repository.js';
-import { FlightFeedService } from '#src/history/flights/flight-feed.service.js';
-import { DriftReports } from '#src/monitoring/drift/drift-reports.js';
+import { CoverageRepository } from '#src/imports/coverage/coverage.repository.js';
+import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
+import { DriftReports } from '#src/monitoring/drift/drift-reports.service.js';
 import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
-import { ModelRegistry } from '#src/registry/model-registry.js';
-import { Promotions } from '#src/registry/promotion/promotions.js';
+import { ModelRegistry } from '#src/models/model-registry.service.js';
+import { Promotions } from '#src/models/promotion/promotion.service.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
 import { SnapshotRepository } from '#src/training/data/snapshot.repository.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
-import { Preparer } from '#src/training/pipeline/preparation.js';
+import { Preparer } from '#src/training/pipeline/preparation.service.js';
 import { ProfileService } from '#src/training/profile/profile.service.js';
 import { Journal } from '#src/training/runs/journal.js';
-import { trainedBundle } from '../registry/variants.ts';
+import { trainedBundle } from '../models/variants.ts';
 import { observation, storeHistory, syntheticHistory, trainedDatabase } from '../support/synthetic.ts';
 import { SMALL_EXPERIMENT } from '../support/training.ts';
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { MINUTE } from '#src/aviation/instant.js';
 import { calibrate, MODEL_TYPES, Random, scoreRows } from '#src/ml/index.js';
-import { encodeBundle } from '#src/registry/bundle.js';
+import { encodeBundle } from '#src/models/bundle.js';
 import { requireMemory } from '#src/training/data/memory.js';
 import { modelFiles } from '#src/training/reports/model-files.js';
 import { createDatabase } from '../support/database.ts';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { WeatherClient } from '#src/weather/feed/weather-client.js';
+import { WeatherClient } from '#src/weather/feed/weather-client.service.js';
 import { startLoopback } from '../support/loopback.ts';
 import { FAIR, startWeatherService } from '../support/weather-service.ts';
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { DownloadResult } from '../../ingest/download/download.service.js';
-import type { DownloadedMonth } from '../../ingest/download/month-downloader.js';
-import type { ImportedFile } from '../../ingest/imports/imported-file.js';
+import type { DownloadResult } from '../../imports/download/download.service.js';
+import type { DownloadedMonth } from '../../imports/download/month-download.service.js';
+import type { ImportedFile } from '../../imports/imported-file.dto.js';
 import { formatTable, printResult, showProgress } from '../output.js';
 
 interface Options {
@@ -21,9 +21,9 @@ export function register(program: Command): void {
 }
 
 async function download({ from, to = from, weather }: Options, command: Command): Promise<void> {
-  const { DownloadModule } = await import('../../ingest/download/download.module.js');
-  const { DownloadService } = await import('../../ingest/download/download.service.js');
-  const { Audit } = await import('../../platform/audit/audit.js');
+  const { DownloadModule } = await import('../../imports/download/download.module.js');
+  const { DownloadService } = await import('../../imports/download/download.service.js');
+  const { Audit } = await import('../../platform/audit/audit.service.js');
   const { withContext } = await import('../../platform/context.js');
   const result = await withContext([DownloadModule], async (context) => {
     const downloaded = await context

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import type { DriftOverview, DriftReport } from '../../monitoring/drift/drift-report.js';
-import type { DriftReports } from '../../monitoring/drift/drift-reports.js';
-import type { DriftRequest } from '../../monitoring/drift/drift-request.js';
-import type { Distribution } from '../../monitoring/drift/report-parts.js';
+import type { DriftOverview, DriftReport } from '../../monitoring/drift/drift-report.dto.js';
+import type { DriftReports } from '../../monitoring/drift/drift-reports.service.js';
+import type { DriftRequest } from '../../monitoring/drift/drift-request.dto.js';
+import type { Distribution } from '../../monitoring/drift/report-parts.dto.js';
 import { wholeNumber } from '../arguments.js';
 import { minuteOf } from '../model-text.js';
 import { formatTable, printResult } from '../output.js';
@@ -12,7 +12,7 @@ const SHOWN_FEATURES = 15;
 async function withReports(work: (reports: DriftReports) => Promise<void>): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
   const { MonitoringModule } = await import('../../monitoring/monitoring.module.js');
-  const { DriftReports } = await import('../../monitoring/drift/drift-reports.js');
+  const { DriftReports } = await import('../../monitoring/drift/drift-reports.service.js');
   await withContext([MonitoringModule], (context) => work(context.get(DriftReports)));
 }
 

@@ -6,7 +6,7 @@ import { withTraining } from '../training/with-training.js';
 type Recorder = (action: string, name: string) => Promise<void>;
 
 async function withExperiments(work: (experiments: ExperimentService, record: Recorder) => Promise<void>) {
-  const { Audit } = await import('../../platform/audit/audit.js');
+  const { Audit } = await import('../../platform/audit/audit.service.js');
   const { ExperimentService } = await import('../../training/experiments/experiment.service.js');
   await withTraining((context) =>
     work(context.get(ExperimentService), (action, name) =>

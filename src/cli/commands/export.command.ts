@@ -10,9 +10,9 @@ export function register(program: Command): void {
       .option('--from <time>', 'the first month, day or instant, in UTC')
       .option('--to <time>', 'the last month or day, or the instant at which to stop')
       .action(async (options: ExportOptions & { from?: string; to?: string }) => {
-        const { ExportService } = await import('../../ingest/export/export.service.js');
-        const { IngestModule } = await import('../../ingest/ingest.module.js');
-        const { periodOf } = await import('../../ingest/period.js');
+        const { ExportService } = await import('../../imports/export/export.service.js');
+        const { IngestModule } = await import('../../imports/imports.module.js');
+        const { periodOf } = await import('../../platform/http/period.js');
         const { withContext } = await import('../../platform/context.js');
         const period = periodOf(options);
         await withContext([IngestModule], (context) =>
@@ -26,8 +26,8 @@ export function register(program: Command): void {
     .description('the rows that an import set aside, with their lines and reasons, as CSV')
     .argument('<id>', "the import's id", wholeNumber(1))
     .action(async (id: number) => {
-      const { ImportService } = await import('../../ingest/imports/import.service.js');
-      const { IngestModule } = await import('../../ingest/ingest.module.js');
+      const { ImportService } = await import('../../imports/import.service.js');
+      const { IngestModule } = await import('../../imports/imports.module.js');
       const { withContext } = await import('../../platform/context.js');
       await withContext([IngestModule], async (context) =>
         pipeline(await context.get(ImportService).rejectedRows(id), process.stdout, { end: false }),

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { ReadOptions } from '../../ingest/imports/import-options.js';
-import type { ImportResult } from '../../ingest/imports/imported-file.js';
+import type { ReadOptions } from '../../imports/import-options.js';
+import type { ImportResult } from '../../imports/imported-file.dto.js';
 import { InputError } from '../../platform/errors.js';
 import { dateOrderOption, wholeNumber } from '../arguments.js';
 import { formatTable, printResult, showProgress } from '../output.js';
@@ -31,10 +31,10 @@ async function importFiles(
 ): Promise<void> {
   if (paths.length === 0 && !options.replay)
     throw new InputError('Name the files or folders to import, or pass --replay');
-  const { IngestModule } = await import('../../ingest/ingest.module.js');
-  const { ImportService } = await import('../../ingest/imports/import.service.js');
-  const { throwIfRefused } = await import('../../ingest/imports/imported-file.js');
-  const { Audit } = await import('../../platform/audit/audit.js');
+  const { IngestModule } = await import('../../imports/imports.module.js');
+  const { ImportService } = await import('../../imports/import.service.js');
+  const { throwIfRefused } = await import('../../imports/imported-file.dto.js');
+  const { Audit } = await import('../../platform/audit/audit.service.js');
   const { withContext } = await import('../../platform/context.js');
   const onProgress = (name: string, rows: number) =>
     showProgress(`Importing ${name}`, `${rows.toLocaleString('en-US')} rows`);

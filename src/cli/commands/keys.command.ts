@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Audit } from '../../platform/audit/audit.js';
+import type { Audit } from '../../platform/audit/audit.service.js';
 import type { ApiKey } from '../../platform/auth/api-key.entity.js';
-import type { Keys } from '../../platform/auth/keys.js';
+import type { Keys } from '../../platform/auth/keys.service.js';
 import { wholeNumber } from '../arguments.js';
 import { formatTable, printResult } from '../output.js';
 
@@ -48,8 +48,8 @@ export function register(program: Command): void {
 
 async function withKeys(work: (keys: Keys, audit: Audit) => Promise<void>): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
-  const { Keys } = await import('../../platform/auth/keys.js');
-  const { Audit } = await import('../../platform/audit/audit.js');
+  const { Keys } = await import('../../platform/auth/keys.service.js');
+  const { Audit } = await import('../../platform/audit/audit.service.js');
   await withContext([], (context) => work(context.get(Keys), context.get(Audit)));
 }
 

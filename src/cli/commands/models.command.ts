@@ -1,13 +1,13 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import type { Command } from 'commander';
-import type { LiveQuality } from '../../monitoring/quality/live-quality.js';
+import type { LiveQuality } from '../../monitoring/quality/live-quality.dto.js';
 import { asDiskFull } from '../../platform/disk.js';
 import { InputError, messageOf } from '../../platform/errors.js';
-import type { ModelRegistry } from '../../registry/model-registry.js';
-import type { ModelEvent } from '../../registry/versions/model-event.entity.js';
-import type { ModelOverview } from '../../registry/versions/model-overview.js';
-import type { ModelVersion } from '../../registry/versions/model-version.entity.js';
+import type { ModelRegistry } from '../../models/model-registry.service.js';
+import type { ModelEvent } from '../../models/versions/model-event.entity.js';
+import type { ModelOverview } from '../../models/versions/model-overview.dto.js';
+import type { ModelVersion } from '../../models/versions/model-version.entity.js';
 import { wholeNumber } from '../arguments.js';
 import { minuteOf, QUALITY_HEAD, qualityCells } from '../model-text.js';
 import { formatTable, printResult } from '../output.js';
@@ -21,7 +21,7 @@ async function withRegistry(
 ) {
   const { withContext } = await import('../../platform/context.js');
   const { MonitoringModule } = await import('../../monitoring/monitoring.module.js');
-  const { ModelRegistry } = await import('../../registry/model-registry.js');
+  const { ModelRegistry } = await import('../../models/model-registry.service.js');
   await withContext([MonitoringModule], (context) => work(context.get(ModelRegistry), context));
 }
 
@@ -76,7 +76,7 @@ export function register(program: Command): void {
     .argument('<file>')
     .action((reference: string, file: string, _: object, command: Command) =>
       withRegistry(async (registry) => {
-        const { parseModelReference } = await import('../../registry/model-name.js');
+        const { parseModelReference } = await import('../../models/model-name.js');
         const wanted = parseModelReference(reference);
         const { name, version } = await registry.version(wanted.name, wanted.version);
         await writeFile(file, await registry.export({ name, version })).catch(refuseFile(file));
@@ -92,7 +92,7 @@ export function register(program: Command): void {
     .command('import <name> <file>')
     .description('add an exported version; it serves at once only if the name is new')
     .action(async (name: string, file: string, _: object, command: Command) => {
-      const { Audit } = await import('../../platform/audit/audit.js');
+      const { Audit } = await import('../../platform/audit/audit.service.js');
       const { commandActor } = await import('../../platform/auth/actor.js');
       const bytes = await readFile(file).catch(refuseFile(file));
       await withRegistry(async (registry, context) => {

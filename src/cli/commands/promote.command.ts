@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../platform/errors.js';
-import type { ModelControls, Order } from '../../registry/promotion/model-controls.js';
-import type { ModelOverview } from '../../registry/versions/model-overview.js';
+import type { ModelControls, Order } from '../../models/promotion/model-controls.service.js';
+import type { ModelOverview } from '../../models/versions/model-overview.dto.js';
 import { wholeNumber } from '../arguments.js';
 import { describeModel } from '../model-text.js';
 import { printResult } from '../output.js';
@@ -11,10 +11,10 @@ async function control(
   change: (controls: ModelControls, order: Order) => Promise<ModelOverview>,
 ): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
-  const { Audit } = await import('../../platform/audit/audit.js');
+  const { Audit } = await import('../../platform/audit/audit.service.js');
   const { commandActor } = await import('../../platform/auth/actor.js');
-  const { RegistryModule } = await import('../../registry/registry.module.js');
-  const { ModelControls } = await import('../../registry/promotion/model-controls.js');
+  const { RegistryModule } = await import('../../models/models.module.js');
+  const { ModelControls } = await import('../../models/promotion/model-controls.service.js');
   const options = command.opts<{ reason?: string }>();
   await withContext([RegistryModule], async (context) => {
     const model = await change(context.get(ModelControls), { actor: commandActor(), reason: options.reason });

@@ -12,7 +12,7 @@ const runId = wholeNumber(1);
 async function withRuns(
   work: (runs: RunService, text: RunText, context: INestApplicationContext) => Promise<void>,
 ) {
-  const { RunRecovery } = await import('../../training/execution/run-recovery.js');
+  const { RunRecovery } = await import('../../training/execution/run-recovery.service.js');
   const { RunService } = await import('../../training/runs/run.service.js');
   const text = await import('../training/run-text.js');
   await withTraining(async (context) => {
@@ -50,7 +50,7 @@ export function register(program: Command): void {
     .argument('<run>', 'its id', runId)
     .action((id: number, _: object, command: Command) =>
       withRuns(async (runs, __, context) => {
-        const { Audit } = await import('../../platform/audit/audit.js');
+        const { Audit } = await import('../../platform/audit/audit.service.js');
         const run = await runs.cancel(id);
         await context.get(Audit).recordCommand('runs cancel', { run: id });
         printResult(command, run, () => `Run ${id} is cancelled.`);

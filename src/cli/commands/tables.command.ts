@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { Dimension, PaperTable } from '../../training/studies/paper-tables.js';
+import type { Dimension, PaperTable } from '../../training/studies/paper-tables.service.js';
 import { wholeNumber } from '../arguments.js';
 import { formatTable, printResult, showProgress } from '../output.js';
 import { type ExperimentOptions, withExperiment } from '../training/experiment-options.js';
@@ -47,7 +47,7 @@ export function register(program: Command): void {
         command: Command,
       ) => {
         const { experimentRequest, resolveExperiment } = await import('../training/experiment-request.js');
-        const { PaperTables } = await import('../../training/studies/paper-tables.js');
+        const { PaperTables } = await import('../../training/studies/paper-tables.service.js');
         const request = experimentRequest(argument, options);
         const tables = await withTraining(async (context) =>
           context

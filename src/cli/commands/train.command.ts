@@ -11,8 +11,8 @@ export function register(program: Command): void {
       const { experiment, overrides, file } = experimentRequest(argument, options);
       const { trainWithProgress } = await import('../training/train.js');
       const { describeRun } = await import('../training/run-text.js');
-      const { Audit } = await import('../../platform/audit/audit.js');
-      const { Promotions } = await import('../../registry/promotion/promotions.js');
+      const { Audit } = await import('../../platform/audit/audit.service.js');
+      const { Promotions } = await import('../../models/promotion/promotion.service.js');
       const { ExperimentService } = await import('../../training/experiments/experiment.service.js');
       await withTraining(async (context) => {
         const run = await trainWithProgress(context, { experiment, overrides, toBeStored: file?.definition });

@@ -1,5 +1,5 @@
 import type { INestApplicationContext } from '@nestjs/common';
-import { ForegroundTraining } from '../../training/execution/foreground-training.js';
+import { ForegroundTraining } from '../../training/execution/foreground-training.service.js';
 import type { Run } from '../../training/runs/run.entity.js';
 import { type RunRequest, RunService } from '../../training/runs/run.service.js';
 import { showProgress } from '../output.js';

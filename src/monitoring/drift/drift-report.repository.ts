@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import type { Period } from '../../aviation/instant.js';
-import type { Paging, VersionKey } from '../../registry/versions/model.repository.js';
+import type { Paging, VersionKey } from '../../models/versions/model.repository.js';
 import type {
   DriftAnalysis,
   DriftDetails,
@@ -8,8 +8,8 @@ import type {
   DriftReport,
   DriftSource,
   DriftVerdict,
-} from './drift-report.js';
-import type { DriftStatus } from './report-parts.js';
+} from './drift-report.dto.js';
+import type { DriftStatus } from './report-parts.dto.js';
 
 /** Of `overview` and `details`. */
 const FORMAT_VERSION = 1;

@@ -9,13 +9,13 @@ import {
 } from '@nestjs/swagger';
 import { IsIn, IsOptional } from 'class-validator';
 import { RequireScope } from '../../platform/auth/scope.js';
-import { IdPath } from '../../platform/http/id-path.js';
+import { IdPath } from '../../platform/http/id-path.dto.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
-import { OptionalModelName } from '../../registry/http/model-requests.js';
-import { DRIFT_SOURCES, DriftOverview, DriftReport, type DriftSource } from './drift-report.js';
-import { DriftReports } from './drift-reports.js';
-import { DriftRequest } from './drift-request.js';
-import { DRIFT_STATUSES, type DriftStatus } from './report-parts.js';
+import { OptionalModelName } from '../../models/model-requests.dto.js';
+import { DRIFT_SOURCES, DriftOverview, DriftReport, type DriftSource } from './drift-report.dto.js';
+import { DriftReports } from './drift-reports.service.js';
+import { DriftRequest } from './drift-request.dto.js';
+import { DRIFT_STATUSES, type DriftStatus } from './report-parts.dto.js';
 
 export class DriftQuery extends PageQuery {
   @OptionalModelName()

@@ -1,5 +1,5 @@
 import { writerOf } from '../../ml/transforms/encoders.js';
-import type { LoadedModel } from '../../registry/loaded-model.js';
+import type { LoadedModel } from '../../models/loaded-model.js';
 import type { WatchedColumn } from './analysis/subject.js';
 
 /** A `rate` column that the model does not use has no rates, and is left out. */

@@ -3,9 +3,9 @@ import { ApiOkResponse, ApiOperation, ApiPropertyOptional, ApiTags } from '@nest
 import { Type } from 'class-transformer';
 import { IsInt, IsOptional, Max, Min } from 'class-validator';
 import { RequireScope } from '../../platform/auth/scope.js';
-import { ModelPath } from '../../registry/http/model-requests.js';
-import { MAX_VERSION } from '../../registry/model-name.js';
-import { LiveQuality } from './live-quality.js';
+import { ModelPath } from '../../models/model-requests.dto.js';
+import { MAX_VERSION } from '../../models/model-name.js';
+import { LiveQuality } from './live-quality.dto.js';
 import { LiveQualityService } from './live-quality.service.js';
 
 class QualityQuery {

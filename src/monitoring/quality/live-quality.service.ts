@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { DAY, formatInstant } from '../../aviation/instant.js';
-import { ModelRegistry } from '../../registry/model-registry.js';
-import { type Quality, qualityOf } from '../../registry/quality.js';
-import type { ModelVersion } from '../../registry/versions/model-version.entity.js';
+import { ModelRegistry } from '../../models/model-registry.service.js';
+import { type Quality, qualityOf } from '../../models/quality.js';
+import type { ModelVersion } from '../../models/versions/model-version.entity.js';
 import { performanceOf } from '../drift/analysis/performance.js';
 import { groupRows, pick } from '../drift/analysis/rows.js';
-import type { LogRow } from '../log/logged-prediction.repository.js';
-import { Outcomes } from '../log/outcomes.js';
-import type { DailyQuality, LiveQuality, ShadowQuality } from './live-quality.js';
+import type { LogRow } from '../../predictions/log/logged-prediction.repository.js';
+import { Outcomes } from '../../predictions/log/log-labels.service.js';
+import type { DailyQuality, LiveQuality, ShadowQuality } from './live-quality.dto.js';
 
 const MOST_ROWS = 20_000;
 

@@ -3,11 +3,11 @@ import { ApiOkResponse, ApiOperation, ApiPropertyOptional, ApiTags } from '@nest
 import { IsIn, IsOptional } from 'class-validator';
 import { Actor } from '../auth/actor.js';
 import { RequireScope } from '../auth/scope.js';
-import { IdPath } from '../http/id-path.js';
+import { IdPath } from '../http/id-path.dto.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
 import { Alert } from './alert.entity.js';
 import { ALERT_STATES, type AlertState } from './alert.repository.js';
-import { Alerts } from './alerts.js';
+import { Alerts } from './alerts.service.js';
 
 class AlertQuery extends PageQuery {
   @ApiPropertyOptional({ enum: ALERT_STATES, description: '`open` is neither acknowledged nor resolved.' })

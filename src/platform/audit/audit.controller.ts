@@ -3,7 +3,7 @@ import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { RequireScope } from '../auth/scope.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
 import { AuditEntry } from './audit-entry.entity.js';
-import { Audit } from './audit.js';
+import { Audit } from './audit.service.js';
 
 @ApiTags('Access')
 @Controller('v1/audit')

@@ -3,7 +3,7 @@ import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ANONYMOUS } from './actor.js';
 import { AccessRules, CallerDto } from './key.dto.js';
-import { Keyring } from './keyring.js';
+import { Keyring } from './key-cache.service.js';
 import { Public, RequireScope } from './scope.js';
 
 @ApiTags('Access')

@@ -3,8 +3,8 @@ import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiParam, ApiTags } fr
 import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
 import { ApiKey } from './api-key.entity.js';
 import { CreatedKey, NewKey } from './key.dto.js';
-import { Keyring } from './keyring.js';
-import { Keys } from './keys.js';
+import { Keyring } from './key-cache.service.js';
+import { Keys } from './keys.service.js';
 import { RequireScope } from './scope.js';
 
 @ApiTags('Access')

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import net from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { codeOf, InputError, messageOf } from '../errors.js';
-import type { Duties } from './duties.js';
+import type { Duties } from './process-role.js';
 import { textSetting } from './environment.js';
 import type { Settings } from './settings.js';
 

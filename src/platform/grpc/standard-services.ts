@@ -3,7 +3,7 @@ import type { Server } from '@grpc/grpc-js';
 import { load } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { HealthImplementation, protoPath as healthProto } from 'grpc-health-check';
-import type { Readiness } from '../health/readiness.js';
+import type { Readiness } from '../health/readiness.service.js';
 import { packagePath } from '../package.js';
 
 /** Serves `grpc.health.v1`, for the server as a whole and by service name. Returns what stops its updates. */

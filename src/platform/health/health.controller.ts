@@ -3,7 +3,7 @@ import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { HealthCheck, HealthCheckService, HealthIndicatorService } from '@nestjs/terminus';
 import type { FastifyReply } from 'fastify';
 import { Public } from '../auth/scope.js';
-import { Readiness } from './readiness.js';
+import { Readiness } from './readiness.service.js';
 
 @ApiTags('Health')
 @Controller('health')

@@ -11,7 +11,7 @@ import { BODY_LIMIT_BYTES } from './limits.js';
 import { openApiDocument } from './openapi.js';
 import { ProblemFilter, sendProblem } from './problem.js';
 import { refuseUnreadable } from './refusals.js';
-import { RequestHooks } from './request-hooks.js';
+import { RequestHooks } from './request-hooks.service.js';
 import { enforceAccessDeclarations } from './route-table.js';
 import { DtoPipe } from './validation.js';
 

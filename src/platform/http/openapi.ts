@@ -2,7 +2,7 @@ import type { INestApplication, Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { DocumentBuilder, getSchemaPath, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { Duties } from '../config/duties.js';
+import { Duties } from '../config/process-role.js';
 import { VERSION } from '../package.js';
 import { PlatformModule } from '../platform.module.js';
 import { Problem, PROBLEM_TYPE } from './problem.js';

@@ -2,7 +2,7 @@ import { Controller, Get, Header } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
 import { collectDefaultMetrics, prometheusContentType } from 'prom-client';
 import { RequireScope } from '../auth/scope.js';
-import { Metrics } from './metrics.js';
+import { Metrics } from './metrics.service.js';
 
 @ApiTags('Health')
 @Controller('metrics')

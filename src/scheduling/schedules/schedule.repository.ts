@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { lockUntilCommit } from '../../platform/database/locks.js';
-import { notify } from '../../platform/database/notifications.js';
+import { notify } from '../../platform/database/notifications.service.js';
 import { storableText } from '../../platform/database/text.js';
 import { Schedule, type ScheduleKey } from './schedule.entity.js';
 

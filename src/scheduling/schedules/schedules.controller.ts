@@ -11,9 +11,9 @@ import { IsIn, Matches } from 'class-validator';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
 import { EXPERIMENT_NAME } from '../../training/experiments/experiment.js';
-import { ScheduleChanges } from './schedule-changes.js';
+import { ScheduleChanges } from './schedule-changes.dto.js';
 import { Schedule, type Task, TASKS } from './schedule.entity.js';
-import { Schedules } from './schedules.js';
+import { Schedules } from './schedules.service.js';
 
 class SchedulePath {
   @ApiProperty({ example: 'default' })

@@ -9,7 +9,7 @@ import type { Timeline } from '../../aviation/timeline/timeline.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { Experiment } from '../experiments/experiment.js';
 import type { Journal, StepProgress } from '../runs/journal.js';
-import type { Survey } from './data-survey.js';
+import type { Survey } from './data-survey.service.js';
 import { FlightTable } from './flight-table.js';
 import type { RunHistory } from './run-history.js';
 

@@ -4,7 +4,7 @@ import type { FeatureBuilder } from '../../aviation/features/feature-builder.js'
 import { DAY, type Period } from '../../aviation/instant.js';
 import { countUpTo } from '../../common/sorted.js';
 import { LIVE_HORIZON, type Timeline } from '../../aviation/timeline/timeline.js';
-import type { HistoryChunk, TimelineLoader } from '../../history/timeline-loader.js';
+import type { HistoryChunk, TimelineLoader } from '../../timeline/timeline-loader.service.js';
 import type { Rows } from '../../ml/index.js';
 import type { FlightTable } from './flight-table.js';
 import type { View } from './views.js';

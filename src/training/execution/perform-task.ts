@@ -9,8 +9,8 @@ import { loggerFor } from '../../platform/logging/logger.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
 import { TrainingModule } from '../training.module.js';
 import type { TaskFailure, TaskRequest } from './messages.js';
-import { SharedSearch } from './shared-search.js';
-import { RunExecutor } from './run-executor.js';
+import { SharedSearch } from './shared-search.service.js';
+import { RunExecutor } from './run-executor.service.js';
 
 /** Opened for the first task, and kept until the parent ends this process. */
 let context: INestApplicationContext | undefined;

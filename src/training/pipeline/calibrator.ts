@@ -10,7 +10,7 @@ import {
   sigmoid,
 } from '../../ml/index.js';
 import type { Scores } from '../runs/result.dto.js';
-import type { Preparation } from './preparation.js';
+import type { Preparation } from './preparation.service.js';
 import { scoresOf } from './scores.js';
 
 /** Raw scores of rows, from a model that was not fitted on them. */

@@ -2,12 +2,12 @@ import type { PlannedFlight } from '../../aviation/features/query.js';
 import { getOrCreate } from '../../common/maps.js';
 import { calibrationCurve, evaluate, type ClassificationMetrics, thresholdCurve } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
-import type { LoadedModel } from '../../registry/loaded-model.js';
+import type { LoadedModel } from '../../models/loaded-model.js';
 import { holdoutBlocks, LEAD_SLICES } from '../data/holdout-blocks.js';
 import type { Journal, StepProgress } from '../runs/journal.js';
 import type { NamedSlice, RunResult } from '../runs/result.dto.js';
 import type { Calibrator } from './calibrator.js';
-import type { Preparation } from './preparation.js';
+import type { Preparation } from './preparation.service.js';
 import { scoresOf } from './scores.js';
 
 const LARGEST_GROUPS = 20;

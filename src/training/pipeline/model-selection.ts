@@ -2,7 +2,7 @@ import { type Hyperparameters, type Rows, UnfitDataError } from '../../ml/index.
 import { gridPoints } from '../experiments/choices.js';
 import type { CrossValidation, GridPointResult } from '../runs/result.dto.js';
 import type { Calibrator, OutOfFoldScores } from './calibrator.js';
-import type { Preparation } from './preparation.js';
+import type { Preparation } from './preparation.service.js';
 import { summarise } from './scores.js';
 import type { FitResult, SearchResult } from './search.js';
 

@@ -2,7 +2,7 @@ import { planSearch, type Rows, scoreSearchTask, type SearchTask } from '../../m
 import { union } from '../data/folds.js';
 import { gridOf } from '../experiments/choices.js';
 import type { StepProgress } from '../runs/journal.js';
-import type { Preparation } from './preparation.js';
+import type { Preparation } from './preparation.service.js';
 
 /** Raw scores of a fold's calibration and validation rows, for some points of the grid. */
 export interface FitResult {

@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import type { Airport } from '../../aviation/airports/airport.js';
 import { type Instant, type Period } from '../../aviation/instant.js';
-import { landedBy, within } from '../../history/storage/conditions.js';
+import { landedBy, within } from '../../platform/database/bulk/conditions.js';
 import type { DelayCause, TableProfile } from './profile.dto.js';
 
 export interface Tally {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { getOrCreate } from '../../common/maps.js';
-import { DirectoryService } from '../../history/reference/directory.service.js';
+import { DirectoryService } from '../../airports/directory.service.js';
 import { InputError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
 import type { DelayRate, DelayRates, Profile, ProfileQuery } from './profile.dto.js';

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import type { ModelBundle } from '../../registry/bundle.js';
+import type { ModelBundle } from '../../models/bundle.js';
 import type { Artifact } from '../runs/artifact.repository.js';
 import { dataFiles } from './data-files.js';
 import { modelFiles } from './model-files.js';

@@ -1,5 +1,5 @@
 import { ApiProperty, OmitType } from '@nestjs/swagger';
-import type { DataKind } from '../../history/data-revision.js';
+import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import { EVALUATION_METRICS, type EvaluationMetric, type Hyperparameters } from '../../ml/index.js';
 
 const Count = (description?: string) => ApiProperty({ type: 'integer', description });

@@ -12,7 +12,7 @@ import {
   Max,
   Min,
 } from 'class-validator';
-import { IdPath } from '../../platform/http/id-path.js';
+import { IdPath } from '../../platform/http/id-path.dto.js';
 import { PageQuery } from '../../platform/http/paging.js';
 import { EXPERIMENT_NAME } from '../experiments/experiment.js';
 import { EXPERIMENT_LIMITS } from '../experiments/limits.js';

@@ -14,7 +14,7 @@ import {
 import { ApiAcceptedResponse, ApiHeader, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { RequireScope } from '../../platform/auth/scope.js';
-import { IdPath } from '../../platform/http/id-path.js';
+import { IdPath } from '../../platform/http/id-path.dto.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
 import {
   ArtifactInfo,

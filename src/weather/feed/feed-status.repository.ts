@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import type { Instant } from '../../aviation/instant.js';
 import { storableText } from '../../platform/database/text.js';
-import type { Product } from './weather-client.js';
+import type { Product } from './weather-client.service.js';
 
 export interface FeedRecord {
   stationCount: number;

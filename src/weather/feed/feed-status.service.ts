@@ -4,7 +4,7 @@ import { Settings } from '../../platform/config/settings.js';
 import { WeatherSettings } from '../weather.settings.js';
 import type { FeedState, FeedStatus, ProductStatus } from './feed-status.dto.js';
 import { type FeedRecord, FeedStatusRepository } from './feed-status.repository.js';
-import type { Product } from './weather-client.js';
+import type { Product } from './weather-client.service.js';
 
 /** Stations observe every hour and forecast every six. */
 const MAX_REPORT_AGE_MS: Record<Product, number> = { metar: 2 * HOUR, taf: 12 * HOUR };

@@ -1,5 +1,5 @@
 import { HOUR, type Instant } from '../../aviation/instant.js';
-import { MAX_ENTRIES } from './weather-client.js';
+import { MAX_ENTRIES } from './weather-client.service.js';
 
 /** Twelve hourly slots, and the report in force at the start of the oldest. */
 const HISTORY_HOURS = 13;

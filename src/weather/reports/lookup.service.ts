@@ -2,12 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { DAY, formatInstant, HOUR, type Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
-import { DirectoryService } from '../../history/reference/directory.service.js';
-import { ForecastRepository } from '../../history/reports/forecast.repository.js';
-import { ObservationRepository } from '../../history/reports/observation.repository.js';
+import { DirectoryService } from '../../airports/directory.service.js';
+import { ForecastRepository } from './forecast.repository.js';
+import { ObservationRepository } from './observation.repository.js';
 import { InputError } from '../../platform/errors.js';
 import { pageOf } from '../../platform/http/paging.js';
-import { WatchedAirports } from '../watched-airports.js';
+import { WatchedAirports } from '../watched-airports.service.js';
 import type { WeatherPage, WeatherQuery } from './lookup.dto.js';
 import { forecastDto, observationDto } from './report.dto.js';
 

@@ -4,11 +4,11 @@ import type { RawReport } from '../../aviation/reports/bulletin.js';
 import { latestBefore, nearestTo } from '../../aviation/reports/dating.js';
 import { decodeReport, splitReports } from '../../aviation/reports/decode.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
-import { HistoryChanges } from '../../history/changes.js';
-import { ForecastRepository } from '../../history/reports/forecast.repository.js';
-import { ObservationRepository } from '../../history/reports/observation.repository.js';
-import { refuseTooManyMonths } from '../../history/storage/months.js';
-import { reportsUntilOf } from '../../ingest/imports/import-options.js';
+import { HistoryChanges } from '../../platform/changes/data-changes.service.js';
+import { ForecastRepository } from './forecast.repository.js';
+import { ObservationRepository } from './observation.repository.js';
+import { refuseTooManyMonths } from '../../platform/database/bulk/months.js';
+import { reportsUntilOf } from '../../imports/import-options.js';
 import { InputError, TooLargeError } from '../../platform/errors.js';
 import type { PushResult, RejectedReport } from './push.dto.js';
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_LEAD_MINUTES } from '../../../aviation/features/availability.js';
-import type { DriftAnalysis } from '../drift-report.js';
-import type { FeatureDrift, Finding } from '../report-parts.js';
+import type { DriftAnalysis } from '../drift-report.dto.js';
+import type { FeatureDrift, Finding } from '../report-parts.dto.js';
 import { baselineFor } from './baseline.js';
 import { checkColumn, checkScore, type Scope, statusOf } from './column-check.js';
 import { type CheckedColumn, missingFindings, shiftFindings, shiftMessage } from './feature-findings.js';

@@ -1,4 +1,4 @@
-import type { Distribution } from '../report-parts.js';
+import type { Distribution } from '../report-parts.dto.js';
 import type { Baseline } from './baseline.js';
 import { compareCategories, compareNumbers, type Comparison } from './distributions.js';
 import { limitsFor } from './limits.js';

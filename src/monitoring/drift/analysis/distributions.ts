@@ -6,7 +6,7 @@ import {
   summariseCategories,
   summariseNumbers,
 } from '../../../ml/drift/drift.js';
-import type { Distribution, HistogramBin } from '../report-parts.js';
+import type { Distribution, HistogramBin } from '../report-parts.dto.js';
 import { pick, type Rows } from './rows.js';
 
 const LISTED_CATEGORIES = 15;

@@ -1,5 +1,5 @@
 import { percent, rounded } from '../../../aviation/features/wording.js';
-import type { Distribution, Finding } from '../report-parts.js';
+import type { Distribution, Finding } from '../report-parts.dto.js';
 import type { ColumnCheck } from './column-check.js';
 import { groupRows } from './rows.js';
 import type { WatchedColumn } from './subject.js';

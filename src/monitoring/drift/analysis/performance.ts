@@ -1,8 +1,8 @@
 import { percent } from '../../../aviation/features/wording.js';
 import { estimatePerformance } from '../../../ml/drift/estimated-performance.js';
 import { aucRoc, calibrationCurve } from '../../../ml/metrics/curves.js';
-import { qualityOf } from '../../../registry/quality.js';
-import type { Finding, Performance } from '../report-parts.js';
+import { qualityOf } from '../../../models/quality.js';
+import type { Finding, Performance } from '../report-parts.dto.js';
 import { excessOver } from './persistence.js';
 import { everyRow, pick, type Rows, shareOf, type Window } from './rows.js';
 

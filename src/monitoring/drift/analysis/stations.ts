@@ -1,6 +1,6 @@
 import { type End, ENDS } from '../../../aviation/features/query.js';
 import { percent } from '../../../aviation/features/wording.js';
-import type { Finding } from '../report-parts.js';
+import type { Finding } from '../report-parts.dto.js';
 import { baselineFor } from './baseline.js';
 import { checkColumn } from './column-check.js';
 import { shiftMessage } from './feature-findings.js';

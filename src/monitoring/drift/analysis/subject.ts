@@ -1,5 +1,5 @@
 import type { BuiltColumn } from '../../../aviation/features/feature-builder.js';
-import type { DriftSource } from '../drift-report.js';
+import type { DriftSource } from '../drift-report.dto.js';
 import type { Rows, Table, Window } from './rows.js';
 
 export interface WatchedColumn extends Pick<

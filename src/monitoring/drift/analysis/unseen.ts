@@ -1,6 +1,6 @@
 import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import { percent } from '../../../aviation/features/wording.js';
-import type { Finding } from '../report-parts.js';
+import type { Finding } from '../report-parts.dto.js';
 import { excessOver } from './persistence.js';
 import { type FlightKeys, groupRows, type Rows, shareOf, type Window } from './rows.js';
 import type { Selection, Subject, WatchedColumn } from './subject.js';

@@ -1,0 +1,47 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { AirportDirectory } from '../aviation/airports/airport-directory.js';
+import { Duties } from '../platform/config/process-role.js';
+import { Notifications } from '../platform/database/notifications.service.js';
+import { DataRevision } from '../platform/changes/data-revision.repository.js';
+import { REFERENCE_TOPIC, ReferenceRepository } from './reference.repository.js';
+
+@Injectable()
+export class DirectoryService implements OnModuleInit {
+  private loaded = { revision: 0, directory: new AirportDirectory() };
+
+  constructor(
+    private readonly reference: ReferenceRepository,
+    private readonly revisions: DataRevision,
+    private readonly notifications: Notifications,
+    private readonly duties: Duties,
+  ) {}
+
+  /** In memory. A serving process replaces it whenever a reference table is imported. */
+  get current(): AirportDirectory {
+    return this.loaded.directory;
+  }
+
+  async onModuleInit(): Promise<void> {
+    if (this.duties.api || this.duties.worker) {
+      await this.notifications.subscribe(REFERENCE_TOPIC, () => this.refresh());
+    }
+    await this.refresh();
+  }
+
+  /** Brings `current` up to date with what is committed. */
+  async refresh(): Promise<void> {
+    const { reference: revision } = await this.revisions.byKind();
+    if (revision === this.loaded.revision) return;
+    const directory = new AirportDirectory(await this.reference.all());
+    if (revision > this.loaded.revision) this.loaded = { revision, directory };
+  }
+
+  /** The directory as a transaction sees it. */
+  async read(manager: EntityManager): Promise<AirportDirectory> {
+    const { reference: revision } = await this.revisions.byKind(manager);
+    return revision === this.loaded.revision
+      ? this.current
+      : new AirportDirectory(await this.reference.all(manager));
+  }
+}

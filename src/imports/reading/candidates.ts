@@ -1,0 +1,45 @@
+import { codeOf, InputError } from '../../platform/errors.js';
+import type { Scratch } from '../containers/scratch.js';
+import { unpack } from '../containers/unpack.js';
+import type { Limits } from '../limits.js';
+import type { Content } from './content.js';
+import { recognise, UnrecognisedError } from './recognise.js';
+import type { InputFile } from './input-files.js';
+import { SourceFile } from './source-file.js';
+
+/** A file, archive entry or sheet, with what it holds or why it cannot be read. */
+export interface Candidate {
+  name: string;
+  member: string;
+  /** The whole file that it is in. */
+  source: SourceFile;
+  content: Content | InputError;
+}
+
+export async function candidatesIn(
+  input: InputFile,
+  scratch: Scratch,
+  limits: Limits,
+): Promise<{ candidates: Candidate[]; ignored: string[] }> {
+  const source = new SourceFile(input.path);
+  const parts = await unpack(input.path, scratch, limits).catch(refusalOf);
+  if (parts instanceof InputError)
+    return { candidates: [{ name: input.name, source, member: '', content: parts }], ignored: [] };
+  const candidates: Candidate[] = [];
+  const otherSheets: Candidate[] = [];
+  for (const part of parts) {
+    const { member } = part;
+    const content = await recognise(part).catch(refusalOf);
+    const name = member ? `${input.name}/${member}` : input.name;
+    const isOtherSheet = part.type === 'sheet' && content instanceof UnrecognisedError;
+    (isOtherSheet ? otherSheets : candidates).push({ name, member, source, content });
+  }
+  if (candidates.length === 0) return { candidates: otherSheets.slice(0, 1), ignored: [] };
+  return { candidates, ignored: otherSheets.map(({ name }) => name) };
+}
+
+function refusalOf(error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  if (codeOf(error) === 'EACCES') return new InputError('There is no permission to read the file');
+  throw error;
+}

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { FlightRepository } from '../../flights/flight.repository.js';
+import { ReferenceRepository } from '../../airports/reference.repository.js';
+import { ForecastRepository } from '../../weather/reports/forecast.repository.js';
+import { ObservationRepository } from '../../weather/reports/observation.repository.js';
+import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
+import { RouteDurations } from '../../flights/route-durations.js';
+import { ImportRepository } from '../import.repository.js';
+import { MonthSpread } from './month-spread.js';
+import type { Batch, Tally } from './row-collector.js';
+
+const BATCH_ROWS = 25_000;
+
+export interface Destination extends UpsertOptions {
+  importId: number;
+  transaction: EntityManager;
+}
+
+@Injectable()
+export class BatchWriter {
+  constructor(
+    private readonly flights: FlightRepository,
+    private readonly observations: ObservationRepository,
+    private readonly forecasts: ForecastRepository,
+    private readonly reference: ReferenceRepository,
+    private readonly imports: ImportRepository,
+  ) {}
+
+  /** Drives `reading`, which fills `tally`. Postgres stores one batch while the next is read. Gives the rows stored. */
+  async writeAll(
+    reading: AsyncIterator<number, unknown>,
+    tally: Tally,
+    destination: Destination,
+    onBatch: () => void,
+  ): Promise<number> {
+    const durations = new RouteDurations(this.flights);
+    const spread = new MonthSpread();
+    let isRead = false;
+    const readBatch = async () => {
+      while (!isRead && tally.batchSize < BATCH_ROWS) {
+        const step = await reading.next();
+        isRead = step.done ?? false;
+        // Judged before the last batch is written, so that a small file that is refused leaves no partition behind.
+        if (step.done) tally.refuseIfTooBad();
+        else tally.reached(step.value);
+      }
+    };
+    let stored = 0;
+    try {
+      await readBatch();
+      while (tally.batchSize > 0) {
+        const batch = tally.takeBatch();
+        spread.add(batch, tally.read);
+        // Both must have ended before a failure of either rolls the transaction back.
+        const [written, read] = await Promise.allSettled([
+          this.write(batch, durations, destination),
+          readBatch(),
+        ]);
+        if (written.status === 'rejected') throw written.reason;
+        if (read.status === 'rejected') throw read.reason;
+        stored += written.value;
+        onBatch();
+      }
+    } finally {
+      await reading.return?.();
+    }
+    return stored;
+  }
+
+  private async write(
+    batch: Batch,
+    durations: RouteDurations,
+    { importId, transaction, older }: Destination,
+  ): Promise<number> {
+    await durations.complete(batch.flights, transaction);
+    await this.imports.addRejections(importId, batch.rejections, transaction);
+    const counts = [
+      await this.flights.upsert(batch.flights, transaction, { older }),
+      await this.observations.upsert(batch.observations, transaction, { older }),
+      await this.forecasts.upsert(batch.forecasts, transaction, { older }),
+      await this.reference.upsert(batch.reference, transaction, { older }),
+    ];
+    return counts.reduce((sum, { stored }) => sum + stored, 0);
+  }
+}

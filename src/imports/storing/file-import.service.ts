@@ -1,0 +1,169 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { HistoryChanges } from '../../platform/changes/data-changes.service.js';
+import { DataRevision } from '../../platform/changes/data-revision.repository.js';
+import { DirectoryService } from '../../airports/directory.service.js';
+import { lockUntilCommit } from '../../platform/database/locks.js';
+import { storableText } from '../../platform/database/text.js';
+import { InputError, TooLargeError } from '../../platform/errors.js';
+import type { Content } from '../reading/content.js';
+import { BatchWriter } from './batch-writer.service.js';
+import type { Candidate } from '../reading/candidates.js';
+import { type ImportOptions, readOptionsOf, reportsUntilOf } from '../import-options.js';
+import type { Import } from '../import.entity.js';
+import { ImportRepository } from '../import.repository.js';
+import { type ImportedFile, importedFileOf } from '../imported-file.dto.js';
+import { OriginalRepository } from '../original.repository.js';
+import { Recoder } from './recode.service.js';
+import type { Fingerprint } from '../reading/source-file.js';
+import { Tally } from './row-collector.js';
+
+interface Job {
+  candidate: Candidate;
+  content: Content;
+  fingerprint: Fingerprint;
+  options: ImportOptions;
+  isReplay: boolean;
+  /** Set once reading has begun. */
+  tally?: Tally;
+}
+
+const NO_ROWS = { read: 0, stored: 0, duplicates: 0, rejected: 0, skipped: 0, warnings: [] };
+
+const recodedWarning = (rows: number) =>
+  `${rows.toLocaleString('en-US')} stored rows now have codes in place of ids. Retrain models that learnt the ids.`;
+
+/** Imports one file in one transaction: its rows, its rejected rows and its original, or nothing. */
+@Injectable()
+export class FileImporter {
+  constructor(
+    private readonly changes: HistoryChanges,
+    private readonly directory: DirectoryService,
+    private readonly revisions: DataRevision,
+    private readonly imports: ImportRepository,
+    private readonly originals: OriginalRepository,
+    private readonly writer: BatchWriter,
+    private readonly recoder: Recoder,
+  ) {}
+
+  /** The counts are those of this reading. A refusal is recorded and returned, not thrown. */
+  async import(candidate: Candidate, options: ImportOptions, isReplay = false): Promise<ImportedFile> {
+    const { source, content } = candidate;
+    if (content instanceof InputError) return this.recordRefusal(candidate, options, content);
+    const job: Job = {
+      candidate,
+      content,
+      fingerprint: await source.fingerprint(),
+      options,
+      isReplay,
+    };
+    try {
+      const record = await this.changes.transaction((transaction) => this.importIn(transaction, job));
+      await this.directory.refresh();
+      return importedFileOf(record);
+    } catch (error) {
+      if (error instanceof InputError) return this.recordRefusal(candidate, options, error, job);
+      throw error;
+    } finally {
+      if (job.tally?.isJunk) source.countJunkPart();
+    }
+  }
+
+  private async importIn(transaction: EntityManager, job: Job): Promise<Import> {
+    const { candidate, content, fingerprint, isReplay } = job;
+    await lockUntilCommit(transaction, 'import');
+    const name = storableText(candidate.name);
+    const member = storableText(candidate.member);
+    const earlier = await this.imports.findImported(fingerprint.sha256, member, transaction);
+    const options = { ...earlier?.options, ...readOptionsOf(job.options) };
+    const { reference: referenceRevision } = await this.revisions.byKind(transaction);
+    const isSameReading =
+      earlier?.referenceRevision === referenceRevision && isDeepStrictEqual(earlier.options, options);
+    if (earlier && isSameReading && !isReplay) {
+      return { ...earlier, name, stored: 0, duplicates: earlier.read - earlier.rejected };
+    }
+
+    const { kind, name: format } = content.format;
+    const fresh = { ...NO_ROWS, ...fingerprint, name, member, kind, format, options, referenceRevision };
+    const record =
+      earlier ??
+      (await this.imports.save({ ...fresh, status: 'imported', error: null, rereadAt: null }, transaction));
+    await this.imports.clearRejections(record.id, transaction);
+    // What came after a file's first import is newer than the file. A table imported again is meant to apply.
+    const older = earlier !== null && (isReplay || kind !== 'reference');
+    const counts = await this.readRows(transaction, job, { ...record, options }, older);
+    await this.originals.keep(fingerprint.sha256, candidate.source.path, transaction);
+
+    const good = counts.read - counts.rejected;
+    const storedInAll = Math.min(record.stored + counts.stored, good);
+    const saved = await this.imports.save(
+      {
+        ...record,
+        ...counts,
+        options,
+        stored: storedInAll,
+        duplicates: good - storedInAll,
+        referenceRevision: (await this.revisions.byKind(transaction)).reference,
+        rereadAt: earlier && new Date(),
+      },
+      transaction,
+    );
+    return { ...saved, name, stored: counts.stored, duplicates: good - counts.stored };
+  }
+
+  private async readRows(transaction: EntityManager, job: Job, record: Import, older: boolean) {
+    const { content, candidate } = job;
+    const { options } = record;
+    const importedAt = record.importedAt.getTime();
+    const tally = new Tally({ importedAt, now: Date.now(), maxRejectedPercent: options.maxRejectedPercent });
+    job.tally = tally;
+    const directory = await this.directory.read(transaction);
+    const context = {
+      directory,
+      reportsUntil: reportsUntilOf(options),
+      importedAt,
+      output: tally,
+    };
+    const stored = await this.writer.writeAll(
+      content.read(context, options.dateOrder),
+      tally,
+      { importId: record.id, transaction, older },
+      () => job.options.onProgress?.(candidate.name, tally.read),
+    );
+    if (tally.read === 0) tally.warn('The file has no rows.');
+    const kind = tally.mainKind(content.format.kind);
+    if (kind === 'reference' && stored > 0) {
+      const moved = await this.recoder.recode(directory, await this.directory.read(transaction), transaction);
+      if (moved > 0) tally.warn(recodedWarning(moved));
+    }
+    const { read, rejected, skipped, warnings } = tally;
+    return { kind, read, stored, rejected, skipped, warnings };
+  }
+
+  private async recordRefusal(
+    candidate: Candidate,
+    options: ImportOptions,
+    error: InputError,
+    job?: Job,
+  ): Promise<ImportedFile> {
+    const record = await this.imports.save({
+      ...NO_ROWS,
+      name: storableText(candidate.name),
+      member: storableText(candidate.member),
+      sha256: job?.fingerprint.sha256 ?? null,
+      sizeBytes: job?.fingerprint.sizeBytes ?? null,
+      status: 'refused',
+      kind: job?.content.format.kind ?? null,
+      format: job?.content.format.name ?? null,
+      options: readOptionsOf(options),
+      referenceRevision: 0,
+      read: job?.tally?.read ?? 0,
+      rejected: job?.tally?.rejected ?? 0,
+      error: storableText(error.message),
+      rereadAt: null,
+    });
+    await this.imports.addRejections(record.id, job?.tally?.firstRejections ?? []);
+    return { ...importedFileOf(record), ...(error instanceof TooLargeError && { tooLarge: true }) };
+  }
+}

@@ -1,0 +1,247 @@
+import { isBtsId, type ReferenceRow } from '../../aviation/airports/reference.js';
+import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD, requirePast } from '../../aviation/future.js';
+import type { Instant } from '../../aviation/instant.js';
+import type { Forecast, Observation } from '../../aviation/reports/report.js';
+import type { DataKind } from '../../platform/changes/data-revision.repository.js';
+import type { FlightRecord } from '../../flights/flight-record.js';
+import { storableText } from '../../platform/database/text.js';
+import { InputError } from '../../platform/errors.js';
+import type { Output } from '../formats/format.js';
+import { RowError, UnresolvedError } from '../formats/row-error.js';
+import {
+  MAX_SURPLUS_BAD_ROWS,
+  MAX_ALLOWED_SURPLUS_BAD_ROWS,
+  MAX_EMPTY_LINES,
+  EMPTY_LINES_PER_ROW,
+  MAX_STORED_REJECTIONS,
+} from '../limits.js';
+
+export interface Rejection {
+  /** Its place among the file's rejected rows, from 1. */
+  position: number;
+  line: number;
+  reason: string;
+  text: string;
+}
+
+export interface Batch {
+  flights: FlightRecord[];
+  observations: Observation[];
+  forecasts: Forecast[];
+  reference: ReferenceRow[];
+  rejections: Rejection[];
+}
+
+export const DEFAULT_MAX_REJECTED_PERCENT = 5;
+/** In a short file a few rows are a large share. This many are let through while most rows are good. */
+const TOLERATED_BAD_ROWS = 10;
+const MAX_KEPT_TEXT_LENGTH = 2000;
+const KEPT_REJECTIONS = 1000;
+/** Fewer cost too little to be held against the rest of an archive. */
+const JUNK_BAD_ROWS = 100;
+const JUNK_EMPTY_LINES = 1000;
+const MAX_WARNINGS = 50;
+const LISTED_NAMES = 8;
+
+const RESOLVING_TABLES = {
+  airport: 'the BTS table T_MASTER_CORD',
+  station: "NOAA's isd-history.csv or QCLCD station list",
+};
+
+const emptyBatch = (): Batch => ({
+  flights: [],
+  observations: [],
+  forecasts: [],
+  reference: [],
+  rejections: [],
+});
+const counted = (count: number) => count.toLocaleString('en-US');
+const rows = (count: number) => `${counted(count)} ${count === 1 ? 'row' : 'rows'}`;
+
+export interface Admission {
+  /** What had not happened when the file first came stays unbelieved in a replay. */
+  importedAt: Instant;
+  now: Instant;
+  maxRejectedPercent?: number;
+}
+
+/** Collects what a format puts out, in batches, and keeps the file's counts and warnings. */
+export class Tally implements Output {
+  rejected = 0;
+  /** What is kept of a file that is refused. */
+  readonly firstRejections: Rejection[] = [];
+  private batch = emptyBatch();
+  private readonly taken = { flights: 0, observations: 0, forecasts: 0, reference: 0 };
+  private bad = 0;
+  private lastLine = 0;
+  private hasFailed = false;
+  private firstBad?: Rejection;
+  private readonly skips = new Map<string, number>();
+  private readonly notes = new Map<string, { count: number; line?: number }>();
+  private readonly unresolved = {
+    airport: { count: 0, names: new Set<string>() },
+    station: { count: 0, names: new Set<string>() },
+  };
+
+  constructor(private readonly admission: Admission) {}
+
+  flight(flight: FlightRecord): void {
+    const outcome = futureOutcome(flight, this.admission.importedAt);
+    if (outcome) throw new RowError(`The row ${outcome.complaint}`);
+    if (isTooFarAhead(flight, this.admission.now))
+      throw new RowError(`The flight is more than the limit of ${MAX_DAYS_AHEAD} days ahead`);
+    this.batch.flights.push(flight);
+  }
+
+  observation(observation: Observation): void {
+    this.batch.observations.push(requirePast(observation, this.admission.importedAt));
+  }
+
+  forecast(forecast: Forecast): void {
+    this.batch.forecasts.push(requirePast(forecast, this.admission.importedAt));
+  }
+
+  reference(row: ReferenceRow): void {
+    this.batch.reference.push(row);
+  }
+
+  reject(error: Pick<RowError, 'message'>, line: number, text: string): void {
+    const rejection = {
+      position: ++this.rejected,
+      line,
+      reason: storableText(error.message),
+      text: storableText(text.slice(0, MAX_KEPT_TEXT_LENGTH)),
+    };
+    if (this.rejected <= MAX_STORED_REJECTIONS) this.batch.rejections.push(rejection);
+    if (this.rejected <= KEPT_REJECTIONS) this.firstRejections.push(rejection);
+    if (error instanceof UnresolvedError) {
+      const unresolved = this.unresolved[error.what];
+      unresolved.count++;
+      if (unresolved.names.size <= LISTED_NAMES) unresolved.names.add(error.id.slice(0, 20));
+      // A sound row that only waits for a table does not count against the file, which a replay then needs.
+      if (error.what === 'station' || isBtsId(error.id)) return;
+    }
+    this.bad++;
+    this.firstBad ??= rejection;
+    // Checked at each row, since one line may hold half a million.
+    if (this.bad > MAX_SURPLUS_BAD_ROWS) this.refuseIfHopeless();
+  }
+
+  skip(what: string): void {
+    this.skips.set(what, (this.skips.get(what) ?? 0) + 1);
+  }
+
+  warn(message: string, line?: number): void {
+    const note = this.notes.get(message);
+    if (note) note.count++;
+    else if (this.notes.size < MAX_WARNINGS) this.notes.set(message, { count: 1, line });
+  }
+
+  get batchSize(): number {
+    const { flights, observations, forecasts, reference, rejections } = this.batch;
+    return flights.length + observations.length + forecasts.length + reference.length + rejections.length;
+  }
+
+  takeBatch(): Batch {
+    const { batch } = this;
+    for (const kind of Object.keys(this.taken) as DataKind[]) this.taken[kind] += batch[kind].length;
+    this.batch = emptyBatch();
+    return batch;
+  }
+
+  get read(): number {
+    const { taken, batch } = this;
+    const inBatch = this.batchSize - batch.rejections.length;
+    return taken.flights + taken.observations + taken.forecasts + taken.reference + inBatch + this.rejected;
+  }
+
+  /** Rows that are good, or only wait for a table. */
+  private get sound(): number {
+    return this.read - this.bad;
+  }
+
+  /** Whether reading the file was work for next to nothing. */
+  get isJunk(): boolean {
+    const { bad, sound, hasFailed } = this;
+    if (bad >= JUNK_BAD_ROWS) return hasFailed || bad > 10 * sound;
+    return this.lastLine - this.read >= JUNK_EMPTY_LINES && (hasFailed || sound === 0);
+  }
+
+  get skipped(): number {
+    return [...this.skips.values()].reduce((sum, count) => sum + count, 0);
+  }
+
+  /** Raw text may hold observations and forecasts alike. */
+  mainKind(fallback: DataKind): DataKind {
+    return (Object.keys(this.taken) as DataKind[]).reduce(
+      (a, b) => (this.taken[b] > this.taken[a] ? b : a),
+      fallback,
+    );
+  }
+
+  /** Notes how far reading has come, and refuses a file that goes on and on without rows. */
+  reached(line: number): void {
+    this.lastLine = line;
+    if (line - this.read <= MAX_EMPTY_LINES + EMPTY_LINES_PER_ROW * this.sound) return;
+    this.fail(
+      `More than the limit of ${counted(MAX_EMPTY_LINES)} lines hold no row, being empty, comments or the like. ` +
+        `Reading stopped at line ${line}, after ${rows(this.read)}.`,
+    );
+  }
+
+  /** For when the whole file has been read. */
+  refuseIfTooBad(): void {
+    const { bad, read } = this;
+    const { maxRejectedPercent } = this.admission;
+    const isTolerated = maxRejectedPercent === undefined && bad <= TOLERATED_BAD_ROWS && bad <= read / 2;
+    if (isTolerated || bad * 100 <= this.maxPercent * read) return;
+    this.fail(
+      `${counted(bad)} of ${rows(read)} ${bad === 1 ? 'is' : 'are'} bad, ` +
+        `more than the limit of ${this.maxPercent} % (--max-rejected-percent). ${this.firstBadRow}`,
+    );
+  }
+
+  private refuseIfHopeless(): void {
+    const { bad, read } = this;
+    const limit = bad * 100 > this.maxPercent * read ? MAX_SURPLUS_BAD_ROWS : MAX_ALLOWED_SURPLUS_BAD_ROWS;
+    if (bad - this.sound <= limit) return;
+    this.fail(
+      `${counted(bad)} of the first ${rows(read)} are bad. Reading stops when they outnumber the others ` +
+        `by ${counted(limit)}. ${this.firstBadRow}`,
+    );
+  }
+
+  private get maxPercent(): number {
+    return this.admission.maxRejectedPercent ?? DEFAULT_MAX_REJECTED_PERCENT;
+  }
+
+  private get firstBadRow(): string {
+    return `The first is on line ${this.firstBad?.line}: ${this.firstBad?.reason}`;
+  }
+
+  private fail(message: string): never {
+    this.hasFailed = true;
+    throw new InputError(message);
+  }
+
+  get warnings(): string[] {
+    const notes = [...this.notes].map(([message, { count, line }]) =>
+      line === undefined ? message : `${message.replace(/\.$/, '')} (${rows(count)}, first on line ${line}).`,
+    );
+    const unresolved = (['airport', 'station'] as const)
+      .filter((what) => this.unresolved[what].count > 0)
+      .map((what) => {
+        const { count, names } = this.unresolved[what];
+        const listed =
+          [...names].slice(0, LISTED_NAMES).join(', ') + (names.size > LISTED_NAMES ? ', …' : '');
+        return `Set aside ${rows(count)} with an unknown ${what} (${listed}). Import ${RESOLVING_TABLES[what]}, then run \`flightcast import --replay\`.`;
+      });
+    const bad = this.bad > 0 ? [`Set aside ${rows(this.bad)} as bad. ${this.firstBadRow}`] : [];
+    const unlisted =
+      this.rejected > MAX_STORED_REJECTIONS
+        ? [`Only the first ${rows(MAX_STORED_REJECTIONS)} that were set aside can be downloaded.`]
+        : [];
+    const skips = [...this.skips].map(([what, count]) => `Skipped ${what} (${rows(count)}).`);
+    return [...bad, ...unresolved, ...unlisted, ...notes, ...skips].map(storableText);
+  }
+}

@@ -1,0 +1,108 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { type Availability, drawLeadMinutes } from '../aviation/features/availability.js';
+import { plannedFlightOf } from '../aviation/features/planned-flight.js';
+import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
+import { hasLanded } from '../aviation/future.js';
+import type { Period } from '../aviation/instant.js';
+import { wasCalm } from '../aviation/labels/calm.js';
+import { isDelayed, needsWeather, type FlightOutcome } from '../aviation/labels/labels.js';
+import { FlightRepository } from '../flights/flight.repository.js';
+import { DirectoryService } from '../airports/directory.service.js';
+import { TimelineLoader } from '../timeline/timeline-loader.service.js';
+import { Random } from '../ml/random.js';
+import type { LoadedModel } from './loaded-model.js';
+import type { VersionSummary } from './versions/version-summary.dto.js';
+
+/** Rows of work between two pauses for the requests of this process. */
+const SLICE_ROWS = 500;
+
+export interface BacktestPlan {
+  /** By scheduled departure. */
+  period: Period;
+  /** Where there are more, this many are drawn. */
+  mostFlights: number;
+  /** Gives the label and the lead times. */
+  like: VersionSummary;
+  availability: Availability;
+}
+
+export interface Backtest {
+  queries: FeatureQuery[];
+  outcomes: (boolean | null)[];
+  /** For each model: its raw rows, one after another, and their probabilities. */
+  results: { rows: Float32Array; probabilities: Float32Array }[];
+}
+
+/** Null for a flight that the model's training would have left out. */
+export function labelFor(
+  { target }: VersionSummary,
+  outcome: FlightOutcome,
+  calm: boolean | null,
+): boolean | null {
+  const delayed = isDelayed(outcome, target, calm);
+  const isOtherDelay = delayed === false && outcome.arrivalDelayMinutes! >= target.thresholdMinutes;
+  return isOtherDelay && target.otherDelays === 'drop' ? null : delayed;
+}
+
+export async function scoreRows(model: LoadedModel, rows: Float32Array): Promise<Float32Array> {
+  const width = model.features.columns.length;
+  const probabilities = new Float32Array(rows.length / width);
+  for (let row = 0; row < probabilities.length; row += SLICE_ROWS) {
+    const rawScores = await model.rawScores(rows.subarray(row * width, (row + SLICE_ROWS) * width));
+    rawScores.forEach((rawScore, index) => (probabilities[row + index] = model.probability(rawScore)));
+    await nextTurn();
+  }
+  return probabilities;
+}
+
+/** Scores stored flights as if they had been asked about before departure. */
+@Injectable()
+export class Backtests {
+  constructor(
+    private readonly timelines: TimelineLoader,
+    private readonly flights: FlightRepository,
+    private readonly directory: DirectoryService,
+  ) {}
+
+  /** Every model gets the same flights at the same lead times. The same data gives the same draw. */
+  async run(
+    models: LoadedModel[],
+    { period, mostFlights, like, availability }: BacktestPlan,
+  ): Promise<Backtest> {
+    await this.directory.refresh();
+    const { count } = await this.flights.summary(period);
+    const wanted = Math.min(count, mostFlights);
+    const tables = models.map(({ features }) => {
+      const width = features.columns.length;
+      return { features, width, rows: new Float32Array(wanted * width) };
+    });
+    const random = new Random(1);
+    const queries: FeatureQuery[] = [];
+    const outcomes: Backtest['outcomes'] = [];
+    const needs = { flights: models.some(({ features }) => features.readsFlights) };
+    const now = Date.now();
+    let unseen = count;
+    for await (const { flights, timeline } of this.timelines.walk(period, needs)) {
+      for (const flight of flights) {
+        const isDrawn = random.next() * Math.max(1, unseen--) < wanted - queries.length;
+        const planned = isDrawn && plannedFlightOf(flight, this.directory.current);
+        if (!planned) continue;
+        const leadMinutes = drawLeadMinutes(like.leadMinutes, () => random.next());
+        const query = queryAhead(planned, leadMinutes, availability);
+        for (const { features, width, rows } of tables)
+          features.write(query, timeline, rows, queries.length * width);
+        const calm = needsWeather(like.target.rule) ? wasCalm(planned, timeline) : null;
+        outcomes.push(hasLanded(flight, now) ? labelFor(like, flight, calm) : null);
+        if (queries.push(query) % SLICE_ROWS === 0) await nextTurn();
+      }
+    }
+
+    const results: Backtest['results'] = [];
+    for (const [index, { width, rows: all }] of tables.entries()) {
+      const rows = all.subarray(0, queries.length * width);
+      results.push({ rows, probabilities: await scoreRows(models[index]!, rows) });
+    }
+    return { queries, outcomes, results };
+  }
+}

@@ -1,0 +1,138 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource, type EntityManager } from 'typeorm';
+import { ConflictError, InputError, messageOf } from '../platform/errors.js';
+import { encodeBundle, type ModelBundle } from './bundle.js';
+import type { LoadedModel } from './loaded-model.js';
+import { refuseBadName } from './model-name.js';
+import { loadProven, refuseIncomplete } from './proven-model.js';
+import type { ModelEvent } from './versions/model-event.entity.js';
+import type { ModelVersion } from './versions/model-version.entity.js';
+import { ModelOverview } from './versions/model-overview.dto.js';
+import type { Model } from './versions/model.entity.js';
+import { ModelRepository, type Paging, type VersionKey } from './versions/model.repository.js';
+import { summarise, type VersionSummary } from './versions/version-summary.dto.js';
+
+/** The actor of decisions that nobody asked for. */
+export const AUTOMATIC = 'flightcast';
+
+export const MAX_BUNDLE_BYTES = 200 * 2 ** 20;
+
+/** A stored bundle that cannot be read or does not score. */
+export class DamagedModelError extends ConflictError {}
+
+/** Stores model versions and reads them back. A version never changes. */
+@Injectable()
+export class ModelRegistry {
+  private readonly models: ModelRepository;
+
+  constructor(private readonly source: DataSource) {
+    this.models = new ModelRepository(source.manager);
+  }
+
+  /** The first version of a name serves at once. A later one is a candidate, for `Promotions.decide`. */
+  async register(
+    name: string,
+    bundle: ModelBundle,
+    runId: number,
+    transaction?: EntityManager,
+  ): Promise<ModelVersion> {
+    if (!transaction) return this.source.transaction((own) => this.register(name, bundle, runId, own));
+    const models = new ModelRepository(transaction);
+    const bytes = encodeBundle(bundle);
+    const key = await addVersion(
+      models,
+      { name, runId, summary: summarise(bundle, bytes), bytes },
+      AUTOMATIC,
+    );
+    return models.getVersion(key);
+  }
+
+  /** Unless it is the first version of its name, it waits to be promoted by hand. */
+  async import(name: string, bytes: Uint8Array, actor: string): Promise<ModelVersion> {
+    const summary = await examine(bytes).catch((error: unknown) => {
+      throw new InputError(`This is not a usable model bundle: ${messageOf(error)}`, 'bundle');
+    });
+    return this.source.transaction(async (transaction) => {
+      const models = new ModelRepository(transaction);
+      const key = await addVersion(models, { name, runId: null, summary, bytes }, actor);
+      const { servingVersion } = await models.get(name);
+      if (servingVersion !== key.version) {
+        await models.setState(key, 'held');
+        const reason = 'Imported from a bundle';
+        await models.addEvent({ ...key, action: 'held', previousVersion: servingVersion, actor, reason });
+      }
+      return models.getVersion(key);
+    });
+  }
+
+  export(key: VersionKey): Promise<Buffer> {
+    return this.models.bundle(key);
+  }
+
+  /** A copy of the caller's own, which has scored a flight. */
+  async load(key: VersionKey, manager = this.source.manager): Promise<LoadedModel> {
+    return loadProven(await new ModelRepository(manager).bundle(key)).catch((error: unknown) => {
+      const message = `Version ${key.version} of "${key.name}" is damaged: ${messageOf(error)}`;
+      throw new DamagedModelError(message, 'version');
+    });
+  }
+
+  async using<Result>(key: VersionKey, work: (model: LoadedModel) => Promise<Result>): Promise<Result> {
+    const model = await this.load(key);
+    return work(model).finally(() => model.release());
+  }
+
+  async list({ limit, offset }: Paging): Promise<[ModelOverview[], number]> {
+    const all = await this.models.all();
+    const page = all.slice(offset, offset + limit);
+    return [await Promise.all(page.map((model) => this.withServing(model))), all.length];
+  }
+
+  async get(name: string): Promise<ModelOverview> {
+    return this.withServing(await this.models.get(name));
+  }
+
+  /** The serving version unless one is named. */
+  async version(name: string, version?: number): Promise<ModelVersion> {
+    return this.models.getVersion({ name, version: version ?? (await this.models.get(name)).servingVersion });
+  }
+
+  /** Newest first, as is `history`. */
+  async versions(name: string, paging: Paging): Promise<[ModelVersion[], number]> {
+    await this.models.get(name);
+    return this.models.versions(name, paging);
+  }
+
+  async history(name: string, paging: Paging): Promise<[ModelEvent[], number]> {
+    await this.models.get(name);
+    return this.models.events(name, paging);
+  }
+
+  private async withServing(model: Model): Promise<ModelOverview> {
+    const serving = await this.models.getVersion({ name: model.name, version: model.servingVersion });
+    return Object.assign(new ModelOverview(), model, { serving });
+  }
+}
+
+async function examine(bytes: Uint8Array): Promise<VersionSummary> {
+  const model = await loadProven(bytes);
+  await model.release();
+  refuseIncomplete(model);
+  return summarise(model.bundle, bytes);
+}
+
+async function addVersion(
+  models: ModelRepository,
+  { name, runId, summary, bytes }: Pick<ModelVersion, 'name' | 'runId' | 'summary'> & { bytes: Uint8Array },
+  actor: string,
+): Promise<VersionKey> {
+  refuseBadName(name);
+  await models.lock(name);
+  const key = await models.addVersion({ name, runId, summary }, bytes);
+  if (!(await models.find(name))) {
+    await models.setServing(key);
+    const reason = 'The first version of this model';
+    await models.addEvent({ ...key, action: 'promoted', previousVersion: null, actor, reason });
+  }
+  return key;
+}

@@ -1,0 +1,105 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { ALL_INPUTS } from '../../aviation/features/availability.js';
+import { DAY, formatInstant, type Period } from '../../aviation/instant.js';
+import { FlightRepository } from '../../flights/flight.repository.js';
+import { isDatabaseOutage } from '../../platform/database/outage.js';
+import { asDiskFull } from '../../platform/disk.js';
+import { messageOf } from '../../platform/errors.js';
+import { Backtests } from '../backtest.service.js';
+import { ModelRegistry } from '../model-registry.service.js';
+import { qualityOf } from '../quality.js';
+import { flightsEnd, type ModelVersion } from '../versions/model-version.entity.js';
+import type { Model } from '../versions/model.entity.js';
+import { ModelRepository, type VersionKey } from '../versions/model.repository.js';
+import { type Comparison, describeComparison, isNoWorse } from './comparison.dto.js';
+
+const RECENT = 28 * DAY;
+const MOST_FLIGHTS = 30_000;
+const FEWEST_FLIGHTS = 100;
+/** Of delayed flights, and of the others. */
+const FEWEST_OF_A_KIND = 10;
+
+export interface Verdict {
+  action: 'promoted' | 'rejected' | 'held';
+  reason: string;
+  comparison: Comparison | null;
+}
+
+function targetOf({ summary }: ModelVersion): string {
+  const { rule, thresholdMinutes, otherDelays } = summary.target;
+  return `"${rule}" delays of ${thresholdMinutes} minutes${otherDelays === 'drop' ? ' with other delays dropped' : ''}`;
+}
+
+/** Weighs a candidate against the serving version. What cannot be compared is held, never promoted. */
+@Injectable()
+export class Judge {
+  private readonly models: ModelRepository;
+
+  constructor(
+    source: DataSource,
+    private readonly registry: ModelRegistry,
+    private readonly backtests: Backtests,
+    private readonly flights: FlightRepository,
+  ) {
+    this.models = new ModelRepository(source.manager);
+  }
+
+  async weigh(key: VersionKey, { servingVersion, pinned }: Model): Promise<Verdict> {
+    const candidate = await this.models.getVersion(key);
+    const serving = await this.models.getVersion({ name: key.name, version: servingVersion });
+    const held = (why: string, comparison: Comparison | null = null): Verdict => ({
+      action: 'held',
+      reason: `${why}. To serve it: flightcast promote ${key.name} ${key.version}`,
+      comparison,
+    });
+    if (targetOf(candidate) !== targetOf(serving)) {
+      return held(
+        `It predicts ${targetOf(candidate)}, but version ${servingVersion} predicts ${targetOf(serving)}`,
+      );
+    }
+
+    let comparison: Comparison | undefined;
+    try {
+      comparison = await this.compare(candidate, serving);
+    } catch (error) {
+      if (isDatabaseOutage(error) || asDiskFull(error)) throw error;
+      return held(`It could not be compared: ${messageOf(error)}`);
+    }
+    if (!comparison) {
+      return held(`Too few flights are later than all that it and version ${servingVersion} were trained on`);
+    }
+    const figures = `version ${servingVersion} on ${comparison.serving.rows} recent flights: ${describeComparison(comparison)}`;
+    if (!isNoWorse(comparison)) return { action: 'rejected', reason: `Worse than ${figures}`, comparison };
+    if (pinned) return held(`The model is pinned, though this is no worse than ${figures}`, comparison);
+    return { action: 'promoted', reason: `No worse than ${figures}`, comparison };
+  }
+
+  private async compare(candidate: ModelVersion, serving: ModelVersion): Promise<Comparison | undefined> {
+    const period = await this.unseenPeriod([candidate, serving]);
+    if (!period) return undefined;
+    const plan = { period, mostFlights: MOST_FLIGHTS, like: serving.summary, availability: ALL_INPUTS };
+    const { outcomes, results } = await this.registry.using(candidate, (first) =>
+      this.registry.using(serving, (second) => this.backtests.run([first, second], plan)),
+    );
+    const labels = outcomes.filter((outcome) => outcome !== null).map(Number);
+    const delayed = labels.filter(Boolean).length;
+    if (labels.length < FEWEST_FLIGHTS || Math.min(delayed, labels.length - delayed) < FEWEST_OF_A_KIND) {
+      return undefined;
+    }
+    const quality = ({ summary }: ModelVersion, index: number) => {
+      const probabilities = results[index]!.probabilities.filter((_, row) => outcomes[row] !== null);
+      return qualityOf(labels, probabilities, summary.decisionThreshold);
+    };
+    const [from, to] = [formatInstant(period.from), formatInstant(period.to)];
+    return { from, to, candidate: quality(candidate, 0), serving: quality(serving, 1) };
+  }
+
+  private async unseenPeriod(versions: ModelVersion[]): Promise<Period | undefined> {
+    const last = await this.flights.lastFlown(Date.now());
+    const trainedTo = Math.max(...versions.map((version) => flightsEnd(version, 'trainedTo')));
+    if (last === undefined || last <= trainedTo) return undefined;
+    // Departures are whole minutes.
+    return { from: Math.max(trainedTo, last - RECENT) + 1000, to: last + 1000 };
+  }
+}

@@ -1,0 +1,97 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { DataSource, type EntityManager } from 'typeorm';
+import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { Duties } from '../../platform/config/process-role.js';
+import { Database } from '../../platform/database/database.js';
+import { withLock } from '../../platform/database/locks.js';
+import { loggerFor } from '../../platform/logging/logger.js';
+import { repeat, type Repetition } from '../../platform/repeat.js';
+import { AUTOMATIC } from '../model-registry.service.js';
+import type { Model } from '../versions/model.entity.js';
+import { ModelRepository, type VersionKey } from '../versions/model.repository.js';
+import type { Comparison } from './comparison.dto.js';
+import { Judge, type Verdict } from './comparison.service.js';
+import { CANDIDATE_ALERT } from './model-controls.service.js';
+
+const SWEEP_MS = 5000;
+/** The process that trained a candidate decides on it. After this long, a worker steps in. */
+const ORPHAN_SECONDS = 10;
+const log = loggerFor('promotion');
+
+export interface Decision {
+  promoted: boolean;
+  reason: string;
+  comparison: Comparison | null;
+}
+
+/** Decides on candidates. A decision is one transaction, so a process that dies leaves just the candidate. */
+@Injectable()
+export class Promotions implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly models: ModelRepository;
+  private sweeping?: Repetition;
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly database: Database,
+    private readonly judge: Judge,
+    private readonly alerts: Alerts,
+    private readonly duties: Duties,
+  ) {
+    this.models = new ModelRepository(source.manager);
+  }
+
+  /** For a version that is decided already, answers with that decision. */
+  async decide(name: string, version: number): Promise<Decision> {
+    const key = { name, version };
+    await withLock(this.database.url, `promotion ${name}`, async () => {
+      while ((await this.models.getVersion(key)).state === 'candidate') {
+        const model = await this.models.get(name);
+        const verdict = await this.judge.weigh(key, model);
+        await this.source.transaction((transaction) => this.carryOut(key, verdict, model, transaction));
+      }
+    });
+    const { action, reason, comparison } = await this.models.firstEventOf(key, [
+      'promoted',
+      'rejected',
+      'held',
+    ]);
+    return { promoted: action === 'promoted', reason, comparison };
+  }
+
+  onApplicationBootstrap(): void {
+    if (!this.duties.worker) return;
+    this.sweeping = repeat(SWEEP_MS, log, async () => {
+      for (const { name, version } of await this.models.candidatesOlderThan(ORPHAN_SECONDS)) {
+        await this.decide(name, version);
+      }
+    });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.sweeping?.stop();
+  }
+
+  /** Does nothing when an operator has changed the model since it was `judged`. */
+  private async carryOut(key: VersionKey, verdict: Verdict, judged: Model, transaction: EntityManager) {
+    const models = new ModelRepository(transaction);
+    await models.lock(key.name);
+    const { servingVersion, pinned } = await models.get(key.name);
+    if (servingVersion !== judged.servingVersion || pinned !== judged.pinned) return;
+    if ((await models.getVersion(key)).state !== 'candidate') return;
+
+    const { action, reason, comparison } = verdict;
+    await models.addEvent({ ...key, ...verdict, previousVersion: servingVersion, actor: AUTOMATIC });
+    const alert = { kind: CANDIDATE_ALERT, subject: key.name };
+    if (action === 'promoted') {
+      await models.setServing(key);
+      await models.setReplaced(key, servingVersion);
+      await this.alerts.resolve(alert, transaction);
+      return;
+    }
+    await models.setState(key, action);
+    if (pinned && action === 'held') return;
+    const message = `Version ${key.version} of "${key.name}" was not promoted. ${reason}`;
+    const details = { ...key, action, comparison };
+    await this.alerts.raise({ ...alert, message, details, causes: [`version ${key.version}`] }, transaction);
+  }
+}

@@ -1,0 +1,98 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { DataSource, LessThan, type Repository } from 'typeorm';
+import { commandActor } from '../auth/actor.js';
+import { Duties } from '../config/process-role.js';
+import { numberSetting } from '../config/environment.js';
+import { storableText } from '../database/text.js';
+import { messageOf } from '../errors.js';
+import { loggerFor } from '../logging/logger.js';
+import { repeat, type Repetition } from '../repeat.js';
+import { AuditEntry } from './audit-entry.entity.js';
+
+const HOUR_MS = 3_600_000;
+const LONGEST_DETAIL_CHARACTERS = 2000;
+const log = loggerFor('audit');
+
+interface Change {
+  actor: string;
+  action: string;
+  details: Record<string, unknown>;
+  requestId?: string;
+}
+
+/** Who changed what. Routes and RPCs are recorded by their servers; a command calls `recordCommand`. */
+@Injectable()
+export class Audit implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly retentionDays = numberSetting('FLIGHTCAST_AUDIT_DAYS', 400, { min: 1, max: 36_500 });
+  private readonly entries: Repository<AuditEntry>;
+  private pruning?: Repetition;
+
+  constructor(
+    source: DataSource,
+    private readonly duties: Duties,
+  ) {
+    this.entries = source.getRepository(AuditEntry);
+  }
+
+  /** Never throws, since the change has been made: an entry that cannot be stored goes to the log. */
+  async record({ details, ...change }: Change): Promise<void> {
+    const entry = { ...change, details: withoutBulk(details) };
+    await this.entries.insert(entry).catch((error: unknown) => {
+      log.error({ ...entry, reason: messageOf(error) }, 'Could not store an audit entry');
+    });
+  }
+
+  /** `command` is what follows `flightcast`, without arguments. */
+  recordCommand(command: string, details: Record<string, unknown> = {}): Promise<void> {
+    return this.record({ actor: commandActor(), action: `flightcast ${command}`, details });
+  }
+
+  /** Newest first. */
+  list({ limit, offset }: { limit: number; offset: number }): Promise<[AuditEntry[], number]> {
+    return this.entries.findAndCount({ order: { id: 'DESC' }, take: limit, skip: offset });
+  }
+
+  onApplicationBootstrap(): void {
+    if (!this.duties.worker) return;
+    this.pruning = repeat(HOUR_MS, log, () =>
+      this.entries.delete({ at: LessThan(new Date(Date.now() - this.retentionDays * 24 * HOUR_MS)) }),
+    );
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.pruning?.stop();
+  }
+}
+
+/** Leaves out what is empty, and what is long: uploads and feeds are stored elsewhere. */
+function withoutBulk(details: Record<string, unknown>): object {
+  const kept = Object.entries(details).flatMap(([name, value]): [string, unknown][] => {
+    const json = jsonOf(value);
+    if (json === '{}') return [];
+    return [
+      [
+        name,
+        json && json.length <= LONGEST_DETAIL_CHARACTERS ? storable(JSON.parse(json)) : '(too long to keep)',
+      ],
+    ];
+  });
+  return Object.fromEntries(kept);
+}
+
+/** Postgres would refuse the whole entry for one NUL, and so a caller could keep a change out of the trail. */
+function storable(value: unknown): unknown {
+  if (typeof value === 'string') return storableText(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(storable);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [storableText(key), storable(inner)]),
+  );
+}
+
+function jsonOf(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(value ?? {});
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,45 @@
+import { pipeline } from 'node:stream/promises';
+import type pg from 'pg';
+import copyStreams from 'pg-copy-streams';
+import type { Instant } from '../../../aviation/instant.js';
+import type { SilverKind } from '../../changes/data-changes.service.js';
+import { CopyReader, CopyWriter } from './binary-copy.js';
+
+/** How one kind of row is stored. `encode` and `decode` follow the order of `columns`. */
+export interface Table<Row> {
+  name: SilverKind;
+  /** The partitioning time, then the place that readers filter by, then the rest of the primary key. */
+  keyColumns: readonly [time: string, place: string, ...rest: string[]];
+  /** The key columns come first. */
+  columns: readonly string[];
+  keyOf(row: Row): [time: Instant, place: string, ...rest: string[]];
+  encode(row: Row, writer: CopyWriter): void;
+  decode(reader: CopyReader): Row;
+  /** One row from two with the same key. */
+  merge(earlier: Row, later: Row): Row;
+}
+
+export function encodeRows<Row>(table: Table<Row>, rows: readonly Row[]): Buffer {
+  const writer = new CopyWriter();
+  for (const row of rows) {
+    writer.row(table.columns.length);
+    table.encode(row, writer);
+  }
+  return writer.finish();
+}
+
+export async function copyIn(client: pg.ClientBase, target: string, encoded: Buffer): Promise<void> {
+  await pipeline([encoded], client.query(copyStreams.from(`COPY ${target} FROM STDIN (FORMAT binary)`)));
+}
+
+/** `select` gives the table's columns in order. COPY takes no parameters, so its values must be escaped. */
+export async function copyOut<Row>(client: pg.ClientBase, table: Table<Row>, select: string): Promise<Row[]> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of client.query(copyStreams.to(`COPY (${select}) TO STDOUT (FORMAT binary)`))) {
+    chunks.push(chunk as Buffer);
+  }
+  const reader = new CopyReader(Buffer.concat(chunks));
+  const rows: Row[] = [];
+  while (reader.nextRow()) rows.push(table.decode(reader));
+  return rows;
+}

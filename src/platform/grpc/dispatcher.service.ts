@@ -1,0 +1,161 @@
+import {
+  type handleBidiStreamingCall,
+  type handleUnaryCall,
+  Metadata,
+  status,
+  type StatusObject,
+} from '@grpc/grpc-js';
+import { Injectable } from '@nestjs/common';
+import { Audit } from '../audit/audit.service.js';
+import { Gatekeeper } from '../auth/auth.service.js';
+import { mayChange } from '../auth/scope.js';
+import { InputError, UnavailableError } from '../errors.js';
+import { DatabaseHealth } from '../health/database-health.service.js';
+import { LoadShedder, mayBeShed } from '../load/load-shedding.service.js';
+import { REQUEST_ID_HEADER, requestIdFrom } from '../logging/request-id.js';
+import { CallLog } from '../metrics/call-log.service.js';
+import { AnswerStream, type Outcome } from './answer-stream.js';
+import type { GrpcMethod } from './method.js';
+import { statusOf } from './status.js';
+
+const REFUSALS_FOR_LOAD = [status.RESOURCE_EXHAUSTED, status.UNAVAILABLE];
+
+interface Endpoint extends GrpcMethod<unknown, unknown> {
+  operation: string;
+}
+
+interface Envelope {
+  host: string;
+  authorization: string | undefined;
+  requestId: string;
+}
+
+/** Wraps handlers in what every call gets: admission, a request id, statuses, metrics and the audit trail. */
+@Injectable()
+export class Dispatcher {
+  private readonly streams = new Map<AnswerStream<unknown, unknown>, Envelope>();
+  private unanswered = 0;
+
+  constructor(
+    private readonly gatekeeper: Gatekeeper,
+    private readonly shedder: LoadShedder,
+    private readonly database: DatabaseHealth,
+    private readonly calls: CallLog,
+    private readonly audit: Audit,
+  ) {}
+
+  get isBusy(): boolean {
+    return this.unanswered > 0;
+  }
+
+  unary(endpoint: Endpoint): handleUnaryCall<unknown, unknown> {
+    return (call, reply) => {
+      const envelope = envelopeOf(call);
+      void this.answer(endpoint, envelope, call.request, mayBeShed(endpoint.scope)).then((outcome) => {
+        if ('failure' in outcome) reply(outcome.failure);
+        else reply(null, outcome.response, metadataFor(envelope));
+      });
+    };
+  }
+
+  /**
+   * Each message's key is checked and charged, so revocation reaches a stream that stays open. Overload only
+   * refuses new streams: an open one is slowed by flow control.
+   */
+  stream(endpoint: Endpoint): handleBidiStreamingCall<unknown, unknown> {
+    return (call) => {
+      const envelope = envelopeOf(call);
+      const stream = new AnswerStream(call, (request) => this.answer(endpoint, envelope, request, false));
+      try {
+        this.authorize(endpoint, envelope);
+        this.shedder.enter();
+      } catch (error) {
+        const failure = statusOf(error, envelope.requestId);
+        this.record(endpoint, envelope, { failure, durationMs: 0 });
+        return stream.finish(failure);
+      }
+      this.shedder.leave();
+      this.streams.set(stream, envelope);
+      call.once('close', () => this.streams.delete(stream));
+      call.sendMetadata(metadataFor(envelope));
+    };
+  }
+
+  /** Open streams would hold up a shutdown for ever. */
+  endStreams(): void {
+    const error = new UnavailableError('This server is shutting down. Open the stream again.');
+    for (const [stream, { requestId }] of this.streams) stream.finish(statusOf(error, requestId));
+    this.streams.clear();
+  }
+
+  private authorize({ scope }: Endpoint, { host, authorization }: Envelope) {
+    this.gatekeeper.refuseForeign(host);
+    return this.gatekeeper.authorize(authorization, scope);
+  }
+
+  private async answer(
+    endpoint: Endpoint,
+    envelope: Envelope,
+    request: unknown,
+    isSheddable: boolean,
+  ): Promise<Outcome<unknown>> {
+    const { requestId } = envelope;
+    const startedAt = performance.now();
+    let actor: string | undefined;
+    let failure: StatusObject | undefined;
+    let isInFlight = false;
+    this.unanswered++;
+    try {
+      const holder = this.authorize(endpoint, envelope);
+      actor = holder.name;
+      this.gatekeeper.charge(holder);
+      // What a message that could not be decoded arrives as.
+      if (request instanceof InputError) throw request;
+      this.database.refuseHopelessWrite(endpoint.scope);
+      if (isSheddable) this.shedder.enter();
+      isInFlight = isSheddable;
+      const response = await endpoint.handle(request, { actor, requestId });
+      if (mayChange(endpoint.scope)) {
+        await this.audit.record({ actor, action: endpoint.operation, details: { request }, requestId });
+      }
+      return { response };
+    } catch (error) {
+      failure = statusOf(error, requestId);
+      return { failure };
+    } finally {
+      this.unanswered--;
+      if (isInFlight) this.shedder.leave();
+      this.record(endpoint, envelope, { actor, failure, durationMs: performance.now() - startedAt });
+    }
+  }
+
+  private record(
+    { operation, scope }: Endpoint,
+    { requestId }: Envelope,
+    { actor, failure, durationMs }: { actor?: string; failure?: StatusObject; durationMs: number },
+  ): void {
+    this.calls.record({
+      protocol: 'grpc',
+      operation,
+      status: status[failure?.code ?? status.OK],
+      requestId,
+      actor,
+      durationMs,
+      isRoutine: failure ? REFUSALS_FOR_LOAD.includes(failure.code) : !mayChange(scope),
+    });
+  }
+}
+
+function envelopeOf(call: { metadata: Metadata; getHost(): string }): Envelope {
+  return {
+    host: call.getHost(),
+    authorization: call.metadata.get('authorization')[0]?.toString(),
+    requestId: requestIdFrom(call.metadata.get(REQUEST_ID_HEADER)[0]),
+  };
+}
+
+function metadataFor({ requestId }: Envelope): Metadata {
+  const metadata = new Metadata();
+  metadata.set(REQUEST_ID_HEADER, requestId);
+  return metadata;
+}

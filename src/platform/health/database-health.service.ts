@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import { type Access, mayChange } from '../auth/scope.js';
+import { Duties } from '../config/process-role.js';
+import { Database } from '../database/database.js';
+import { Notifications } from '../database/notifications.service.js';
+import { OUTAGE_NOTICE } from '../database/outage.js';
+import { refuseFullDataFolder } from '../disk.js';
+import { UnavailableError } from '../errors.js';
+import { Metrics } from '../metrics/metrics.service.js';
+import { Readiness } from './readiness.service.js';
+
+/** What follows from the state of Postgres. Predictions go on without it. */
+@Injectable()
+export class DatabaseHealth {
+  constructor(
+    private readonly notifications: Notifications,
+    private readonly database: Database,
+    duties: Duties,
+    readiness: Readiness,
+    metrics: Metrics,
+  ) {
+    const gauge = metrics.gauge({
+      name: 'flightcast_database_up',
+      help: '1 while Postgres is reachable.',
+      collect: (): void => gauge.set(Number(notifications.isConnected)),
+    });
+    if (duties.api) return;
+    readiness.register('database', () => (notifications.isConnected ? undefined : OUTAGE_NOTICE));
+  }
+
+  /** A Postgres that refuses connections fails a write at once. A silent one would leave it hanging. */
+  refuseHopelessWrite(access: Access): void {
+    if (this.notifications.isConnected || !mayChange(access)) return;
+    if (this.database.home) refuseFullDataFolder(this.database.home);
+    if (this.notifications.isSilent) throw new UnavailableError(OUTAGE_NOTICE);
+  }
+}

@@ -1,0 +1,36 @@
+import { Controller, HttpCode, Post, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { RequireScope } from '../platform/auth/scope.js';
+import { BatchAnswer, Prediction } from './answer/prediction.dto.js';
+import { Predictor } from './prediction.service.js';
+import { BatchRequest, PredictionRequest } from './request/prediction-request.dto.js';
+import { readBatch } from './request/read-request.js';
+
+// These send their own answers. Nest would keep a returned one in a WeakMap, and so every request would outlive the
+// quick collections of young objects.
+@ApiTags('Predictions')
+@Controller('v1/predictions')
+export class PredictionController {
+  constructor(private readonly predictor: Predictor) {}
+
+  @Post()
+  @HttpCode(200)
+  @RequireScope('predict')
+  @ApiOperation({ summary: 'How likely a flight is to arrive late' })
+  @ApiBody({ type: PredictionRequest })
+  @ApiOkResponse({ type: Prediction })
+  async predict(@Req() { body }: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    reply.send(await this.predictor.predict(body));
+  }
+
+  @Post('batch')
+  @HttpCode(200)
+  @RequireScope('predict')
+  @ApiOperation({ summary: 'The same for many flights; a bad one gets its own error' })
+  @ApiBody({ type: BatchRequest })
+  @ApiOkResponse({ type: BatchAnswer })
+  async predictBatch(@Req() { body }: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    reply.send({ results: await this.predictor.predictAll(readBatch(body)) } satisfies BatchAnswer);
+  }
+}

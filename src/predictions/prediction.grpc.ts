@@ -1,0 +1,38 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import {
+  PredictionServiceService,
+  PredictResponse,
+} from '../platform/grpc/generated/flightcast/v1/prediction.js';
+import { GrpcServer } from '../platform/grpc/grpc-server.service.js';
+import type { BatchResult } from './answer/prediction.dto.js';
+import { Predictor } from './prediction.service.js';
+import { readBatch } from './request/read-request.js';
+
+const EMPTY = PredictResponse.decode(new Uint8Array());
+
+const toMessage = (result: BatchResult): PredictResponse => ({ ...EMPTY, ...result });
+
+@Injectable()
+export class PredictionGrpc implements OnModuleInit {
+  constructor(
+    private readonly server: GrpcServer,
+    private readonly predictor: Predictor,
+  ) {}
+
+  onModuleInit(): void {
+    const { predictor } = this;
+    this.server.register(PredictionServiceService, {
+      predict: { scope: 'predict', handle: (request) => predictor.predict(request) },
+      predictStream: {
+        scope: 'predict',
+        handle: (request) => predictor.predictOrRefuse(request).then(toMessage),
+      },
+      predictBatch: {
+        scope: 'predict',
+        handle: async (request) => ({
+          results: (await predictor.predictAll(readBatch(request))).map(toMessage),
+        }),
+      },
+    });
+  }
+}

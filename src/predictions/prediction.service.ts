@@ -1,0 +1,128 @@
+import { Injectable } from '@nestjs/common';
+import { withinHorizon } from '../aviation/features/feature-builder.js';
+import type { FeatureQuery } from '../aviation/features/query.js';
+import { formatInstant } from '../aviation/instant.js';
+import type { Timeline } from '../aviation/timeline/timeline.js';
+import { DirectoryService } from '../airports/directory.service.js';
+import { newPredictionId } from './log/prediction-id.js';
+import { PredictionLog } from './log/prediction-log.service.js';
+import { messageOf } from '../platform/errors.js';
+import { problemOf } from '../platform/http/problem.js';
+import { LoadShedder } from '../platform/load/load-shedding.service.js';
+import { loggerFor } from '../platform/logging/logger.js';
+import { DEFAULT_MODEL } from '../models/model-name.js';
+import { type ServedModel, ServingModels } from '../models/serving-models.service.js';
+import { WatchedAirports } from '../weather/watched-airports.service.js';
+import type { BatchResult, Prediction, Warning } from './answer/prediction.dto.js';
+import { explain } from './answer/reasons.js';
+import { refusalOf } from './answer/refusal.js';
+import { inputWarnings, modelWarnings } from './answer/warnings.js';
+import { weatherUsed } from './answer/weather-used.js';
+import { Timelines } from '../timeline/timeline.service.js';
+import { readRequest } from './request/read-request.js';
+import { toQuery } from './request/to-query.js';
+import { Scorer } from '../models/batch-scorer.js';
+
+/** Preparing flights blocks the event loop, so a batch lets other requests in after this many flights. */
+const SLICE_FLIGHTS = 128;
+/** The same for flights with `explain`, which take far longer. */
+const EXPLAINED_FLIGHT_COST = 64;
+const log = loggerFor('prediction');
+
+/** Answers prediction requests, whichever way they come in. */
+@Injectable()
+export class Predictor {
+  private readonly scorer = new Scorer();
+
+  constructor(
+    private readonly models: ServingModels,
+    private readonly timelines: Timelines,
+    private readonly directory: DirectoryService,
+    private readonly predictionLog: PredictionLog,
+    private readonly watched: WatchedAirports,
+    private readonly shedder: LoadShedder,
+  ) {}
+
+  /** Takes a `PredictionRequest` that has not been validated yet. */
+  async predict(input: unknown): Promise<Prediction> {
+    const request = readRequest(input);
+    const served = await this.models.resolve(request.model ?? DEFAULT_MODEL);
+    const { model } = served;
+    const warnings: Warning[] = [];
+    const context = {
+      directory: this.directory.current,
+      profile: model.features.profile,
+      now: Date.now(),
+      warnings,
+    };
+    const query = withinHorizon(toQuery(request, context));
+    if (query.scheduledDeparture >= context.now) {
+      this.watched.note(query.origin);
+      this.watched.note(query.destination);
+    }
+
+    const timeline = await this.timelines.at(query.asOf);
+    const shadowing = served.shadow && this.scoreShadow(served.shadow, query, timeline);
+    const { rawScore, row } = await this.scorer.score(model, query, timeline);
+    const refusal = refusalOf(row, model);
+    if (refusal) throw refusal;
+    const probability = model.probability(rawScore);
+    const weather = weatherUsed(query, timeline);
+    const explanation = request.explain ? explain(model, { row, rawScore }, query) : undefined;
+    const { target, decisionThreshold } = model.bundle;
+    const prediction: Prediction = {
+      id: newPredictionId(),
+      probability,
+      delayed: probability >= decisionThreshold,
+      target: { rule: target.rule, thresholdMinutes: target.thresholdMinutes },
+      bands: model.bands(rawScore),
+      model: { name: served.name, version: served.version },
+      asOf: formatInstant(query.asOf),
+      weather,
+      reasons: explanation?.reasons ?? [],
+      score: explanation?.score,
+      warnings: warnings.concat(modelWarnings(query, model), inputWarnings(query, timeline, weather, model)),
+    };
+    this.predictionLog.record({
+      id: prediction.id,
+      flight: query,
+      asOf: query.asOf,
+      model: served,
+      probability,
+      features: row,
+      suppliedWeather: query.suppliedWeather !== undefined,
+      shadow: shadowing && (await shadowing),
+    });
+    return prediction;
+  }
+
+  /** For one flight of a batch or a stream, whose failure must not reach the others. */
+  predictOrRefuse(input: unknown): Promise<BatchResult> {
+    return this.predict(input).catch((error: unknown) => ({ error: problemOf(error) }));
+  }
+
+  async predictAll(inputs: readonly unknown[]): Promise<BatchResult[]> {
+    const nextTurn = this.shedder.admitBulk(() => this.scorer.backlog);
+    const results: Promise<BatchResult>[] = [];
+    while (results.length < inputs.length) {
+      // The next slice is prepared while the last is scored, but no more.
+      const earlier = results.at(-1);
+      await nextTurn();
+      for (let cost = 0; cost < SLICE_FLIGHTS && results.length < inputs.length;) {
+        const input = inputs[results.length];
+        cost += (input as { explain?: unknown } | null)?.explain ? EXPLAINED_FLIGHT_COST : 1;
+        results.push(this.predictOrRefuse(input));
+      }
+      await earlier;
+    }
+    return Promise.all(results);
+  }
+
+  /** A candidate's failure must not fail the request. */
+  private scoreShadow({ model, version }: ServedModel, query: FeatureQuery, timeline: Timeline) {
+    return this.scorer.score(model, query, timeline).then(
+      ({ rawScore }) => ({ version, probability: model.probability(rawScore) }),
+      (error: unknown) => void log.warn({ version, reason: messageOf(error) }, 'Shadow scoring failed'),
+    );
+  }
+}

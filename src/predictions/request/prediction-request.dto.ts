@@ -1,0 +1,130 @@
+import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
+import { Type } from 'class-transformer';
+import {
+  IsArray,
+  ArrayMaxSize,
+  IsBoolean,
+  IsInt,
+  IsObject,
+  IsOptional,
+  IsString,
+  Matches,
+  Max,
+  MaxLength,
+  Min,
+  ValidateNested,
+} from 'class-validator';
+import {
+  CARRIER,
+  FLIGHT_NUMBER,
+  MAX_DURATION_MINUTES,
+  TAIL_NUMBER,
+} from '../../flights/flight-values.js';
+
+const MAX_BATCH_FLIGHTS = 10_000;
+const MAX_WEATHER_LENGTH = 5000;
+
+const text = (pattern: RegExp, what: string) => Matches(pattern, { message: `$property must be ${what}` });
+const airport = text(/^\s*[A-Z0-9]{3,5}\s*$/i, 'a string with an IATA code, an ICAO code or a BTS id');
+const dateTime = text(/^.{1,40}$/, 'a string with an ISO 8601 date and time, such as 2025-12-05T17:30');
+
+export class WhatIfWeather {
+  @ApiPropertyOptional({
+    type: String,
+    maxLength: MAX_WEATHER_LENGTH,
+    example: 'KEWR 052051Z 28025G38KT 1/2SM +SN FG VV002 M02/M03 A2941',
+  })
+  @IsOptional()
+  @MaxLength(MAX_WEATHER_LENGTH)
+  @IsString()
+  origin?: string | null;
+
+  @ApiPropertyOptional({ type: String, maxLength: MAX_WEATHER_LENGTH })
+  @IsOptional()
+  @MaxLength(MAX_WEATHER_LENGTH)
+  @IsString()
+  destination?: string | null;
+}
+
+export class PredictionRequest {
+  @ApiProperty({ example: 'UA', description: 'Airline code or BTS id.' })
+  @text(CARRIER, 'a string with an airline code or a BTS id')
+  carrier!: string;
+
+  @ApiPropertyOptional({ type: String, example: '1545' })
+  @IsOptional()
+  @text(FLIGHT_NUMBER, 'a string of up to 8 digits or letters')
+  flightNumber?: string | null;
+
+  @ApiProperty({ example: 'EWR', description: 'IATA code, ICAO code or BTS id, in any letter case.' })
+  @airport
+  origin!: string;
+
+  @ApiProperty({ example: 'IAH' })
+  @airport
+  destination!: string;
+
+  @ApiProperty({ example: '2013-12-05T17:30', description: 'With no offset, local at the origin.' })
+  @dateTime
+  scheduledDeparture!: string;
+
+  @ApiPropertyOptional({
+    type: 'integer',
+    minimum: 1,
+    maximum: MAX_DURATION_MINUTES,
+    example: 235,
+    description: "With neither this nor `scheduledArrival`, the route's usual duration.",
+  })
+  @IsOptional()
+  @Max(MAX_DURATION_MINUTES)
+  @Min(1)
+  @IsInt()
+  scheduledDurationMinutes?: number | null;
+
+  @ApiPropertyOptional({ type: String, description: 'With no offset, local at the destination.' })
+  @IsOptional()
+  @dateTime
+  scheduledArrival?: string | null;
+
+  @ApiPropertyOptional({ type: String, description: 'By default taken from the stored schedule.' })
+  @IsOptional()
+  @text(TAIL_NUMBER, 'a string with a registration such as N14228')
+  tailNumber?: string | null;
+
+  @ApiPropertyOptional({
+    type: String,
+    description:
+      'Only what was known then is used. By default now, and at the latest the scheduled departure. With no offset, local at the origin.',
+  })
+  @IsOptional()
+  @dateTime
+  asOf?: string | null;
+
+  @ApiPropertyOptional({ type: String, default: 'default', description: '`name` or `name@version`.' })
+  @IsOptional()
+  @IsString()
+  model?: string | null;
+
+  @ApiPropertyOptional({ type: Boolean, default: false, description: 'Give the reasons.' })
+  @IsOptional()
+  @IsBoolean()
+  explain?: boolean | null;
+
+  @ApiPropertyOptional({
+    type: WhatIfWeather,
+    description: 'Raw METAR or TAF text, used for this request only.',
+  })
+  @IsOptional()
+  @Type(() => WhatIfWeather)
+  @ValidateNested()
+  @IsObject({ message: 'weather must be an object with raw reports in origin or destination' })
+  weather?: WhatIfWeather | null;
+}
+
+export class BatchRequest {
+  /** Each is validated by itself, so that a bad one does not fail the others. */
+  @ApiProperty({ type: [PredictionRequest], maxItems: MAX_BATCH_FLIGHTS })
+  @ArrayMaxSize(MAX_BATCH_FLIGHTS)
+  @IsArray()
+  flights!: unknown[];
+}

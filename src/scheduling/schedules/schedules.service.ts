@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource, type EntityManager } from 'typeorm';
+import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
+import { ModelRepository } from '../../models/versions/model.repository.js';
+import { ExperimentRepository } from '../../training/experiments/experiment.repository.js';
+import { ExperimentService } from '../../training/experiments/experiment.service.js';
+import { nextTickAfter } from './next-tick.js';
+import type { ScheduleChanges } from './schedule-changes.dto.js';
+import type { Schedule, ScheduleKey, Task } from './schedule.entity.js';
+import { ScheduleRepository } from './schedule.repository.js';
+
+const DEFAULT_CRON: Record<Task, string> = { retrain: '0 8 * * 1', drift: '0 7 * * *' };
+const DRIFT_ONLY = ['windowDays', 'retrainOnDrift', 'coolDownHours'] as const;
+
+export const nameOf = ({ experiment, task }: ScheduleKey) => `${experiment} ${task}`;
+export const failureAlertOf = (key: ScheduleKey) => ({ kind: 'schedule_failed', subject: nameOf(key) });
+
+const absent = ({ experiment, task }: ScheduleKey) =>
+  new NotFoundError(`"${experiment}" has no ${task} schedule`, 'task');
+
+/** Each experiment may have one schedule for retraining and one for drift checks. */
+@Injectable()
+export class Schedules {
+  private readonly schedules: ScheduleRepository;
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly experiments: ExperimentService,
+    private readonly alerts: Alerts,
+  ) {
+    this.schedules = new ScheduleRepository(source.manager);
+  }
+
+  async list({ limit = Infinity, offset = 0 } = {}): Promise<[Schedule[], number]> {
+    const all = await this.schedules.all();
+    return [all.slice(offset, offset + limit).map(withNextRun), all.length];
+  }
+
+  async get(key: ScheduleKey): Promise<Schedule> {
+    const schedule = await this.schedules.find(key);
+    if (!schedule) throw absent(key);
+    return withNextRun(schedule);
+  }
+
+  /** Creates the schedule if there is none, unless `only` says which of the two is meant. Workers follow at once. */
+  async change(key: ScheduleKey, changes: ScheduleChanges, only?: 'create' | 'update'): Promise<Schedule> {
+    const misplaced = DRIFT_ONLY.find((field) => key.task !== 'drift' && changes[field] !== undefined);
+    if (misplaced) throw new InputError(`${misplaced} belongs to a drift schedule`, misplaced);
+    const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
+    return this.source.transaction(async (transaction) => {
+      const schedules = new ScheduleRepository(transaction);
+      const now = await schedules.lock();
+      const existing = await schedules.find(key);
+      if (existing && only === 'create')
+        throw new ConflictError(
+          `"${key.experiment}" has a ${key.task} schedule already. Change that one`,
+          'task',
+        );
+      if (!existing && only === 'update') throw absent(key);
+      if (!existing || (changes.enabled && !existing.enabled)) await this.refuseUnknown(key, transaction);
+      await schedules.addIfAbsent(key, DEFAULT_CRON[key.task]);
+      const before = (await schedules.find(key))!;
+      const after = { ...before, ...given };
+      const upcoming = nextTickAfter(now, after);
+      // A tick that is still owed stays owed, unless the times themselves change.
+      const hasSameTimes = after.cron === before.cron && after.timeZone === before.timeZone;
+      const nextRunAt = after.enabled ? ((hasSameTimes ? before.nextRunAt : null) ?? upcoming) : null;
+      await schedules.update(key, { ...given, nextRunAt });
+      await schedules.announceChange();
+      return (await schedules.find(key))!;
+    });
+  }
+
+  async remove(key: ScheduleKey): Promise<void> {
+    await this.get(key);
+    await this.source.transaction(async (transaction) => {
+      const schedules = new ScheduleRepository(transaction);
+      await schedules.lock();
+      await schedules.remove(key);
+      await schedules.announceChange();
+      await this.alerts.resolve(failureAlertOf(key), transaction);
+    });
+  }
+
+  /** An imported model has no experiment, and can still be checked for drift. */
+  private async refuseUnknown({ experiment, task }: ScheduleKey, transaction: EntityManager): Promise<void> {
+    await new ExperimentRepository(transaction).lock(experiment);
+    if (task === 'drift' && (await new ModelRepository(transaction).find(experiment))) return;
+    await this.experiments.get(experiment, transaction);
+  }
+}
+
+/** The default schedules have no stored time until a worker has seen them. */
+function withNextRun(schedule: Schedule): Schedule {
+  if (schedule.enabled) schedule.nextRunAt ??= nextTickAfter(new Date(), schedule);
+  return schedule;
+}

@@ -1,0 +1,21 @@
+import { Injectable } from '@nestjs/common';
+import { DownloadService } from '../../imports/download/download.service.js';
+import { messageOf } from '../../platform/errors.js';
+
+@Injectable()
+export class NewMonths {
+  constructor(private readonly downloads: DownloadService) {}
+
+  /** Answers with what went wrong. */
+  async download(signal: AbortSignal): Promise<string[]> {
+    try {
+      const { months } = await this.downloads.downloadNewer({ signal });
+      return months.flatMap(({ month, status }) =>
+        status === 'incomplete' ? `A file of ${month} was refused` : [],
+      );
+    } catch (error) {
+      signal.throwIfAborted();
+      return [`The download failed: ${messageOf(error)}`];
+    }
+  }
+}

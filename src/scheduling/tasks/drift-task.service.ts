@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { FlightRepository } from '../../flights/flight.repository.js';
+import type { DriftOverview } from '../../monitoring/drift/drift-report.dto.js';
+import { DriftReports } from '../../monitoring/drift/drift-reports.service.js';
+import type { Finding } from '../../monitoring/drift/report-parts.dto.js';
+import { flightsEnd } from '../../models/versions/model-version.entity.js';
+import { ModelRepository } from '../../models/versions/model.repository.js';
+import type { Schedule } from '../schedules/schedule.entity.js';
+import { RetrainTask } from './retrain-task.service.js';
+import type { Tick } from './tick-job.js';
+
+/** A feed that has stopped needs mending, not a model that has learnt to do without it. */
+const isFault = ({ kind }: Finding) => kind === 'silent_station' || kind === 'missing';
+
+@Injectable()
+export class DriftTask {
+  private readonly models: ModelRepository;
+
+  constructor(
+    source: DataSource,
+    private readonly reports: DriftReports,
+    private readonly flights: FlightRepository,
+    private readonly retrain: RetrainTask,
+  ) {
+    this.models = new ModelRepository(source.manager);
+  }
+
+  /** Answers with what it did. */
+  async perform(schedule: Schedule, tick: Tick): Promise<string> {
+    if (!(await this.models.find(schedule.experiment))) return 'Made no report: there is no model yet';
+    const report = await this.check(schedule);
+    const outcome = `Report ${report.id}: ${report.status.replaceAll('_', ' ')}`;
+    if (report.status !== 'drift' || !schedule.retrainOnDrift) return outcome;
+    return `${outcome}. ${await this.retrainAfter(report, schedule, tick)}`;
+  }
+
+  /** Live traffic, or where there is too little, the latest stored flights if the model's data lacks them. */
+  private async check({ experiment: model, windowDays: days }: Schedule): Promise<DriftOverview> {
+    const live = await this.reports.create({ model, days, source: 'live' });
+    if (live.status !== 'not_enough_data') return live;
+    const version = await this.models.getVersion(live.model);
+    const { from, to } = await this.reports.periodOf({ days }, 'history');
+    const [[last]] = await this.reports.list({ model, source: 'history', limit: 1, offset: 0 });
+    const isChecked = last?.model.version === live.model.version && +last.from === from && +last.to === to;
+    const isNew = ((await this.flights.lastFlown(Date.now())) ?? 0) > flightsEnd(version, 'dataTo');
+    if (!isNew) return live;
+    if (!isChecked) return this.reports.create({ model, days, source: 'history' });
+    // Drift that was found by hand, or during the cool-down, still calls for a run.
+    return last.status === 'drift' ? last : live;
+  }
+
+  private async retrainAfter({ findings }: DriftOverview, schedule: Schedule, tick: Tick): Promise<string> {
+    if (findings.every((finding) => !finding.persistent || isFault(finding))) {
+      return 'Started no run: training cannot mend a missing input';
+    }
+    return this.retrain.perform(schedule, tick);
+  }
+}

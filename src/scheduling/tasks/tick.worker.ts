@@ -1,0 +1,84 @@
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { Duties } from '../../platform/config/process-role.js';
+import { InputError, messageOf } from '../../platform/errors.js';
+import { loggerFor } from '../../platform/logging/logger.js';
+import type { Job } from '../../platform/queue/job.js';
+import { Queue } from '../../platform/queue/queue.service.js';
+import { ScheduleRepository } from '../schedules/schedule.repository.js';
+import { failureAlertOf } from '../schedules/schedules.service.js';
+import { DriftTask } from './drift-task.service.js';
+import { NewMonths } from './download-task.service.js';
+import { RetrainTask } from './retrain-task.service.js';
+import { type Tick, TICK_JOB } from './tick-job.js';
+
+const log = loggerFor('schedules');
+
+/** A refusal may quote counts and dates of the stored flights, which change while its reason stays. */
+const withoutFigures = (message: string) => message.replace(/\d+/g, '#');
+
+/** Does what a tick calls for, and notes on the schedule how it went. */
+@Injectable()
+export class TickWorker implements OnApplicationBootstrap {
+  private readonly schedules: ScheduleRepository;
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly queue: Queue,
+    private readonly newMonths: NewMonths,
+    private readonly retrain: RetrainTask,
+    private readonly drift: DriftTask,
+    private readonly alerts: Alerts,
+    private readonly duties: Duties,
+  ) {
+    this.schedules = new ScheduleRepository(source.manager);
+  }
+
+  onApplicationBootstrap(): void {
+    if (this.duties.worker) this.queue.work(TICK_JOB, (job) => this.handle(job));
+  }
+
+  private async handle({ data: tick, signal, isLastAttempt }: Job<Tick>): Promise<void> {
+    const schedule = await this.schedules.find(tick);
+    // A later tick stands in for one that is still waiting.
+    if (!schedule?.enabled || schedule.lastRunAt?.getTime() !== tick.dueAt || schedule.lastOutcome) return;
+    const problems: string[] = [];
+    let outcome: string;
+    let causes = problems;
+    try {
+      // What is stored is still worth working on when a publisher is down.
+      if (schedule.download) problems.push(...(await this.newMonths.download(signal)));
+      outcome = await this.perform(tick);
+    } catch (error) {
+      if (signal.aborted || !(isLastAttempt || error instanceof InputError)) throw error;
+      outcome = `Failed: ${messageOf(error)}`;
+      causes = [...problems, withoutFigures(outcome)];
+    }
+    await this.record(tick, [...problems, outcome].join('. '), causes);
+  }
+
+  private async perform(tick: Tick): Promise<string> {
+    // Read again, since a download can take long enough for someone to change it.
+    const schedule = await this.schedules.find(tick);
+    if (!schedule?.enabled) return 'Stopped: the schedule was turned off';
+    return tick.task === 'drift' ? this.drift.perform(schedule, tick) : this.retrain.perform(schedule, tick);
+  }
+
+  private async record(tick: Tick, outcome: string, causes: string[]): Promise<void> {
+    const { experiment, task, dueAt } = tick;
+    log.info({ experiment, task }, outcome);
+    const message = `The ${task} schedule of "${experiment}": ${outcome}`;
+    const alert = failureAlertOf(tick);
+    await this.source.transaction(async (transaction) => {
+      const schedules = new ScheduleRepository(transaction);
+      await schedules.lock();
+      await schedules.setOutcome(tick, new Date(dueAt), outcome);
+      // Nothing would ever resolve the alert of a schedule that was deleted meanwhile.
+      if (!(await schedules.find(tick))) return;
+      await (causes.length > 0
+        ? this.alerts.raise({ ...alert, message, causes }, transaction)
+        : this.alerts.resolve(alert, transaction));
+    });
+  }
+}

@@ -1,0 +1,91 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { SchedulerRegistry } from '@nestjs/schedule';
+import { CronJob } from 'cron';
+import { DataSource, type EntityManager } from 'typeorm';
+import { Duties } from '../platform/config/process-role.js';
+import { Notifications } from '../platform/database/notifications.service.js';
+import { messageOf } from '../platform/errors.js';
+import { loggerFor } from '../platform/logging/logger.js';
+import { Queue } from '../platform/queue/queue.service.js';
+import { nextTickAfter } from './schedules/next-tick.js';
+import type { Schedule } from './schedules/schedule.entity.js';
+import { ScheduleRepository, SCHEDULES_TOPIC } from './schedules/schedule.repository.js';
+import { TICK_JOB } from './tasks/tick-job.js';
+
+/** Catches what a cron job cannot: a tick that fell in an outage, and a clock that runs ahead of Postgres's. */
+const SWEEP = { cron: '*/10 * * * * *', timeZone: 'UTC' };
+const log = loggerFor('schedules');
+
+type Timing = Pick<Schedule, 'cron' | 'timeZone'>;
+
+/**
+ * Keeps a cron job for each schedule. They fire on every worker; the first to lock the table moves the schedule's
+ * next time past the present and queues the work. So a tick runs once, and many missed ones are made up once.
+ */
+@Injectable()
+export class Ticker implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly jobNames = new Set<string>();
+  private ticking: Promise<void> = Promise.resolve();
+  private isWaiting = false;
+  private isStopped = false;
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly registry: SchedulerRegistry,
+    private readonly notifications: Notifications,
+    private readonly queue: Queue,
+    private readonly duties: Duties,
+  ) {}
+
+  async onApplicationBootstrap(): Promise<void> {
+    if (!this.duties.worker) return;
+    this.keepJobsFor([]);
+    await this.notifications.subscribe(SCHEDULES_TOPIC, () => this.tick());
+    this.tick();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    this.isStopped = true;
+    await this.ticking;
+  }
+
+  private tick(): void {
+    if (this.isWaiting || this.isStopped) return;
+    this.isWaiting = true;
+    this.ticking = this.ticking
+      .then(async () => {
+        this.isWaiting = false;
+        this.keepJobsFor(await this.source.transaction((transaction) => this.queueDue(transaction)));
+      })
+      .catch((error: unknown) => log.warn({ reason: messageOf(error) }, 'Cannot read the schedules'));
+  }
+
+  /** Answers with the schedules that are enabled. */
+  private async queueDue(transaction: EntityManager): Promise<Schedule[]> {
+    const schedules = new ScheduleRepository(transaction);
+    const now = await schedules.lock();
+    const enabled = (await schedules.all()).filter((schedule) => schedule.enabled);
+    for (const schedule of enabled) {
+      const { experiment, task, nextRunAt: due } = schedule;
+      if (due && due > now) continue;
+      const taken = due && { lastRunAt: due, lastOutcome: null };
+      await schedules.update(schedule, { nextRunAt: nextTickAfter(now, schedule), ...taken });
+      if (due) await this.queue.send(TICK_JOB, { experiment, task, dueAt: due.getTime() }, { transaction });
+    }
+    return enabled;
+  }
+
+  private keepJobsFor(schedules: Timing[]): void {
+    const wanted = new Map(
+      [SWEEP, ...schedules].map((timing) => [`${timing.cron} in ${timing.timeZone}`, timing]),
+    );
+    for (const name of this.jobNames) {
+      if (!wanted.delete(name) && this.jobNames.delete(name)) this.registry.deleteCronJob(name);
+    }
+    for (const [name, { cron, timeZone }] of wanted) {
+      const job = CronJob.from({ cronTime: cron, timeZone, onTick: () => this.tick(), start: true });
+      this.registry.addCronJob(name, job);
+      this.jobNames.add(name);
+    }
+  }
+}

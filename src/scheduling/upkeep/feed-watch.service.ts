@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { duration } from '../../aviation/features/wording.js';
+import { DAY, MINUTE } from '../../aviation/instant.js';
+import { FlightFeedService } from '../../flights/feed/feed-status.service.js';
+import { FlightFeedSettings } from '../../flights/flights.settings.js';
+import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { FeedStatusService } from '../../weather/feed/feed-status.service.js';
+
+/** Published history is weeks old, so only a live feed brings flights of these last days. */
+const LIVE_FEED_AGE = 3 * DAY;
+/** One failed poll is no news. */
+const FAILING_GRACE = 15 * MINUTE;
+
+const alertOf = (subject: string) => ({ kind: 'feed_stale', subject });
+
+/** Raises an alert while a feed that was running has stopped. */
+@Injectable()
+export class FeedWatch {
+  constructor(
+    private readonly weather: FeedStatusService,
+    private readonly flights: FlightFeedService,
+    private readonly alerts: Alerts,
+    private readonly flightSettings: FlightFeedSettings,
+  ) {}
+
+  async check(): Promise<void> {
+    const status = await this.weather.read();
+    for (const product of ['observations', 'forecasts'] as const) {
+      const { state, failingSince, lastError, newestReportAt } = status[product];
+      const alert = alertOf(`weather ${product}`);
+      if (
+        state === 'stale' ||
+        (state === 'failing' && Date.now() - failingSince!.getTime() > FAILING_GRACE)
+      ) {
+        const newest = newestReportAt
+          ? `The newest is from ${newestReportAt.toISOString()}`
+          : 'None has come yet';
+        const cause = state === 'failing' ? `. ${lastError}` : '';
+        await this.alerts.raise({
+          ...alert,
+          // Polls that begin to fail are news. Stale reports after failed polls are not.
+          causes: state === 'failing' ? [state] : [],
+          message: `Weather ${product} are not arriving. ${newest}${cause}`,
+        });
+      } else if (state !== 'failing') {
+        await this.alerts.resolve(alert);
+      }
+    }
+    await this.checkFlights();
+  }
+
+  private async checkFlights(): Promise<void> {
+    const alert = alertOf('flights');
+    const { state, ageSeconds } = await this.flights.status();
+    if (state !== 'stale' || !this.flightSettings.raisesAlert) {
+      await this.alerts.resolve(alert);
+      return;
+    }
+    const age = 1000 * ageSeconds!;
+    // An alert that was raised while the feed was live stays open.
+    if (age > LIVE_FEED_AGE) return;
+    const message = `The flight feed has reported no departure or arrival for ${duration(Math.round(age / MINUTE))}`;
+    await this.alerts.raise({ ...alert, message });
+  }
+}

@@ -1,0 +1,72 @@
+import { DAY, type Instant } from '../aviation/instant.js';
+import { spanFor, Timeline } from '../aviation/timeline/timeline.js';
+import type { HistoryChange, SilverKind } from '../platform/changes/data-changes.service.js';
+import type { TimelineLoader } from './timeline-loader.service.js';
+import { Turns } from '../common/mutex.js';
+
+const KINDS: SilverKind[] = ['flights', 'observations', 'forecasts'];
+
+const dayOf = (instant: Instant) => Math.floor(instant / DAY);
+
+/** A timeline that grows by whole UTC days and follows changes to them. */
+export class LoadedDays {
+  readonly timeline = new Timeline();
+  /** A change could not be followed, so it should be replaced. */
+  isOutdated = false;
+  private readonly held = {
+    flights: new Set<number>(),
+    observations: new Set<number>(),
+    forecasts: new Set<number>(),
+  };
+  private readonly covered = new Set<number>();
+  private rowsRead = 0;
+  /** Reads take turns, so that an older version of a row never overwrites a newer one. */
+  private readonly reads = new Turns();
+
+  constructor(private readonly loader: TimelineLoader) {}
+
+  /** Roughly its size in rows. An empty day counts for a little, so that asking about many is bounded too. */
+  get size(): number {
+    return this.rowsRead + 100 * this.covered.size;
+  }
+
+  covers(asOf: Instant): boolean {
+    return this.covered.has(dayOf(asOf));
+  }
+
+  /** Loads what queries on the day of `asOf` read. */
+  cover(asOf: Instant): Promise<void> {
+    const asOfDay = dayOf(asOf);
+    const span = spanFor({ from: asOfDay * DAY, to: (asOfDay + 1) * DAY });
+    return this.reads.take(async () => {
+      for (const kind of KINDS) {
+        for (let day = dayOf(span[kind].from); day * DAY < span[kind].to; day++) {
+          if (this.held[kind].has(day)) continue;
+          this.rowsRead += await this.loader.read(this.timeline, {
+            kind,
+            from: day * DAY,
+            to: (day + 1) * DAY,
+          });
+          this.held[kind].add(day);
+        }
+      }
+      this.covered.add(asOfDay);
+    });
+  }
+
+  follow(change: HistoryChange): Promise<void> {
+    return this.reads.take(async () => {
+      for (const day of this.held[change.kind]) {
+        const slice = {
+          ...change,
+          from: Math.max(change.from, day * DAY),
+          to: Math.min(change.to, (day + 1) * DAY),
+        };
+        await this.loader.read(this.timeline, slice).catch((error: unknown) => {
+          this.isOutdated = true;
+          throw error;
+        });
+      }
+    });
+  }
+}

@@ -1,0 +1,94 @@
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { HOUR, type Instant, MINUTE } from '../aviation/instant.js';
+import type { Timeline } from '../aviation/timeline/timeline.js';
+import { type HistoryChange, HistoryChanges } from '../platform/changes/data-changes.service.js';
+import { DataRevision } from '../platform/changes/data-revision.repository.js';
+import { TimelineLoader } from './timeline-loader.service.js';
+import { Duties } from '../platform/config/process-role.js';
+import { numberSetting } from '../platform/config/environment.js';
+import { loggerFor } from '../platform/logging/logger.js';
+import { repeat, type Repetition } from '../platform/repeat.js';
+import { LoadedDays } from './loaded-days.js';
+import { Turns } from '../common/mutex.js';
+
+/** An `asOf` this close to now is always in memory, across midnight and through a database outage. */
+const LIVE_REACH = 6 * HOUR;
+const UPKEEP_MS = 2000;
+/** Notifications keep memory current; reading everything again mends whatever they missed. */
+const REREAD_MS = 10 * MINUTE;
+const log = loggerFor('timelines');
+
+/** The flights and weather around now, and of other days that callers have lately asked about. */
+@Injectable()
+export class Timelines implements OnModuleInit, OnModuleDestroy {
+  private readonly pastRowLimit = numberSetting('FLIGHTCAST_HISTORY_CACHE_ROWS', 750_000);
+  private live: LoadedDays;
+  private nextLive?: LoadedDays;
+  private past: LoadedDays;
+  private lastReread = { at: 0, revision: -1 };
+  private readonly pastReads = new Turns();
+  private upkeep?: Repetition;
+
+  constructor(
+    private readonly loader: TimelineLoader,
+    private readonly changes: HistoryChanges,
+    private readonly revision: DataRevision,
+    private readonly duties: Duties,
+  ) {
+    this.live = new LoadedDays(loader);
+    this.past = new LoadedDays(loader);
+  }
+
+  async onModuleInit(): Promise<void> {
+    if (!this.duties.api) return;
+    await this.changes.subscribe((change) => this.follow(change));
+    await this.keepUp();
+    this.upkeep = repeat(UPKEEP_MS, log, () => this.keepUp());
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.upkeep?.stop();
+  }
+
+  /** A promise only when history must be read first. */
+  at(asOf: Instant): Timeline | Promise<Timeline> {
+    if (this.live.covers(asOf)) return this.live.timeline;
+    if (this.past.isOutdated) this.past = new LoadedDays(this.loader);
+    return this.past.covers(asOf) ? this.past.timeline : this.readPast(asOf);
+  }
+
+  /** One day at a time, so that a batch that spans years cannot outgrow the limit. */
+  private readPast(asOf: Instant): Promise<Timeline> {
+    return this.pastReads.take(async () => {
+      if (!this.past.covers(asOf) && this.past.size > this.pastRowLimit)
+        this.past = new LoadedDays(this.loader);
+      const { past } = this;
+      await past.cover(asOf);
+      return past.timeline;
+    });
+  }
+
+  private async follow(change: HistoryChange | undefined): Promise<void> {
+    const all = [this.live, this.past, ...(this.nextLive ? [this.nextLive] : [])];
+    if (change) await Promise.all(all.map((days) => days.follow(change)));
+    else for (const days of all) days.isOutdated = true;
+  }
+
+  private async keepUp(): Promise<void> {
+    if (!this.live.isOutdated && Date.now() - this.lastReread.at < REREAD_MS) return coverNow(this.live);
+    const revision = await this.revision.current();
+    if (this.live.isOutdated || revision !== this.lastReread.revision) {
+      this.nextLive = new LoadedDays(this.loader);
+      await coverNow(this.nextLive);
+      [this.live, this.nextLive] = [this.nextLive, undefined];
+      this.past.isOutdated = true;
+    }
+    this.lastReread = { at: Date.now(), revision };
+  }
+}
+
+async function coverNow(days: LoadedDays): Promise<void> {
+  for (const asOf of [Date.now() - LIVE_REACH, Date.now() + LIVE_REACH]) {
+    if (!days.covers(asOf)) await days.cover(asOf);
+  }
+}

@@ -1,0 +1,48 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { InputError } from '../../platform/errors.js';
+import { MlflowMirror } from '../mlflow/mlflow.service.js';
+import type { RunProgress } from '../runs/journal.dto.js';
+import type { Run } from '../runs/run.entity.js';
+import { RunRepository } from '../runs/run.repository.js';
+import { type RunRequest, RunService } from '../runs/run.service.js';
+import { RunRecovery } from './run-recovery.service.js';
+import { RunSupervisor } from './run-supervisor.service.js';
+
+export interface ForegroundOptions {
+  /** Cancels the run. */
+  signal: AbortSignal;
+  onProgress: (progress: RunProgress) => void;
+}
+
+/** A queued run that the caller works on itself. If the caller dies, a worker takes it over like any other. */
+@Injectable()
+export class ForegroundTraining {
+  constructor(
+    private readonly source: DataSource,
+    private readonly runs: RunService,
+    private readonly supervisor: RunSupervisor,
+    private readonly recovery: RunRecovery,
+    private readonly mirror: MlflowMirror,
+  ) {}
+
+  /** Resolves with the run once it has succeeded, and throws otherwise. */
+  async train(request: RunRequest, { signal, onProgress }: ForegroundOptions): Promise<Run> {
+    // Claimed before it is committed, so that no worker gets there first.
+    const claim = await this.source.transaction(async (transaction) => {
+      const { id } = await this.runs.start(request, transaction);
+      return (await new RunRepository(transaction).claim(id))!;
+    });
+    const failure = await this.supervisor.attempt(claim, signal, onProgress);
+    if (signal.aborted) await new RunRepository(this.source.manager).cancel(claim.runId);
+    else if (failure) await this.recovery.fail(claim, failure.message);
+    await (signal.aborted ? this.mirror.later(claim.runId) : this.mirror.now(claim.runId));
+
+    const run = await this.runs.get(claim.runId);
+    if (run.status === 'succeeded') return run;
+    if (run.status === 'cancelled') throw new Error(`Run ${run.id} was cancelled`);
+    if (run.status !== 'failed') throw new Error(`Run ${run.id} has passed to a worker`);
+    if (failure?.kind === 'invalid') throw new InputError(failure.message, failure.problems);
+    throw new Error(`Run ${run.id} failed: ${run.error}`);
+  }
+}

@@ -1,0 +1,67 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { Queue } from '../../platform/queue/queue.service.js';
+import { MlflowMirror } from '../mlflow/mlflow.service.js';
+import { RUN_JOB } from '../runs/jobs.js';
+import { type Claim, RunRepository } from '../runs/run.repository.js';
+import { RunService } from '../runs/run.service.js';
+import { TrainingSettings } from '../training.settings.js';
+import { SearchRepository } from './search.repository.js';
+
+const MAX_ATTEMPTS = 3;
+
+export const failedRunAlert = (experiment: string) => ({ kind: 'run_failed', subject: experiment });
+
+/** Fails or requeues a run whose attempt did not succeed, or whose worker has died. */
+@Injectable()
+export class RunRecovery {
+  constructor(
+    private readonly source: DataSource,
+    private readonly runs: RunService,
+    private readonly queue: Queue,
+    private readonly alerts: Alerts,
+    private readonly mirror: MlflowMirror,
+    private readonly settings: TrainingSettings,
+  ) {}
+
+  fail(claim: Claim, reason: string): Promise<void> {
+    const { runId, experiment } = claim;
+    return this.source.transaction(async (transaction) => {
+      if (!(await new RunRepository(transaction).fail(claim, reason))) return;
+      const message = `Run ${runId} of "${experiment}" failed: ${reason}`;
+      await this.alerts.raise(
+        { ...failedRunAlert(experiment), message, details: { runId }, causes: [`run ${runId}`] },
+        transaction,
+      );
+    });
+  }
+
+  async retry(claim: Claim, reason: string): Promise<void> {
+    if (claim.attempts < MAX_ATTEMPTS) return this.requeue(claim, { counts: true });
+    await this.fail(claim, `${reason}, in the last of ${claim.attempts} attempts`);
+  }
+
+  /** `counts` says whether the attempt counts towards `MAX_ATTEMPTS`. One that a shutdown cut short does not. */
+  requeue(claim: Claim, options: { counts: boolean }): Promise<void> {
+    return this.source.transaction(async (transaction) => {
+      if (await new RunRepository(transaction).requeue(claim, options))
+        await this.runs.dispatch(claim.runId, transaction);
+    });
+  }
+
+  /** Makes sure that every unfinished run has either a living worker or a job in the queue. */
+  async sweep(): Promise<void> {
+    const runs = new RunRepository(this.source.manager);
+    for (const claim of await runs.silentFor(this.settings.takeoverSeconds)) {
+      await this.retry(claim, 'Its worker stopped answering');
+      await this.mirror.later(claim.runId);
+    }
+    for (const { id, jobId } of await runs.queued()) {
+      const state = await this.queue.stateOf(RUN_JOB, jobId);
+      if (state === 'waiting' || state === 'active') continue;
+      await this.source.transaction((transaction) => this.runs.dispatch(id, transaction));
+    }
+    await new SearchRepository(this.source.manager).deleteAbandoned();
+  }
+}

@@ -1,0 +1,75 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Duties } from '../../platform/config/process-role.js';
+import { loggerFor } from '../../platform/logging/logger.js';
+import { Queue } from '../../platform/queue/queue.service.js';
+import { repeat, type Repetition } from '../../platform/repeat.js';
+import { MlflowMirror } from '../mlflow/mlflow.service.js';
+import { RUN_JOB } from '../runs/jobs.js';
+import { RunRepository } from '../runs/run.repository.js';
+import { TrainingSettings } from '../training.settings.js';
+import { FitWorker } from './fit.worker.js';
+import { RunRecovery } from './run-recovery.service.js';
+import { RunSupervisor } from './run-supervisor.service.js';
+
+const SWEEPS_PER_TAKEOVER = 4;
+const log = loggerFor('training');
+
+/** Takes queued runs. It takes fits of other workers' searches only between runs, to train one thing at a time. */
+@Injectable()
+export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
+  private sweeping?: Repetition;
+  private reachedDatabase = true;
+
+  constructor(
+    private readonly source: DataSource,
+    private readonly queue: Queue,
+    private readonly duties: Duties,
+    private readonly supervisor: RunSupervisor,
+    private readonly fits: FitWorker,
+    private readonly recovery: RunRecovery,
+    private readonly mirror: MlflowMirror,
+    private readonly settings: TrainingSettings,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    if (!this.duties.worker) return;
+    this.fits.start();
+    this.queue.work(RUN_JOB, async ({ data, signal }) => {
+      await this.fits.stop();
+      await this.run(data.runId, signal).finally(() => this.fits.start());
+    });
+    this.sweeping = repeat((1000 * this.settings.takeoverSeconds) / SWEEPS_PER_TAKEOVER, log, () =>
+      this.sweep(),
+    );
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all([this.sweeping?.stop(), this.fits.stop()]);
+  }
+
+  private async run(runId: number, signal: AbortSignal): Promise<void> {
+    const claim = await new RunRepository(this.source.manager).claim(runId);
+    if (!claim) return;
+    const { experiment, attempts } = claim;
+    log.info({ runId, experiment, attempts }, 'Run started');
+    const failure = await this.supervisor.attempt(claim, signal);
+    if (failure && signal.aborted) await this.recovery.requeue(claim, { counts: false });
+    else if (failure?.kind === 'transient') await this.recovery.retry(claim, failure.message);
+    else if (failure) await this.recovery.fail(claim, failure.message);
+    const run = await new RunRepository(this.source.manager).find(runId);
+    log.info({ runId, experiment, status: run?.status }, 'Attempt ended');
+    await this.mirror.later(runId);
+  }
+
+  /**
+   * During an outage of Postgres no worker can write its heartbeat. So after a sweep has failed, the next one only
+   * checks the connection, which gives living workers time to write theirs before their runs are taken from them.
+   */
+  private async sweep(): Promise<void> {
+    const wasReached = this.reachedDatabase;
+    this.reachedDatabase = false;
+    await (wasReached ? this.recovery.sweep() : new RunRepository(this.source.manager).queued());
+    this.reachedDatabase = true;
+  }
+}

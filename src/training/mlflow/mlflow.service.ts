@@ -1,0 +1,81 @@
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { Duties } from '../../platform/config/process-role.js';
+import { textSetting } from '../../platform/config/environment.js';
+import { messageOf } from '../../platform/errors.js';
+import { loggerFor } from '../../platform/logging/logger.js';
+import { Queue } from '../../platform/queue/queue.service.js';
+import { RunFiles } from '../reports/run-files.service.js';
+import { MIRROR_JOB } from '../runs/jobs.js';
+import type { RunStatus } from '../runs/run.entity.js';
+import { RunRepository } from '../runs/run.repository.js';
+import { batchOf } from './batch.js';
+import { MlflowClient } from './client.js';
+
+const FINAL_STATUSES: Partial<Record<RunStatus, string>> = {
+  succeeded: 'FINISHED',
+  failed: 'FAILED',
+  cancelled: 'KILLED',
+};
+const log = loggerFor('mlflow');
+
+/** Copies each run to MLflow once it has ended, from what Postgres holds. So MLflow cannot affect a run. */
+@Injectable()
+export class MlflowMirror implements OnApplicationBootstrap {
+  private readonly trackingUri = textSetting('MLFLOW_TRACKING_URI');
+  private readonly runs: RunRepository;
+
+  constructor(
+    source: DataSource,
+    private readonly files: RunFiles,
+    private readonly queue: Queue,
+    private readonly duties: Duties,
+  ) {
+    this.runs = new RunRepository(source.manager);
+  }
+
+  onApplicationBootstrap(): void {
+    if (!this.trackingUri || !this.duties.worker) return;
+    this.queue.work(MIRROR_JOB, ({ data, signal }) => this.copy(data.runId, signal));
+  }
+
+  /** Leaves it to a worker. */
+  async later(runId: number): Promise<void> {
+    if (!this.trackingUri || !(await this.runs.find(runId))?.finishedAt) return;
+    await this.queue.send(MIRROR_JOB, { runId });
+  }
+
+  /** Tries once, then leaves it to a worker. */
+  async now(runId: number): Promise<void> {
+    if (!this.trackingUri) return;
+    await this.copy(runId).catch((error: unknown) => {
+      const reason = messageOf(error instanceof Error ? (error.cause ?? error) : error);
+      log.warn({ runId, reason }, 'Could not mirror the run to MLflow; a worker will try again');
+      return this.later(runId);
+    });
+  }
+
+  private async copy(runId: number, signal?: AbortSignal): Promise<void> {
+    const run = await this.runs.find(runId);
+    const status = run && FINAL_STATUSES[run.status];
+    if (!run || !status) return;
+    // Other MLflow clients on the machine may use a folder or a database. That must not stop this service.
+    if (!/^https?:\/\//.test(this.trackingUri!) || !URL.canParse(this.trackingUri!))
+      throw new Error('MLFLOW_TRACKING_URI must be the http or https address of a tracking server');
+    const client = new MlflowClient(this.trackingUri!, signal);
+    const remote = run.mlflowRunId
+      ? await client.getRun(run.mlflowRunId)
+      : await client.createRun(
+          await client.experimentId(textSetting('MLFLOW_EXPERIMENT_NAME') ?? `flightcast-${run.experiment}`),
+          `${run.experiment}-${run.id}`,
+          run.startedAt ?? run.createdAt,
+        );
+    await this.runs.setMlflowRun(runId, remote.run_id);
+    await client.log(remote, batchOf(run));
+    await client.finish(remote, status, run.finishedAt!);
+    for await (const { name, content } of this.files.of(run)) {
+      if (await client.upload(remote, name, content)) continue;
+      return log.warn({ runId }, 'MLflow takes no artifacts; start it with --serve-artifacts');
+    }
+  }
+}
