@@ -4,39 +4,40 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { assertionRules } from './test/support/assertion-rules.js';
 
-const foundations = ['ml', 'aviation', 'platform', 'history'];
-
-/** What each folder of src/ may import besides common/. A folder only names folders above it, so there are no cycles. */
-const layers = {
-  common: [],
-  ml: [],
-  aviation: [],
-  platform: [],
-  history: ['aviation', 'platform'],
-  ingest: foundations,
-  weather: [...foundations, 'ingest'],
-  registry: foundations,
-  training: [...foundations, 'registry'],
-  monitoring: [...foundations, 'weather', 'registry'],
-  prediction: [...foundations, 'ingest', 'weather', 'registry', 'monitoring'],
-  scheduling: [...foundations, 'ingest', 'weather', 'registry', 'training', 'monitoring'],
-  operations: [...foundations, 'registry', 'training', 'monitoring'],
-};
+/** The folders of src/, lowest first. Each may import only those before it, so there are no cycles between them. */
+const layers = [
+  'common',
+  'ml',
+  'aviation',
+  'platform',
+  'airports',
+  'flights',
+  'weather',
+  'imports',
+  'timeline',
+  'models',
+  'training',
+  'predictions',
+  'monitoring',
+  'scheduling',
+  'operations',
+  'cli',
+];
+const pureLayers = ['common', 'ml', 'aviation'];
 
 const frameworks = {
   regex: '^(@nestjs/|typeorm|pg($|-))',
   message: 'This layer has no Nest and no database.',
 };
 
-const layerRules = Object.entries(layers).map(([layer, allowed]) => {
-  const forbidden = [...Object.keys(layers), 'cli'].filter(
-    (name) => ![layer, 'common', ...allowed].includes(name),
-  );
+const layerRules = layers.slice(0, -1).map((layer, index) => {
+  // The two cores do not know each other either.
+  const forbidden = [...layers.slice(index + 1), ...(layer === 'aviation' ? ['ml'] : [])];
   const ours = {
     regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
-    message: `${layer}/ may import only ${['common', ...allowed].join(', ')}.`,
+    message: `${layer}/ may import only the folders before it in eslint.config.js.`,
   };
-  const patterns = ['common', 'ml', 'aviation'].includes(layer) ? [ours, frameworks] : [ours];
+  const patterns = pureLayers.includes(layer) ? [ours, frameworks] : [ours];
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 

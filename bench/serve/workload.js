@@ -4,13 +4,13 @@ import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
 import { queryAhead } from '#src/aviation/features/query.js';
 import { DAY, formatInstant, HOUR, MINUTE } from '#src/aviation/instant.js';
 import { DirectoryService } from '#src/airports/directory.service.js';
-import { TimelineLoader } from '#src/timeline/timeline-loader.service.js';
+import { TimelineLoaderService } from '#src/timeline/timeline-loader.service.js';
 import { Preprocessor, Random } from '#src/ml/index.js';
 import { OnnxSession } from '#src/ml/onnx/session.js';
 import { openContext } from '#src/platform/context.js';
 import { decodeBundle } from '#src/models/bundle.js';
-import { ModelRegistry } from '#src/models/model-registry.service.js';
-import { RegistryModule } from '#src/models/models.module.js';
+import { ModelRegistryService } from '#src/models/model-registry.service.js';
+import { ModelsModule } from '#src/models/models.module.js';
 
 const UPCOMING = DAY;
 
@@ -20,17 +20,19 @@ const UPCOMING = DAY;
  * moment, up to six hours ahead, so that requests share little.
  */
 export async function workloadOf({ home }, count, scattered) {
-  const context = await openContext([RegistryModule], { home });
+  const context = await openContext([ModelsModule], { home });
   try {
     // Not as a loaded model, which would take onnxruntime to another thread.
-    const bundle = decodeBundle(await context.get(ModelRegistry).export({ name: 'default', version: 1 }));
+    const bundle = decodeBundle(
+      await context.get(ModelRegistryService).export({ name: 'default', version: 1 }),
+    );
     const features = FeatureBuilder.restore(bundle.features);
     const directory = context.get(DirectoryService).current;
     const random = new Random(1);
     const present = bundle.lineage.holdout.from;
     const asked = [];
     for await (const { flights, timeline } of context
-      .get(TimelineLoader)
+      .get(TimelineLoaderService)
       .walk(bundle.lineage.holdout, { flights: true })) {
       for (const flight of flights) {
         const lead = scattered

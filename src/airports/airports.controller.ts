@@ -2,10 +2,9 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOperation, ApiProperty, ApiPropertyOptional, ApiTags } from '@nestjs/swagger';
 import { IsString, MaxLength } from 'class-validator';
 import type { Airport } from '../aviation/airports/airport.js';
-import { DirectoryService } from './directory.service.js';
 import { RequireScope } from '../platform/auth/scope.js';
-import { ApiPage, type Page, PageQuery } from '../platform/http/paging.js';
-import { pageWithin } from '../platform/http/page-within.js';
+import { ApiPage, type Page, PageQuery, pageWithin } from '../platform/http/paging.js';
+import { DirectoryService } from './directory.service.js';
 
 class AirportQuery extends PageQuery {
   @ApiPropertyOptional({

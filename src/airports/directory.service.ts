@@ -1,9 +1,9 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { AirportDirectory } from '../aviation/airports/airport-directory.js';
-import { Duties } from '../platform/config/process-role.js';
-import { Notifications } from '../platform/database/notifications.service.js';
-import { DataRevision } from '../platform/changes/data-revision.repository.js';
+import { DataRevisionRepository } from '../platform/changes/data-revision.repository.js';
+import { ProcessRole } from '../platform/config/process-role.js';
+import { NotificationsService } from '../platform/database/notifications.service.js';
 import { REFERENCE_TOPIC, ReferenceRepository } from './reference.repository.js';
 
 @Injectable()
@@ -12,9 +12,9 @@ export class DirectoryService implements OnModuleInit {
 
   constructor(
     private readonly reference: ReferenceRepository,
-    private readonly revisions: DataRevision,
-    private readonly notifications: Notifications,
-    private readonly duties: Duties,
+    private readonly revisions: DataRevisionRepository,
+    private readonly notifications: NotificationsService,
+    private readonly duties: ProcessRole,
   ) {}
 
   /** In memory. A serving process replaces it whenever a reference table is imported. */

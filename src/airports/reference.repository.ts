@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import type { ReferenceRow } from '../aviation/airports/reference.js';
-import { notify } from '../platform/database/notifications.service.js';
-import { DataRevision } from '../platform/changes/data-revision.repository.js';
+import { DataRevisionRepository } from '../platform/changes/data-revision.repository.js';
 import type { UpsertCounts } from '../platform/database/bulk/bulk-table.repository.js';
 import type { UpsertOptions } from '../platform/database/bulk/upsert.js';
+import { notify } from '../platform/database/notifications.service.js';
 
 export const REFERENCE_TOPIC = 'reference';
 
@@ -12,7 +12,7 @@ export const REFERENCE_TOPIC = 'reference';
 export class ReferenceRepository {
   constructor(
     private readonly source: DataSource,
-    private readonly revision: DataRevision,
+    private readonly revision: DataRevisionRepository,
   ) {}
 
   async all(manager = this.source.manager): Promise<ReferenceRow[]> {

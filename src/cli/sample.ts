@@ -4,14 +4,14 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { FlightRepository } from '../flights/flight.repository.js';
 import { ImportService } from '../imports/import.service.js';
 import { throwIfRefused } from '../imports/imported-file.dto.js';
-import { IngestModule } from '../imports/imports.module.js';
-import { Keyring } from '../platform/auth/key-cache.service.js';
+import { ImportsModule } from '../imports/imports.module.js';
+import { ModelRegistryService } from '../models/model-registry.service.js';
+import { ServingModelsService } from '../models/serving-models.service.js';
+import { KeyCacheService } from '../platform/auth/key-cache.service.js';
 import { Settings } from '../platform/config/settings.js';
 import { withContext } from '../platform/context.js';
 import { dataFolderDisk, nameFullDisk } from '../platform/disk.js';
 import { packagePath } from '../platform/package.js';
-import { ModelRegistry } from '../models/model-registry.service.js';
-import { ServingModels } from '../models/serving-models.service.js';
 import { TrainingModule } from '../training/training.module.js';
 import { showProgress } from './output.js';
 import { trainWithProgress } from './training/train.js';
@@ -33,8 +33,8 @@ const EXAMPLE = {
 export async function prepareSample(): Promise<void> {
   const { home } = new Settings();
   const unfinished = path.join(home, 'sample-unfinished');
-  await withContext([IngestModule, TrainingModule], async (context) => {
-    const [, modelCount] = await context.get(ModelRegistry).list({ limit: 0, offset: 0 });
+  await withContext([ImportsModule, TrainingModule], async (context) => {
+    const [, modelCount] = await context.get(ModelRegistryService).list({ limit: 0, offset: 0 });
     if (
       modelCount === 0 &&
       (fs.existsSync(unfinished) || (await context.get(FlightRepository).summary()).count === 0)
@@ -54,10 +54,10 @@ export async function prepareSample(): Promise<void> {
 
 /** What to do next: a request that any model can answer, or how to get a model. */
 export function exampleRequest(app: Pick<INestApplicationContext, 'get'>, url: string): string {
-  const { serving } = app.get(ServingModels);
+  const { serving } = app.get(ServingModelsService);
   const [first] = serving;
   if (!first) return 'No model yet. Run `flightcast import PATH`, then `flightcast train`.';
   const body = serving.some(({ name }) => name === 'default') ? EXAMPLE : { ...EXAMPLE, model: first.name };
-  const key = app.get(Keyring).keysRequired ? ' -H "Authorization: Bearer $FLIGHTCAST_KEY"' : '';
+  const key = app.get(KeyCacheService).keysRequired ? ' -H "Authorization: Bearer $FLIGHTCAST_KEY"' : '';
   return `Try:\ncurl -s ${url}/v1/predictions${key} -H 'Content-Type: application/json' -d '${JSON.stringify(body)}'`;
 }

@@ -1,12 +1,12 @@
 import { AppModule } from '../app.module.js';
-import { Duties } from '../platform/config/process-role.js';
 import { numberSetting } from '../platform/config/environment.js';
 import { checkedListener } from '../platform/config/listener.js';
+import { ProcessRole } from '../platform/config/process-role.js';
 import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { keepGarbageYoung } from '../platform/load/young-garbage.js';
 import { loggerFor } from '../platform/logging/logger.js';
-import { refuseOpenAccess, Service } from '../platform/server.js';
+import { refuseOpenAccess, Server } from '../platform/server.js';
 import { exampleRequest, prepareSample } from './sample.js';
 import { stopRequested } from './stop-signal.js';
 
@@ -18,17 +18,17 @@ const log = loggerFor('service');
 export async function serve({ sample }: { sample?: boolean }): Promise<void> {
   keepGarbageYoung();
   const settings = new Settings();
-  const duties = Duties.fromRole();
+  const duties = ProcessRole.fromRole();
   const noticeMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_NOTICE_SECONDS', 0, { max: 3600 });
   const drainMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_DRAIN_SECONDS', 15, { max: 3600 });
   const listener = await checkedListener(settings, duties);
   const database = await Database.open(settings);
-  let service: Service;
+  let service: Server;
   try {
     await refuseOpenAccess(listener, database);
     if (sample && settings.databaseUrl) log.warn('The sample is only loaded into the embedded database');
     else if (sample) await prepareSample();
-    service = await Service.create(AppModule, database, duties, listener);
+    service = await Server.create(AppModule, database, duties, listener);
   } catch (error) {
     await database.close();
     throw error;

@@ -8,3 +8,14 @@ export function getOrCreate<Key, Value>(
   if (value === undefined) map.set(key, (value = create()));
   return value;
 }
+
+export function groupRows<Key>(rows: readonly number[], keyOf: (row: number) => Key): Map<Key, number[]> {
+  const groups = new Map<Key, number[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return groups;
+}

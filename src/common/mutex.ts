@@ -1,5 +1,5 @@
 /** Runs tasks one after another, whether or not earlier ones failed. */
-export class Turns {
+export class Mutex {
   private last: Promise<unknown> = Promise.resolve();
 
   take<Result>(task: () => Promise<Result>): Promise<Result> {

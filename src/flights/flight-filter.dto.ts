@@ -10,7 +10,7 @@ const Filter = (description?: string) =>
     Matches(/^[\w :.+-]{1,40}$/, { message: '$property must be one code or time' }),
   );
 
-export class FlightQuery extends PageQuery {
+export class FlightFilterQuery extends PageQuery {
   @Filter('The first month, day or instant of scheduled departure, in UTC.') from?: string;
   @Filter('The last month or day, or the instant at which to stop.') to?: string;
   @Filter() origin?: string;

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { isBtsId } from '../aviation/airports/reference.js';
 import type { Instant, Period } from '../aviation/instant.js';
+import { BulkTableRepository, type UpsertCounts } from '../platform/database/bulk/bulk-table.repository.js';
 import { ALL_TIME, among, instantLiteral, landedBy, within } from '../platform/database/bulk/conditions.js';
-import { SilverStore, type UpsertCounts } from '../platform/database/bulk/bulk-table.repository.js';
 import type { UpsertOptions } from '../platform/database/bulk/upsert.js';
 import type { FlightRecord } from './flight-record.js';
 import { FLIGHTS } from './flights.table.js';
@@ -32,7 +32,7 @@ export interface FlightFilter extends Period {
 export class FlightRepository {
   constructor(
     private readonly source: DataSource,
-    private readonly store: SilverStore,
+    private readonly store: BulkTableRepository,
   ) {}
 
   /** Batches in a stable total order that starts with the scheduled departure. */

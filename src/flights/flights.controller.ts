@@ -1,11 +1,11 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
-import { FlightFeedStatus } from './feed/feed-status.dto.js';
-import { FlightFeedService } from './feed/feed-status.service.js';
 import { RequireScope } from '../platform/auth/scope.js';
 import { ApiPage, type Page } from '../platform/http/paging.js';
-import { FlightQuery } from './flight-filter.dto.js';
+import { FlightFeedStatus } from './feed/feed-status.dto.js';
+import { FlightFeedService } from './feed/feed-status.service.js';
 import { FlightUpdateResult, FlightUpdates } from './feed/flight-update.dto.js';
+import { FlightFilterQuery } from './flight-filter.dto.js';
 import { FlightsService } from './flights.service.js';
 import { StoredFlight } from './stored-flight.dto.js';
 
@@ -35,7 +35,7 @@ export class FlightsController {
   @RequireScope('read')
   @ApiOperation({ summary: 'List stored flights by scheduled departure' })
   @ApiPage(StoredFlight)
-  list(@Query() query: FlightQuery): Promise<Page<StoredFlight>> {
+  list(@Query() query: FlightFilterQuery): Promise<Page<StoredFlight>> {
     return this.flights.list(query);
   }
 

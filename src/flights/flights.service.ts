@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import type { FlightRecord } from './flight-record.js';
-import { FlightRepository } from './flight.repository.js';
 import { DirectoryService } from '../airports/directory.service.js';
 import { refuseTooManyMonths } from '../platform/database/bulk/months.js';
 import { type FieldProblem, InputError } from '../platform/errors.js';
 import { type Page, pageOf } from '../platform/http/paging.js';
 import { periodOf } from '../platform/http/period.js';
-import type { FlightQuery } from './flight-filter.dto.js';
 import type { FlightUpdate, FlightUpdateResult } from './feed/flight-update.dto.js';
-import { standardFlightNumber } from './flight-values.js';
 import { UpdateReader } from './feed/update-reader.js';
+import type { FlightFilterQuery } from './flight-filter.dto.js';
+import type { FlightRecord } from './flight-record.js';
+import { standardFlightNumber } from './flight-values.js';
+import { FlightRepository } from './flight.repository.js';
 import { RouteDurations } from './route-durations.js';
 import { type StoredFlight, storedFlightOf } from './stored-flight.dto.js';
 
@@ -50,7 +50,7 @@ export class FlightsService {
     return { read: flights.length, ...(await this.flights.upsert(flights)), warnings };
   }
 
-  async list(query: FlightQuery): Promise<Page<StoredFlight>> {
+  async list(query: FlightFilterQuery): Promise<Page<StoredFlight>> {
     const [flights, total] = await this.flights.page(
       {
         ...periodOf(query),
@@ -64,7 +64,7 @@ export class FlightsService {
     return pageOf([flights.map(storedFlightOf), total], query);
   }
 
-  private airportCode(query: FlightQuery, field: 'origin' | 'destination'): string | undefined {
+  private airportCode(query: FlightFilterQuery, field: 'origin' | 'destination'): string | undefined {
     const text = query[field];
     if (text === undefined) return undefined;
     const airport = this.directory.current.find(text);

@@ -3,7 +3,7 @@ import { numberSetting } from '../platform/config/environment.js';
 /** Outlasts a night without flights. */
 const DEFAULT_STALE_MINUTES = 480;
 
-export class FlightFeedSettings {
+export class FlightsSettings {
   private readonly minutes = numberSetting('FLIGHTCAST_FLIGHT_FEED_STALE_MINUTES', DEFAULT_STALE_MINUTES, {
     max: 2880,
   });

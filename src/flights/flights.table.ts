@@ -1,9 +1,9 @@
-import type { Table } from '../platform/database/bulk/bulk-table.js';
+import type { BulkTable } from '../platform/database/bulk/bulk-table.js';
 import { type FlightRecord, mergeFlights } from './flight-record.js';
 
 const keyColumns = ['scheduled_departure', 'origin', 'destination', 'carrier', 'flight_number'] as const;
 
-export const FLIGHTS: Table<FlightRecord> = {
+export const FLIGHTS: BulkTable<FlightRecord> = {
   name: 'flights',
   keyColumns,
   columns: [

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../airports/directory.service.js';
 import type { FlightRecord } from '../flights/flight-record.js';
 import { FlightRepository } from '../flights/flight.repository.js';
-import { DirectoryService } from '../airports/directory.service.js';
+import { RouteDurations } from '../flights/route-durations.js';
 import { InputError } from '../platform/errors.js';
 import { Scratch } from './containers/scratch.js';
 import type { Output } from './formats/format.js';
-import { candidatesIn } from './reading/candidates.js';
 import type { ReadOptions } from './import-options.js';
-import { findInputs } from './reading/input-files.js';
 import { Limits } from './limits.js';
+import { candidatesIn } from './reading/candidates.js';
 import type { Content } from './reading/content.js';
-import { RouteDurations } from '../flights/route-durations.js';
+import { findInputs } from './reading/input-files.js';
 
 export type FlightFileRow = { line: number; flight: FlightRecord } | { line: number; error: string };
 
@@ -18,7 +18,7 @@ const BATCH_ROWS = 10_000;
 
 /** Reads flights as `import` does, without storing them. */
 @Injectable()
-export class FlightFileReader {
+export class FlightFileReaderService {
   constructor(
     private readonly limits: Limits,
     private readonly directory: DirectoryService,

@@ -2,11 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { csvLine, csvText } from '../platform/csv.js';
 import { InputError, NotFoundError } from '../platform/errors.js';
 import { type Page, pageOf, type PageQuery } from '../platform/http/paging.js';
+import { reportsUntilOf } from '../weather/reports/reports-until.js';
 import { Scratch } from './containers/scratch.js';
-import { Limits } from './limits.js';
-import { type Candidate, candidatesIn } from './reading/candidates.js';
-import { FileImporter } from './storing/file-import.service.js';
-import { type ImportOptions, reportsUntilOf } from './import-options.js';
+import type { ImportOptions } from './import-options.js';
 import { ImportRepository } from './import.repository.js';
 import {
   ANSWERED_REJECTIONS,
@@ -14,9 +12,12 @@ import {
   importedFileOf,
   type ImportResult,
 } from './imported-file.dto.js';
-import { findInputs, type InputFile, savedInput } from './reading/input-files.js';
+import { Limits } from './limits.js';
 import { OriginalRepository } from './original.repository.js';
+import { type Candidate, candidatesIn } from './reading/candidates.js';
+import { findInputs, type InputFile, savedInput } from './reading/input-files.js';
 import { SourceFile } from './reading/source-file.js';
+import { FileImportService } from './storing/file-import.service.js';
 
 export interface NamedStream {
   name: string;
@@ -34,7 +35,7 @@ export class ImportService {
 
   constructor(
     private readonly limits: Limits,
-    private readonly importer: FileImporter,
+    private readonly importer: FileImportService,
     private readonly imports: ImportRepository,
     private readonly originals: OriginalRepository,
   ) {}

@@ -27,11 +27,11 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { RequireScope } from '../platform/auth/scope.js';
 import { IdPath } from '../platform/http/id-path.dto.js';
 import { ApiPage, type Page, PageQuery } from '../platform/http/paging.js';
-import { Limits } from './limits.js';
-import { DATE_ORDERS, type DateOrder } from './tables/dates.js';
 import { ImportService } from './import.service.js';
 import { ImportedFile, ImportResult, throwIfRefused } from './imported-file.dto.js';
+import { Limits } from './limits.js';
 import { DEFAULT_MAX_REJECTED_PERCENT } from './storing/row-collector.js';
+import { DATE_ORDERS, type DateOrder } from './tables/dates.js';
 import { leaveBodyUnparsed, uploadedFiles } from './upload.js';
 
 class UploadQuery {

@@ -1,35 +1,35 @@
 import { Module } from '@nestjs/common';
-import { HistoryModule } from '../timeline/timeline.module.js';
-import { AirportsController } from '../airports/airports.controller.js';
+import { AirportsModule } from '../airports/airports.module.js';
+import { FlightsModule } from '../flights/flights.module.js';
+import { WeatherModule } from '../weather/weather.module.js';
 import { CoverageController } from './coverage/coverage.controller.js';
+import { CoverageRepository } from './coverage/coverage.repository.js';
 import { ExportService } from './export/export.service.js';
-import { FlightFileReader } from './flight-file-reader.service.js';
-import { FlightsController } from '../flights/flights.controller.js';
-import { FlightsService } from '../flights/flights.service.js';
-import { BatchWriter } from './storing/batch-writer.service.js';
-import { FileImporter } from './storing/file-import.service.js';
+import { FlightFileReaderService } from './flight-file-reader.service.js';
 import { ImportRepository } from './import.repository.js';
 import { ImportService } from './import.service.js';
+import { Limits } from './limits.js';
 import { ImportsController } from './imports.controller.js';
 import { OriginalRepository } from './original.repository.js';
-import { Recoder } from './storing/recode.service.js';
-import { Limits } from './limits.js';
+import { BatchWriterService } from './storing/batch-writer.service.js';
+import { FileImportService } from './storing/file-import.service.js';
+import { RecodeService } from './storing/recode.service.js';
 
-const exported = [ExportService, FlightFileReader, ImportService];
+const exported = [ExportService, FlightFileReaderService, ImportService];
 
 @Module({
-  imports: [HistoryModule],
-  controllers: [AirportsController, CoverageController, FlightsController, ImportsController],
+  imports: [AirportsModule, FlightsModule, WeatherModule],
+  controllers: [CoverageController, ImportsController],
   providers: [
     ...exported,
-    BatchWriter,
-    FileImporter,
-    FlightsService,
+    BatchWriterService,
+    CoverageRepository,
+    FileImportService,
     ImportRepository,
     Limits,
     OriginalRepository,
-    Recoder,
+    RecodeService,
   ],
   exports: exported,
 })
-export class IngestModule {}
+export class ImportsModule {}

@@ -24,7 +24,7 @@ export const MAX_ALLOWED_SURPLUS_BAD_ROWS = 1_000_000;
 /** Lines that hold no row. A spreadsheet may save all of its 1,048,576 rows, and indented JSON takes many an item. */
 export const MAX_EMPTY_LINES = 1_100_000;
 export const EMPTY_LINES_PER_ROW = 1000;
-/** Of one archive or workbook: see `Tally.isJunk`. */
+/** Of one archive or workbook: see `RowCollector.isJunk`. */
 export const MAX_JUNK_PARTS = 10;
 /** Rows set aside after these are only counted. The original file is kept in any case. */
 export const MAX_STORED_REJECTIONS = 100_000;

@@ -4,8 +4,8 @@ import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../platform/errors.js';
 import { checked, checkFileSize } from './containers/bytes.js';
-import { type Limits, MAX_ARCHIVE_ENTRIES } from './limits.js';
 import type { NamedStream } from './import.service.js';
+import { type Limits, MAX_ARCHIVE_ENTRIES } from './limits.js';
 
 const UNPARSED = 'application/x-flightcast-upload';
 const OPTION_NAMES = ['dateOrder', 'reportsUntil', 'maxRejectedPercent'];

@@ -1,16 +1,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../airports/directory.service.js';
 import { type Availability, drawLeadMinutes } from '../aviation/features/availability.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
 import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
 import { hasLanded } from '../aviation/future.js';
 import type { Period } from '../aviation/instant.js';
 import { wasCalm } from '../aviation/labels/calm.js';
-import { isDelayed, needsWeather, type FlightOutcome } from '../aviation/labels/labels.js';
+import { type FlightOutcome, isDelayed, needsWeather } from '../aviation/labels/labels.js';
 import { FlightRepository } from '../flights/flight.repository.js';
-import { DirectoryService } from '../airports/directory.service.js';
-import { TimelineLoader } from '../timeline/timeline-loader.service.js';
 import { Random } from '../ml/random.js';
+import { TimelineLoaderService } from '../timeline/timeline-loader.service.js';
 import type { LoadedModel } from './loaded-model.js';
 import type { VersionSummary } from './versions/version-summary.dto.js';
 
@@ -58,9 +58,9 @@ export async function scoreRows(model: LoadedModel, rows: Float32Array): Promise
 
 /** Scores stored flights as if they had been asked about before departure. */
 @Injectable()
-export class Backtests {
+export class BacktestService {
   constructor(
-    private readonly timelines: TimelineLoader,
+    private readonly timelines: TimelineLoaderService,
     private readonly flights: FlightRepository,
     private readonly directory: DirectoryService,
   ) {}

@@ -1,6 +1,6 @@
 import type { FeatureQuery } from '../aviation/features/query.js';
-import { getOrCreate } from '../common/maps.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
+import { getOrCreate } from '../common/maps.js';
 import type { LoadedModel } from './loaded-model.js';
 
 export interface Scored {
@@ -21,7 +21,7 @@ const GROUP_FLIGHTS = { idle: 32, busy: 128 };
 const AMPLE_CALLS = 2;
 
 /** Scores flights that come within one turn of the event loop together, in few ONNX calls. */
-export class Scorer {
+export class BatchScorer {
   private waiting = new Map<LoadedModel, Waiting[]>();
   /** Those under way, oldest first. */
   private readonly calls: Promise<unknown>[] = [];

@@ -2,8 +2,6 @@ import { Body, Controller, Delete, HttpCode, Param, Post, Put } from '@nestjs/co
 import { ApiBody, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { Actor } from '../platform/auth/actor.js';
 import { RequireScope } from '../platform/auth/scope.js';
-import { ModelControls } from './promotion/model-controls.service.js';
-import { ModelOverview } from './versions/model-overview.dto.js';
 import {
   ModelPath,
   PinRequest,
@@ -11,11 +9,13 @@ import {
   RollBackRequest,
   VersionChangeRequest,
 } from './model-requests.dto.js';
+import { ModelControlsService } from './promotion/model-controls.service.js';
+import { ModelOverview } from './versions/model-overview.dto.js';
 
 @ApiTags('Models')
 @Controller('v1/models/:name')
 export class ModelControlsController {
-  constructor(private readonly controls: ModelControls) {}
+  constructor(private readonly controls: ModelControlsService) {}
 
   @Post('promote')
   @HttpCode(200)

@@ -6,8 +6,8 @@ import type { LoadedModel } from './loaded-model.js';
 import { refuseBadName } from './model-name.js';
 import { loadProven, refuseIncomplete } from './proven-model.js';
 import type { ModelEvent } from './versions/model-event.entity.js';
-import type { ModelVersion } from './versions/model-version.entity.js';
 import { ModelOverview } from './versions/model-overview.dto.js';
+import type { ModelVersion } from './versions/model-version.entity.js';
 import type { Model } from './versions/model.entity.js';
 import { ModelRepository, type Paging, type VersionKey } from './versions/model.repository.js';
 import { summarise, type VersionSummary } from './versions/version-summary.dto.js';
@@ -22,14 +22,14 @@ export class DamagedModelError extends ConflictError {}
 
 /** Stores model versions and reads them back. A version never changes. */
 @Injectable()
-export class ModelRegistry {
+export class ModelRegistryService {
   private readonly models: ModelRepository;
 
   constructor(private readonly source: DataSource) {
     this.models = new ModelRepository(source.manager);
   }
 
-  /** The first version of a name serves at once. A later one is a candidate, for `Promotions.decide`. */
+  /** The first version of a name serves at once. A later one is a candidate, for `PromotionService.decide`. */
   async register(
     name: string,
     bundle: ModelBundle,

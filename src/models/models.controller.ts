@@ -14,11 +14,11 @@ import { Actor } from '../platform/auth/actor.js';
 import { RequireScope } from '../platform/auth/scope.js';
 import { InputError } from '../platform/errors.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../platform/http/paging.js';
-import { MAX_BUNDLE_BYTES, ModelRegistry } from './model-registry.service.js';
+import { MAX_BUNDLE_BYTES, ModelRegistryService } from './model-registry.service.js';
+import { ModelPath, VersionPath } from './model-requests.dto.js';
 import { ModelEvent } from './versions/model-event.entity.js';
 import { ModelOverview } from './versions/model-overview.dto.js';
 import { ModelVersion } from './versions/model-version.entity.js';
-import { ModelPath, VersionPath } from './model-requests.dto.js';
 
 const BUNDLE_TYPE = 'application/vnd.flightcast.model';
 const BINARY = { schema: { type: 'string', format: 'binary' } } as const;
@@ -27,7 +27,7 @@ const BINARY = { schema: { type: 'string', format: 'binary' } } as const;
 @Controller('v1/models')
 export class ModelsController implements OnModuleInit {
   constructor(
-    private readonly registry: ModelRegistry,
+    private readonly registry: ModelRegistryService,
     private readonly host: HttpAdapterHost,
   ) {}
 

@@ -1,20 +1,28 @@
 import { Module } from '@nestjs/common';
-import { HistoryModule } from '../timeline/timeline.module.js';
-import { Backtests } from './backtest.service.js';
+import { AirportsModule } from '../airports/airports.module.js';
+import { FlightsModule } from '../flights/flights.module.js';
+import { TimelineModule } from '../timeline/timeline.module.js';
+import { BacktestService } from './backtest.service.js';
 import { ModelControlsController } from './model-controls.controller.js';
+import { ModelRegistryService } from './model-registry.service.js';
 import { ModelsController } from './models.controller.js';
-import { ModelRegistry } from './model-registry.service.js';
-import { Judge } from './promotion/comparison.service.js';
-import { ModelControls } from './promotion/model-controls.service.js';
-import { Promotions } from './promotion/promotion.service.js';
-import { ServingModels } from './serving-models.service.js';
+import { ComparisonService } from './promotion/comparison.service.js';
+import { ModelControlsService } from './promotion/model-controls.service.js';
+import { PromotionService } from './promotion/promotion.service.js';
+import { ServingModelsService } from './serving-models.service.js';
 
-const exported = [Backtests, ModelControls, ModelRegistry, Promotions, ServingModels];
+const exported = [
+  BacktestService,
+  ModelControlsService,
+  ModelRegistryService,
+  PromotionService,
+  ServingModelsService,
+];
 
 @Module({
-  imports: [HistoryModule],
+  imports: [AirportsModule, FlightsModule, TimelineModule],
   controllers: [ModelsController, ModelControlsController],
-  providers: [...exported, Judge],
+  providers: [...exported, ComparisonService],
   exports: exported,
 })
-export class RegistryModule {}
+export class ModelsModule {}

@@ -1,17 +1,17 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { DataSource } from 'typeorm';
-import { Alerts } from '../platform/alerts/alerts.service.js';
-import { Duties } from '../platform/config/process-role.js';
-import { Notifications } from '../platform/database/notifications.service.js';
+import { AlertsService } from '../platform/alerts/alerts.service.js';
+import { ProcessRole } from '../platform/config/process-role.js';
+import { NotificationsService } from '../platform/database/notifications.service.js';
 import { messageOf, NotFoundError, UnavailableError } from '../platform/errors.js';
-import { Readiness } from '../platform/health/readiness.service.js';
+import { ReadinessService } from '../platform/health/readiness.service.js';
 import { loggerFor } from '../platform/logging/logger.js';
-import { Metrics } from '../platform/metrics/metrics.service.js';
+import { MetricsService } from '../platform/metrics/metrics.service.js';
 import { repeat, type Repetition } from '../platform/repeat.js';
 import type { LoadedModel } from './loaded-model.js';
 import { parseModelReference } from './model-name.js';
-import { DamagedModelError, ModelRegistry } from './model-registry.service.js';
+import { DamagedModelError, ModelRegistryService } from './model-registry.service.js';
 import type { Model } from './versions/model.entity.js';
 import { ModelRepository, MODELS_TOPIC, unknownModel, type VersionKey } from './versions/model.repository.js';
 
@@ -34,7 +34,7 @@ const referenceOf = ({ name, version }: VersionKey) => `${name}@${version}`;
  * with the garbage collector, once the last request has let go of it.
  */
 @Injectable()
-export class ServingModels implements OnModuleInit, OnModuleDestroy {
+export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
   private readonly models: ModelRepository;
   /** By name, and by `name@version` for serving and shadow versions. Replaced as a whole. */
   private ready = new Map<string, ServedModel>();
@@ -45,12 +45,12 @@ export class ServingModels implements OnModuleInit, OnModuleDestroy {
 
   constructor(
     source: DataSource,
-    private readonly registry: ModelRegistry,
-    private readonly notifications: Notifications,
-    private readonly readiness: Readiness,
-    private readonly alerts: Alerts,
-    private readonly duties: Duties,
-    metrics: Metrics,
+    private readonly registry: ModelRegistryService,
+    private readonly notifications: NotificationsService,
+    private readonly readiness: ReadinessService,
+    private readonly alerts: AlertsService,
+    private readonly duties: ProcessRole,
+    metrics: MetricsService,
   ) {
     this.models = new ModelRepository(source.manager);
     const versions = metrics.gauge({

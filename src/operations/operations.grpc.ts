@@ -1,11 +1,5 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { DriftOverview, DriftReport } from '../monitoring/drift/drift-report.dto.js';
-import { DriftQuery } from '../monitoring/drift/drift-reports.controller.js';
-import { DriftReports } from '../monitoring/drift/drift-reports.service.js';
-import { DriftRequest } from '../monitoring/drift/drift-request.dto.js';
-import { OperationsServiceService } from '../platform/grpc/generated/flightcast/v1/operations.js';
-import { GrpcServer } from '../platform/grpc/grpc-server.service.js';
-import type { CallContext, GrpcMethods } from '../platform/grpc/method.js';
+import { ModelRegistryService } from '../models/model-registry.service.js';
 import {
   ChangeRequest,
   ModelPath,
@@ -13,8 +7,14 @@ import {
   PromoteRequest,
   RollBackRequest,
 } from '../models/model-requests.dto.js';
-import { ModelRegistry } from '../models/model-registry.service.js';
-import { ModelControls, type Order } from '../models/promotion/model-controls.service.js';
+import { ModelControlsService, type Order } from '../models/promotion/model-controls.service.js';
+import type { DriftOverview, DriftReport } from '../monitoring/drift/drift-report.dto.js';
+import { DriftQuery } from '../monitoring/drift/drift-reports.controller.js';
+import { DriftReportsService } from '../monitoring/drift/drift-reports.service.js';
+import { DriftRequest } from '../monitoring/drift/drift-request.dto.js';
+import { OperationsServiceService } from '../platform/grpc/generated/flightcast/v1/operations.js';
+import { GrpcServerService } from '../platform/grpc/grpc-server.service.js';
+import type { CallContext, GrpcMethods } from '../platform/grpc/method.js';
 import { RunQuery } from '../training/runs/run.dto.js';
 import { RunService } from '../training/runs/run.service.js';
 import { fromWire, pagingOf, toWire, toWirePage } from './wire.js';
@@ -33,11 +33,11 @@ function reportMessage(report: DriftOverview & Partial<DriftReport>) {
 @Injectable()
 export class OperationsGrpc implements OnModuleInit {
   constructor(
-    private readonly server: GrpcServer,
+    private readonly server: GrpcServerService,
     private readonly runs: RunService,
-    private readonly registry: ModelRegistry,
-    private readonly controls: ModelControls,
-    private readonly reports: DriftReports,
+    private readonly registry: ModelRegistryService,
+    private readonly controls: ModelControlsService,
+    private readonly reports: DriftReportsService,
   ) {}
 
   onModuleInit(): void {

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { type INestApplicationContext, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { Duties } from './config/process-role.js';
+import { ProcessRole } from './config/process-role.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
 import { PlatformModule } from './platform.module.js';
@@ -15,7 +15,7 @@ export async function openContext(
   settings: Pick<Settings, 'databaseUrl' | 'home'> = new Settings(),
 ): Promise<INestApplicationContext> {
   const database = await Database.open(settings);
-  const imports = [PlatformModule.with(database, Duties.none), ...modules];
+  const imports = [PlatformModule.with(database, ProcessRole.none), ...modules];
   try {
     return await NestFactory.createApplicationContext(
       { module: ContextModule, imports },

@@ -5,7 +5,7 @@ import { AuditController } from './audit/audit.controller.js';
 import { AccessController } from './auth/access.controller.js';
 import { KeysController } from './auth/keys.controller.js';
 import { HealthController } from './health/health.controller.js';
-import { RequestHooks } from './http/request-hooks.service.js';
+import { RequestHooksService } from './http/request-hooks.service.js';
 import { MetricsController } from './metrics/metrics.controller.js';
 
 /** The part of the platform that only a server needs. */
@@ -19,6 +19,6 @@ import { MetricsController } from './metrics/metrics.controller.js';
     KeysController,
     MetricsController,
   ],
-  providers: [RequestHooks],
+  providers: [RequestHooksService],
 })
 export class PlatformRoutesModule {}

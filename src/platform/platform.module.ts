@@ -1,47 +1,55 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Alerts } from './alerts/alerts.service.js';
-import { Webhook } from './alerts/webhook.service.js';
-import { Audit } from './audit/audit.service.js';
-import { Gatekeeper } from './auth/auth.service.js';
-import { Keyring } from './auth/key-cache.service.js';
-import { Keys } from './auth/keys.service.js';
-import { Duties } from './config/process-role.js';
+import { AlertsService } from './alerts/alerts.service.js';
+import { WebhookService } from './alerts/webhook.service.js';
+import { AuditService } from './audit/audit.service.js';
+import { AuthService } from './auth/auth.service.js';
+import { KeyCacheService } from './auth/key-cache.service.js';
+import { KeysService } from './auth/keys.service.js';
+import { DataChangesService } from './changes/data-changes.service.js';
+import { DataRevisionRepository } from './changes/data-revision.repository.js';
+import { Clock } from './clock.js';
+import { ProcessRole } from './config/process-role.js';
 import { Settings } from './config/settings.js';
+import { BulkTableRepository } from './database/bulk/bulk-table.repository.js';
 import { Database } from './database/database.js';
-import { Notifications } from './database/notifications.service.js';
-import { Dispatcher } from './grpc/dispatcher.service.js';
-import { GrpcServer } from './grpc/grpc-server.service.js';
-import { DatabaseHealth } from './health/database-health.service.js';
-import { Readiness } from './health/readiness.service.js';
-import { LoadShedder } from './load/load-shedding.service.js';
-import { CallLog } from './metrics/call-log.service.js';
-import { Metrics } from './metrics/metrics.service.js';
-import { Queue } from './queue/queue.service.js';
+import { NotificationsService } from './database/notifications.service.js';
+import { DispatcherService } from './grpc/dispatcher.service.js';
+import { GrpcServerService } from './grpc/grpc-server.service.js';
+import { DatabaseHealthService } from './health/database-health.service.js';
+import { ReadinessService } from './health/readiness.service.js';
+import { LoadSheddingService } from './load/load-shedding.service.js';
+import { CallLogService } from './metrics/call-log.service.js';
+import { MetricsService } from './metrics/metrics.service.js';
+import { QueueService } from './queue/queue.service.js';
 
 /** What every other module may inject without importing it. */
 @Module({})
 export class PlatformModule {
   /** Without a database, the modules can be inspected but not started. */
-  static with(database: Database | undefined, duties: Duties): DynamicModule {
+  static with(database: Database | undefined, duties: ProcessRole): DynamicModule {
     const providers = [
-      Alerts,
-      Audit,
-      CallLog,
-      DatabaseHealth,
-      Dispatcher,
-      Gatekeeper,
-      GrpcServer,
-      Keyring,
-      Keys,
-      LoadShedder,
-      Metrics,
-      Notifications,
-      Queue,
-      Readiness,
+      AlertsService,
+      AuditService,
+      BulkTableRepository,
+      CallLogService,
+      Clock,
+      DataChangesService,
+      DataRevisionRepository,
+      DatabaseHealthService,
+      DispatcherService,
+      AuthService,
+      GrpcServerService,
+      KeyCacheService,
+      KeysService,
+      LoadSheddingService,
+      MetricsService,
+      NotificationsService,
+      QueueService,
+      ReadinessService,
       Settings,
-      Webhook,
-      { provide: Duties, useValue: duties },
+      WebhookService,
+      { provide: ProcessRole, useValue: duties },
       { provide: Database, useFactory: () => database },
       { provide: DataSource, useFactory: ({ source }: Database) => source, inject: [Database] },
     ];

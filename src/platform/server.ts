@@ -4,16 +4,16 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { ApiKey } from './auth/api-key.entity.js';
 import { adminKeySetting } from './auth/key-cache.service.js';
 import { isLoopback } from './auth/loopback.js';
-import type { Duties } from './config/process-role.js';
 import type { Listener } from './config/listener.js';
+import type { ProcessRole } from './config/process-role.js';
 import type { Database } from './database/database.js';
 import { InputError } from './errors.js';
-import { GrpcServer } from './grpc/grpc-server.service.js';
-import { Readiness } from './health/readiness.service.js';
+import { GrpcServerService } from './grpc/grpc-server.service.js';
+import { ReadinessService } from './health/readiness.service.js';
 import { drainerOf } from './http/drain.js';
 import { createHttpApplication } from './http/http-application.js';
 import { PlatformModule } from './platform.module.js';
-import { Queue } from './queue/queue.service.js';
+import { QueueService } from './queue/queue.service.js';
 
 export async function refuseOpenAccess({ host }: Listener, { source }: Database): Promise<void> {
   if (isLoopback(host) || adminKeySetting() || (await source.manager.exists(ApiKey))) return;
@@ -24,31 +24,32 @@ export async function refuseOpenAccess({ host }: Listener, { source }: Database)
 }
 
 /** The modules of the application behind their HTTP and gRPC servers. */
-export class Service {
+export class Server {
   private readonly drainHttp: (deadline: AbortSignal) => Promise<void>;
 
   private constructor(
     readonly app: NestFastifyApplication,
-    private readonly duties: Duties,
+    private readonly duties: ProcessRole,
     private readonly listener: Listener,
   ) {
     this.drainHttp = drainerOf(app.getHttpServer());
   }
 
-  static async create(root: Type, database: Database, duties: Duties, listener: Listener): Promise<Service> {
+  static async create(
+    root: Type,
+    database: Database,
+    duties: ProcessRole,
+    listener: Listener,
+  ): Promise<Server> {
     const imports = [PlatformModule.with(database, duties)];
-    return new Service(
-      await createHttpApplication({ module: root, imports }, listener.tls),
-      duties,
-      listener,
-    );
+    return new Server(await createHttpApplication({ module: root, imports }, listener.tls), duties, listener);
   }
 
   /** Starts the modules, then listens. A worker has no gRPC address. */
   async start(): Promise<{ url: string; grpcAddress: string | undefined }> {
     const { app, listener } = this;
     await app.init();
-    const grpcAddress = this.duties.api ? await app.get(GrpcServer).listen(listener) : undefined;
+    const grpcAddress = this.duties.api ? await app.get(GrpcServerService).listen(listener) : undefined;
     await app.listen(listener.port, listener.address);
     return { url: await app.getUrl(), grpcAddress };
   }
@@ -59,10 +60,10 @@ export class Service {
    */
   async stop(noticeMs: number, deadline: AbortSignal): Promise<void> {
     const { app } = this;
-    app.get(Readiness).startDraining();
-    const jobsHandedBack = app.get(Queue).stopWorking();
+    app.get(ReadinessService).startDraining();
+    const jobsHandedBack = app.get(QueueService).stopWorking();
     await sleep(noticeMs);
-    await Promise.all([this.drainHttp(deadline), app.get(GrpcServer).drain(deadline), jobsHandedBack]);
+    await Promise.all([this.drainHttp(deadline), app.get(GrpcServerService).drain(deadline), jobsHandedBack]);
     await app.close();
   }
 }

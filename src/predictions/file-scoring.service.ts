@@ -1,19 +1,19 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../airports/directory.service.js';
 import { ALL_INPUTS } from '../aviation/features/availability.js';
 import { withinHorizon } from '../aviation/features/feature-builder.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
 import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
 import { DAY, formatInstant } from '../aviation/instant.js';
-import { DirectoryService } from '../airports/directory.service.js';
-import { FlightFileReader, type FlightFileRow } from '../imports/flight-file-reader.service.js';
+import { FlightFileReaderService, type FlightFileRow } from '../imports/flight-file-reader.service.js';
 import type { ReadOptions } from '../imports/import-options.js';
+import { BatchScorer } from '../models/batch-scorer.js';
 import type { LoadedModel } from '../models/loaded-model.js';
-import { ServingModels } from '../models/serving-models.service.js';
+import { ServingModelsService } from '../models/serving-models.service.js';
+import { TimelineService } from '../timeline/timeline.service.js';
 import { refusalOf } from './answer/refusal.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
-import { Timelines } from '../timeline/timeline.service.js';
-import { Scorer } from '../models/batch-scorer.js';
 
 export interface FileScoring extends Pick<ReadOptions, 'dateOrder'> {
   model: string;
@@ -44,13 +44,13 @@ const SLICE_ROWS = 2000;
 
 /** Scores a flight file against stored history. This is no live traffic, so nothing is logged. */
 @Injectable()
-export class FileScorer {
-  private readonly scorer = new Scorer();
+export class FileScoringService {
+  private readonly scorer = new BatchScorer();
 
   constructor(
-    private readonly reader: FlightFileReader,
-    private readonly models: ServingModels,
-    private readonly timelines: Timelines,
+    private readonly reader: FlightFileReaderService,
+    private readonly models: ServingModelsService,
+    private readonly timelines: TimelineService,
     private readonly directory: DirectoryService,
   ) {}
 

@@ -3,7 +3,7 @@ import { ApiBody, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { RequireScope } from '../platform/auth/scope.js';
 import { BatchAnswer, Prediction } from './answer/prediction.dto.js';
-import { Predictor } from './prediction.service.js';
+import { PredictionService } from './prediction.service.js';
 import { BatchRequest, PredictionRequest } from './request/prediction-request.dto.js';
 import { readBatch } from './request/read-request.js';
 
@@ -12,7 +12,7 @@ import { readBatch } from './request/read-request.js';
 @ApiTags('Predictions')
 @Controller('v1/predictions')
 export class PredictionController {
-  constructor(private readonly predictor: Predictor) {}
+  constructor(private readonly predictor: PredictionService) {}
 
   @Post()
   @HttpCode(200)

@@ -3,9 +3,9 @@ import {
   PredictionServiceService,
   PredictResponse,
 } from '../platform/grpc/generated/flightcast/v1/prediction.js';
-import { GrpcServer } from '../platform/grpc/grpc-server.service.js';
+import { GrpcServerService } from '../platform/grpc/grpc-server.service.js';
 import type { BatchResult } from './answer/prediction.dto.js';
-import { Predictor } from './prediction.service.js';
+import { PredictionService } from './prediction.service.js';
 import { readBatch } from './request/read-request.js';
 
 const EMPTY = PredictResponse.decode(new Uint8Array());
@@ -15,8 +15,8 @@ const toMessage = (result: BatchResult): PredictResponse => ({ ...EMPTY, ...resu
 @Injectable()
 export class PredictionGrpc implements OnModuleInit {
   constructor(
-    private readonly server: GrpcServer,
-    private readonly predictor: Predictor,
+    private readonly server: GrpcServerService,
+    private readonly predictor: PredictionService,
   ) {}
 
   onModuleInit(): void {

@@ -1,27 +1,27 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../airports/directory.service.js';
 import { withinHorizon } from '../aviation/features/feature-builder.js';
 import type { FeatureQuery } from '../aviation/features/query.js';
 import { formatInstant } from '../aviation/instant.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
-import { DirectoryService } from '../airports/directory.service.js';
-import { newPredictionId } from './log/prediction-id.js';
-import { PredictionLog } from './log/prediction-log.service.js';
+import { BatchScorer } from '../models/batch-scorer.js';
+import { DEFAULT_MODEL } from '../models/model-name.js';
+import { type ServedModel, ServingModelsService } from '../models/serving-models.service.js';
 import { messageOf } from '../platform/errors.js';
 import { problemOf } from '../platform/http/problem.js';
-import { LoadShedder } from '../platform/load/load-shedding.service.js';
+import { LoadSheddingService } from '../platform/load/load-shedding.service.js';
 import { loggerFor } from '../platform/logging/logger.js';
-import { DEFAULT_MODEL } from '../models/model-name.js';
-import { type ServedModel, ServingModels } from '../models/serving-models.service.js';
-import { WatchedAirports } from '../weather/watched-airports.service.js';
+import { TimelineService } from '../timeline/timeline.service.js';
+import { WatchedAirportsService } from '../weather/watched-airports.service.js';
 import type { BatchResult, Prediction, Warning } from './answer/prediction.dto.js';
 import { explain } from './answer/reasons.js';
 import { refusalOf } from './answer/refusal.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
-import { Timelines } from '../timeline/timeline.service.js';
+import { newPredictionId } from './log/prediction-id.js';
+import { PredictionLogService } from './log/prediction-log.service.js';
 import { readRequest } from './request/read-request.js';
 import { toQuery } from './request/to-query.js';
-import { Scorer } from '../models/batch-scorer.js';
 
 /** Preparing flights blocks the event loop, so a batch lets other requests in after this many flights. */
 const SLICE_FLIGHTS = 128;
@@ -31,16 +31,16 @@ const log = loggerFor('prediction');
 
 /** Answers prediction requests, whichever way they come in. */
 @Injectable()
-export class Predictor {
-  private readonly scorer = new Scorer();
+export class PredictionService {
+  private readonly scorer = new BatchScorer();
 
   constructor(
-    private readonly models: ServingModels,
-    private readonly timelines: Timelines,
+    private readonly models: ServingModelsService,
+    private readonly timelines: TimelineService,
     private readonly directory: DirectoryService,
-    private readonly predictionLog: PredictionLog,
-    private readonly watched: WatchedAirports,
-    private readonly shedder: LoadShedder,
+    private readonly predictionLog: PredictionLogService,
+    private readonly watched: WatchedAirportsService,
+    private readonly shedder: LoadSheddingService,
   ) {}
 
   /** Takes a `PredictionRequest` that has not been validated yet. */

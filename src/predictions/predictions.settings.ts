@@ -1,6 +1,6 @@
 import { numberSetting } from '../platform/config/environment.js';
 
-export class MonitoringSettings {
+export class PredictionsSettings {
   /** 0 turns the log off. */
   readonly logRetentionDays = numberSetting('FLIGHTCAST_PREDICTION_LOG_DAYS', 30, { max: 3650 });
   /** For predictions that wait to be written. */

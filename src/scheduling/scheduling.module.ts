@@ -1,30 +1,43 @@
 import { Module } from '@nestjs/common';
 import { ScheduleModule } from '@nestjs/schedule';
-import { HistoryModule } from '../timeline/timeline.module.js';
+import { FlightsModule } from '../flights/flights.module.js';
 import { DownloadModule } from '../imports/download/download.module.js';
+import { ModelsModule } from '../models/models.module.js';
 import { MonitoringModule } from '../monitoring/monitoring.module.js';
+import { PredictionsModule } from '../predictions/predictions.module.js';
 import { TrainingModule } from '../training/training.module.js';
 import { WeatherModule } from '../weather/weather.module.js';
 import { SchedulesController } from './schedules/schedules.controller.js';
-import { Schedules } from './schedules/schedules.service.js';
-import { DriftTask } from './tasks/drift-task.service.js';
-import { NewMonths } from './tasks/download-task.service.js';
-import { RetrainTask } from './tasks/retrain-task.service.js';
+import { SchedulesService } from './schedules/schedules.service.js';
+import { DownloadTaskService } from './tasks/download-task.service.js';
+import { DriftTaskService } from './tasks/drift-task.service.js';
+import { RetrainTaskService } from './tasks/retrain-task.service.js';
 import { TickWorker } from './tasks/tick.worker.js';
-import { Ticker } from './ticker.service.js';
-import { FeedWatch } from './upkeep/feed-watch.service.js';
-import { Upkeep } from './upkeep/upkeep.service.js';
+import { TickerService } from './ticker.service.js';
+import { FeedWatchService } from './upkeep/feed-watch.service.js';
+import { UpkeepService } from './upkeep/upkeep.service.js';
 
 @Module({
   imports: [
     ScheduleModule.forRoot(),
     DownloadModule,
-    HistoryModule,
+    FlightsModule,
+    ModelsModule,
+    PredictionsModule,
     MonitoringModule,
     TrainingModule,
     WeatherModule,
   ],
   controllers: [SchedulesController],
-  providers: [DriftTask, FeedWatch, NewMonths, RetrainTask, Schedules, Ticker, TickWorker, Upkeep],
+  providers: [
+    DriftTaskService,
+    FeedWatchService,
+    DownloadTaskService,
+    RetrainTaskService,
+    SchedulesService,
+    TickerService,
+    TickWorker,
+    UpkeepService,
+  ],
 })
 export class SchedulingModule {}

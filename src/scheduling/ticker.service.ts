@@ -2,11 +2,11 @@ import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@
 import { SchedulerRegistry } from '@nestjs/schedule';
 import { CronJob } from 'cron';
 import { DataSource, type EntityManager } from 'typeorm';
-import { Duties } from '../platform/config/process-role.js';
-import { Notifications } from '../platform/database/notifications.service.js';
+import { ProcessRole } from '../platform/config/process-role.js';
+import { NotificationsService } from '../platform/database/notifications.service.js';
 import { messageOf } from '../platform/errors.js';
 import { loggerFor } from '../platform/logging/logger.js';
-import { Queue } from '../platform/queue/queue.service.js';
+import { QueueService } from '../platform/queue/queue.service.js';
 import { nextTickAfter } from './schedules/next-tick.js';
 import type { Schedule } from './schedules/schedule.entity.js';
 import { ScheduleRepository, SCHEDULES_TOPIC } from './schedules/schedule.repository.js';
@@ -23,7 +23,7 @@ type Timing = Pick<Schedule, 'cron' | 'timeZone'>;
  * next time past the present and queues the work. So a tick runs once, and many missed ones are made up once.
  */
 @Injectable()
-export class Ticker implements OnApplicationBootstrap, OnModuleDestroy {
+export class TickerService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly jobNames = new Set<string>();
   private ticking: Promise<void> = Promise.resolve();
   private isWaiting = false;
@@ -32,9 +32,9 @@ export class Ticker implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly source: DataSource,
     private readonly registry: SchedulerRegistry,
-    private readonly notifications: Notifications,
-    private readonly queue: Queue,
-    private readonly duties: Duties,
+    private readonly notifications: NotificationsService,
+    private readonly queue: QueueService,
+    private readonly duties: ProcessRole,
   ) {}
 
   async onApplicationBootstrap(): Promise<void> {

@@ -1,10 +1,10 @@
 import { DAY, type Instant } from '../aviation/instant.js';
 import { spanFor, Timeline } from '../aviation/timeline/timeline.js';
-import type { HistoryChange, SilverKind } from '../platform/changes/data-changes.service.js';
-import type { TimelineLoader } from './timeline-loader.service.js';
-import { Turns } from '../common/mutex.js';
+import { Mutex } from '../common/mutex.js';
+import type { BulkKind, DataChange } from '../platform/changes/data-changes.service.js';
+import type { TimelineLoaderService } from './timeline-loader.service.js';
 
-const KINDS: SilverKind[] = ['flights', 'observations', 'forecasts'];
+const KINDS: BulkKind[] = ['flights', 'observations', 'forecasts'];
 
 const dayOf = (instant: Instant) => Math.floor(instant / DAY);
 
@@ -21,9 +21,9 @@ export class LoadedDays {
   private readonly covered = new Set<number>();
   private rowsRead = 0;
   /** Reads take turns, so that an older version of a row never overwrites a newer one. */
-  private readonly reads = new Turns();
+  private readonly reads = new Mutex();
 
-  constructor(private readonly loader: TimelineLoader) {}
+  constructor(private readonly loader: TimelineLoaderService) {}
 
   /** Roughly its size in rows. An empty day counts for a little, so that asking about many is bounded too. */
   get size(): number {
@@ -54,7 +54,7 @@ export class LoadedDays {
     });
   }
 
-  follow(change: HistoryChange): Promise<void> {
+  follow(change: DataChange): Promise<void> {
     return this.reads.take(async () => {
       for (const day of this.held[change.kind]) {
         const slice = {

@@ -3,8 +3,8 @@ import type { EntityManager } from 'typeorm';
 import type { Flight } from '../aviation/flight.js';
 import { DAY, type Period } from '../aviation/instant.js';
 import { LIVE_HORIZON, spanFor, Timeline, type TimelineSpan } from '../aviation/timeline/timeline.js';
-import type { HistoryChange } from '../platform/changes/data-changes.service.js';
 import { FlightRepository } from '../flights/flight.repository.js';
+import type { DataChange } from '../platform/changes/data-changes.service.js';
 import { ForecastRepository } from '../weather/reports/forecast.repository.js';
 import { ObservationRepository } from '../weather/reports/observation.repository.js';
 
@@ -28,7 +28,7 @@ const CHUNK_SPAN = 31 * DAY;
 
 /** Reads stored history into timelines. */
 @Injectable()
-export class TimelineLoader {
+export class TimelineLoaderService {
   constructor(
     private readonly flights: FlightRepository,
     private readonly observations: ObservationRepository,
@@ -45,7 +45,7 @@ export class TimelineLoader {
   }
 
   /** Reads a slice into a timeline, replacing what it held of the same flights or reports. Counts the rows. */
-  async read(timeline: Timeline, slice: HistoryChange, manager?: EntityManager): Promise<number> {
+  async read(timeline: Timeline, slice: DataChange, manager?: EntityManager): Promise<number> {
     if (slice.from >= slice.to) return 0;
     const { airports, stations } = slice;
     switch (slice.kind) {

@@ -1,15 +1,15 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { HOUR, type Instant, MINUTE } from '../aviation/instant.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
-import { type HistoryChange, HistoryChanges } from '../platform/changes/data-changes.service.js';
-import { DataRevision } from '../platform/changes/data-revision.repository.js';
-import { TimelineLoader } from './timeline-loader.service.js';
-import { Duties } from '../platform/config/process-role.js';
+import { Mutex } from '../common/mutex.js';
+import { type DataChange, DataChangesService } from '../platform/changes/data-changes.service.js';
+import { DataRevisionRepository } from '../platform/changes/data-revision.repository.js';
 import { numberSetting } from '../platform/config/environment.js';
+import { ProcessRole } from '../platform/config/process-role.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { repeat, type Repetition } from '../platform/repeat.js';
 import { LoadedDays } from './loaded-days.js';
-import { Turns } from '../common/mutex.js';
+import { TimelineLoaderService } from './timeline-loader.service.js';
 
 /** An `asOf` this close to now is always in memory, across midnight and through a database outage. */
 const LIVE_REACH = 6 * HOUR;
@@ -20,20 +20,20 @@ const log = loggerFor('timelines');
 
 /** The flights and weather around now, and of other days that callers have lately asked about. */
 @Injectable()
-export class Timelines implements OnModuleInit, OnModuleDestroy {
+export class TimelineService implements OnModuleInit, OnModuleDestroy {
   private readonly pastRowLimit = numberSetting('FLIGHTCAST_HISTORY_CACHE_ROWS', 750_000);
   private live: LoadedDays;
   private nextLive?: LoadedDays;
   private past: LoadedDays;
   private lastReread = { at: 0, revision: -1 };
-  private readonly pastReads = new Turns();
+  private readonly pastReads = new Mutex();
   private upkeep?: Repetition;
 
   constructor(
-    private readonly loader: TimelineLoader,
-    private readonly changes: HistoryChanges,
-    private readonly revision: DataRevision,
-    private readonly duties: Duties,
+    private readonly loader: TimelineLoaderService,
+    private readonly changes: DataChangesService,
+    private readonly revision: DataRevisionRepository,
+    private readonly duties: ProcessRole,
   ) {
     this.live = new LoadedDays(loader);
     this.past = new LoadedDays(loader);
@@ -68,7 +68,7 @@ export class Timelines implements OnModuleInit, OnModuleDestroy {
     });
   }
 
-  private async follow(change: HistoryChange | undefined): Promise<void> {
+  private async follow(change: DataChange | undefined): Promise<void> {
     const all = [this.live, this.past, ...(this.nextLive ? [this.nextLive] : [])];
     if (change) await Promise.all(all.map((days) => days.follow(change)));
     else for (const days of all) days.isOutdated = true;

@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Airport } from '../aviation/airports/airport.js';
 import { HOUR, type Instant } from '../aviation/instant.js';
-import { Duties } from '../platform/config/process-role.js';
+import { ProcessRole } from '../platform/config/process-role.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { repeat, type Repetition } from '../platform/repeat.js';
 import { ignoreOutage } from './ignore-outage.js';
@@ -13,14 +13,14 @@ const log = loggerFor('weather');
 
 /** The airports that callers ask about, whose weather is then polled. The airport table bounds its memory. */
 @Injectable()
-export class WatchedAirports implements OnApplicationBootstrap, OnModuleDestroy {
+export class WatchedAirportsService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly notedAt = new Map<string, Instant>();
   private readonly unsaved = new Set<string>();
   private flushing?: Repetition;
 
   constructor(
     private readonly repository: WatchedAirportRepository,
-    private readonly duties: Duties,
+    private readonly duties: ProcessRole,
   ) {}
 
   /** Touches only memory. An airport that is new to the feed is polled within seconds. */

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { encodeBundle } from '#src/models/bundle.js';
 import { Cluster } from '#src/platform/database/embedded/cluster.js';
 import { leaseEmbeddedPostgres } from '#src/platform/database/embedded/embedded-postgres.js';
-import { encodeBundle } from '#src/models/bundle.js';
 import { BUNDLE_TYPE, trainedBundle } from '../models/variants.ts';
 import { scratchFolder } from '../support/files.ts';
 import { flightcastJson, startServer } from '../support/program.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { departedAt, landedAt } from '#src/aviation/flight.js';
 import { ScheduleProfiler } from '#src/aviation/features/schedule-profile.js';
+import { departedAt, landedAt } from '#src/aviation/flight.js';
 import { AIRPORTS, at, featuresOf, flight, query } from './world.ts';
 
 /** A departure from Newark every five minutes, each `delay` minutes late. */

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ALL_INPUTS, SCHEDULE_ONLY, WEATHER_ONLY } from '#src/aviation/features/availability.js';
 import { FeatureBuilder } from '#src/aviation/features/feature-builder.js';
-import { departedAt, flightKey, landedAt } from '#src/aviation/flight.js';
+import { departedAt, landedAt } from '#src/aviation/flight.js';
 import { spanFor } from '#src/aviation/timeline/timeline.js';
 import { at, builder, featuresOf, flight, NOW, observation, period, query, timelineOf } from './world.ts';
 
@@ -38,7 +38,11 @@ const flights = fc.uniqueArray(
           arrivalDelayMinutes,
         }),
     ),
-  { minLength: 60, maxLength: 120, selector: flightKey },
+  {
+    minLength: 60,
+    maxLength: 120,
+    selector: (f) => [f.carrier, f.flightNumber, f.origin, f.destination, f.scheduledDeparture].join(),
+  },
 );
 const observations = fc.uniqueArray(
   fc.tuple(station, minute, fc.nat(40)).map(([id, time, windKnots]) => observation(id, time, { windKnots })),

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ALL_INPUTS, WEATHER_ONLY } from '#src/aviation/features/availability.js';
-import { withinHorizon } from '#src/aviation/features/feature-builder.js';
-import { RowWriter } from '#src/aviation/features/row-writer.js';
-import { FeatureCache } from '#src/aviation/features/feature-cache.js';
 import { FeatureContext } from '#src/aviation/features/context.js';
+import { withinHorizon } from '#src/aviation/features/feature-builder.js';
+import { FeatureCache } from '#src/aviation/features/feature-cache.js';
+import { RowWriter } from '#src/aviation/features/row-writer.js';
 import { DAY_MINUTES } from '#src/aviation/instant.js';
 import { AIRPORTS, at, builder, flight, observation, query, timelineOf } from './world.ts';
 

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { DataRevision } from '#src/platform/changes/data-revision.repository.js';
-import { FlightFileReader } from '#src/imports/flight-file-reader.service.js';
+import { FlightFileReaderService } from '#src/imports/flight-file-reader.service.js';
 import { ImportService } from '#src/imports/import.service.js';
 import { OriginalRepository } from '#src/imports/original.repository.js';
+import { DataRevisionRepository } from '#src/platform/changes/data-revision.repository.js';
 import { packagePath } from '#src/platform/package.js';
 import { scratchFolder, writeScratchFile } from '../support/files.ts';
 import { flightcast } from '../support/program.ts';
@@ -67,12 +67,12 @@ describe('bad rows', () => {
 
   it('past the limit refuse the file, though batches of it were written', async () => {
     const content = lines(HEADER, manyRows(12_000), Array(700).fill(BAD_ROWS[0][0]));
-    const revision = await store.get(DataRevision).current();
+    const revision = await store.get(DataRevisionRepository).current();
     const file = await store.import(content);
     expect(file.error).toMatch(/700 of 12,700 rows are bad, more than the limit of 5 %.*line 12002/);
     expect(await store.flights()).toEqual([]);
     expect(await store.query('SELECT FROM import_originals')).toEqual([]);
-    expect(await store.get(DataRevision).current()).toBe(revision);
+    expect(await store.get(DataRevisionRepository).current()).toBe(revision);
     expect(parse(await store.rejectedCsv(file.id))).toHaveLength(701);
     expect(await store.import(content, { maxRejectedPercent: 6 })).toMatchObject({
       stored: 12_000,
@@ -82,7 +82,7 @@ describe('bad rows', () => {
 
   it('keep their place when a file is read without being stored', async () => {
     const file = writeScratchFile('a.csv', lines(HEADER, ROWS[2], BAD_ROWS[2][0], ROWS[0]));
-    expect(await collect(store.get(FlightFileReader).read(file))).toMatchObject([
+    expect(await collect(store.get(FlightFileReaderService).read(file))).toMatchObject([
       { line: 2, flight: { origin: 'PHX' } },
       { line: 3, error: 'CRS_DEP_TIME is empty' },
       { line: 4, flight: { origin: 'EWR' } },
@@ -95,12 +95,12 @@ describe('importing again', () => {
   it('changes nothing, and does not undo a later correction', async () => {
     const first = await store.import(CLEAN);
     expect(await store.import(CLEAN.replace('61.00', '75.00'))).toMatchObject({ stored: 1, duplicates: 2 });
-    const [flights, revision] = [await store.flights(), await store.get(DataRevision).current()];
+    const [flights, revision] = [await store.flights(), await store.get(DataRevisionRepository).current()];
     expect(await store.import(CLEAN)).toMatchObject({ id: first.id, read: 3, stored: 0, duplicates: 3 });
     expect((await store.get(ImportService).replay()).files).toMatchObject([{ stored: 0 }, { stored: 0 }]);
     expect(flights[0].arrivalDelayMinutes).toBe(75);
     expect(await store.flights()).toEqual(flights);
-    expect(await store.get(DataRevision).current()).toBe(revision);
+    expect(await store.get(DataRevisionRepository).current()).toBe(revision);
   });
 
   it('at the same time stores each row once', async () => {
@@ -255,7 +255,9 @@ describe('the command', () => {
 it('reads every flight of the shipped sample', async () => {
   const counts = { rows: 0, errors: 0, cancelled: 0, estimated: 0 };
   let first;
-  for await (const rows of store.get(FlightFileReader).read(packagePath('assets/sample/flights.csv.gz'))) {
+  for await (const rows of store
+    .get(FlightFileReaderService)
+    .read(packagePath('assets/sample/flights.csv.gz'))) {
     for (const { flight, error } of rows) {
       counts.rows++;
       if (error) counts.errors++;

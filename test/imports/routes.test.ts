@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createDatabase } from '../support/database.ts';
-import { flightcastJson, startServer } from '../support/program.ts';
 import { writeScratchFile } from '../support/files.ts';
+import { flightcastJson, startServer } from '../support/program.ts';
 import { BTS_AIRPORTS, CLEAN, HEADER, lines, manyRows, ROWS } from './samples.ts';
 
 let server;

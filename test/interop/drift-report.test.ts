@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
-import { DriftReports } from '#src/monitoring/drift/drift-reports.service.js';
-import { DriftSubjects } from '#src/monitoring/drift/drift-sample.service.js';
+import { ModelRegistryService } from '#src/models/model-registry.service.js';
+import { DriftReportsService } from '#src/monitoring/drift/drift-reports.service.js';
+import { DriftSampleService } from '#src/monitoring/drift/drift-sample.service.js';
 import { MonitoringModule } from '#src/monitoring/monitoring.module.js';
 import { openContext } from '#src/platform/context.js';
 import { packagePath } from '#src/platform/package.js';
-import { ModelRegistry } from '#src/models/model-registry.service.js';
 import { createDatabase, query } from '../support/database.ts';
 import { flightcastJson } from '../support/program.ts';
 import { runPython } from '../support/python.ts';
@@ -19,7 +19,7 @@ beforeAll(async () => {
   await flightcastJson(['import', packagePath('assets/sample')], env);
   await flightcastJson(['train', ...SMALL_MODEL, '--set', 'data.maxRows=60000'], env);
   context = await openContext([MonitoringModule], { databaseUrl });
-  reports = context.get(DriftReports);
+  reports = context.get(DriftReportsService);
 }, 900_000);
 afterAll(() => context.close());
 
@@ -37,9 +37,9 @@ it('alerts on at most 1 of 20 unchanged weeks of the sample', async () => {
 
 it('stores the statistics that SciPy and scikit-learn get from the same rows', async () => {
   const report = await reports.get((await reports.create({ from: '2013-11-04' })).id);
-  const version = await context.get(ModelRegistry).version('default');
+  const version = await context.get(ModelRegistryService).version('default');
   const period = { from: report.from.getTime(), to: report.to.getTime() };
-  const { history, window } = await context.get(DriftSubjects).gather(version, 'history', period);
+  const { history, window } = await context.get(DriftSampleService).gather(version, 'history', period);
   const rowsOf = (table, name) => (name === 'score' ? table.scores : table.columns.get(name));
   const compared = [{ ...report.score, name: 'score' }, ...report.features].filter(
     ({ kind, psi }) => kind !== 'rate' && psi !== null,

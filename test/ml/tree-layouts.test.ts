@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { completeHyperparameters } from '#src/ml/hyperparameters.js';
 import * as ml from '#src/ml/index.js';
 import { Team } from '#src/ml/threads/team.js';
 import { bundle } from '#src/ml/trees/bundles.js';
 import { shouldFitConcurrently } from '#src/ml/trees/concurrent-fits.js';
 import { TreeLearner } from '#src/ml/trees/tree-learner.js';
-import { completeHyperparameters } from '#src/ml/hyperparameters.js';
 import { datasetOf } from './synthetic.ts';
 
 test('bundling keeps the features in order, and gives every mix of bins its own byte', () => {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { encodeBundle } from '#src/models/bundle.js';
+import { ModelRegistryService } from '#src/models/model-registry.service.js';
+import { ModelsModule } from '#src/models/models.module.js';
 import { openContext } from '#src/platform/context.js';
 import { InputError } from '#src/platform/errors.js';
-import { encodeBundle } from '#src/models/bundle.js';
-import { ModelRegistry } from '#src/models/model-registry.service.js';
-import { RegistryModule } from '#src/models/models.module.js';
 import { fuzzing, mutationsOf, resultOr } from '../support/mutations.ts';
 import { trainedDatabase } from '../support/synthetic.ts';
 import { trainedBundle } from './variants.ts';
@@ -13,8 +13,8 @@ let context, registry, good;
 
 beforeAll(async () => {
   const databaseUrl = await trainedDatabase();
-  context = await openContext([RegistryModule], { databaseUrl });
-  registry = context.get(ModelRegistry);
+  context = await openContext([ModelsModule], { databaseUrl });
+  registry = context.get(ModelRegistryService);
   good = await trainedBundle(databaseUrl);
 });
 afterAll(() => context.close());

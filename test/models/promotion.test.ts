@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { Alerts } from '#src/platform/alerts/alerts.service.js';
-import { openContext } from '#src/platform/context.js';
-import { ModelRegistry } from '#src/models/model-registry.service.js';
+import { ModelRegistryService } from '#src/models/model-registry.service.js';
+import { ModelsModule } from '#src/models/models.module.js';
 import { isNoWorse } from '#src/models/promotion/comparison.dto.js';
-import { ModelControls } from '#src/models/promotion/model-controls.service.js';
-import { Promotions } from '#src/models/promotion/promotion.service.js';
-import { RegistryModule } from '#src/models/models.module.js';
-import { ServingModels } from '#src/models/serving-models.service.js';
+import { ModelControlsService } from '#src/models/promotion/model-controls.service.js';
+import { PromotionService } from '#src/models/promotion/promotion.service.js';
+import { ServingModelsService } from '#src/models/serving-models.service.js';
+import { AlertsService } from '#src/platform/alerts/alerts.service.js';
+import { openContext } from '#src/platform/context.js';
 import { syntheticHistory, trainedDatabase } from '../support/synthetic.ts';
 import { damage, gloomy, trainedBundle } from './variants.ts';
 
@@ -17,18 +17,20 @@ let runId = 100;
 
 beforeAll(async () => {
   databaseUrl = await trainedDatabase();
-  context = await openContext([RegistryModule], { databaseUrl });
-  [registry, controls] = [context.get(ModelRegistry), context.get(ModelControls)];
+  context = await openContext([ModelsModule], { databaseUrl });
+  [registry, controls] = [context.get(ModelRegistryService), context.get(ModelControlsService)];
   good = await trainedBundle(databaseUrl);
 });
 afterAll(() => context.close());
 
 const register = (name, bundle) => registry.register(name, bundle, runId++);
 const offer = async (name, bundle) =>
-  context.get(Promotions).decide(name, (await register(name, bundle)).version);
+  context.get(PromotionService).decide(name, (await register(name, bundle)).version);
 const states = async (name) => (await registry.versions(name, PAGE))[0].map(({ state }) => state).reverse();
 const openAlerts = async (name) =>
-  (await context.get(Alerts).list({ ...PAGE, state: 'open' }))[0].filter(({ subject }) => subject === name);
+  (await context.get(AlertsService).list({ ...PAGE, state: 'open' }))[0].filter(
+    ({ subject }) => subject === name,
+  );
 const trainedUpTo = (to) => ({
   ...good,
   lineage: { ...good.lineage, development: { ...good.lineage.development, to } },
@@ -84,7 +86,9 @@ it('holds what it cannot compare, and says why', async () => {
 it('decides once, however many ask', async () => {
   await offer('once', good);
   await register('once', good);
-  const [first, second] = await Promise.all([1, 2].map(() => context.get(Promotions).decide('once', 2)));
+  const [first, second] = await Promise.all(
+    [1, 2].map(() => context.get(PromotionService).decide('once', 2)),
+  );
   expect(second).toEqual(first);
   expect((await registry.history('once', PAGE))[1]).toBe(2);
 });
@@ -114,6 +118,6 @@ it('refuses to promote a damaged version, and falls back when the serving one ha
   await expect(controls.promote('rotten', 3, ORDER)).rejects.toThrow('Version 3 of "rotten" is damaged');
   await controls.promote('rotten', 2, ORDER);
   await damage(databaseUrl, 'rotten', 2);
-  expect((await context.get(ServingModels).resolve('rotten')).version).toBe(1);
+  expect((await context.get(ServingModelsService).resolve('rotten')).version).toBe(1);
   expect(await openAlerts('rotten@2')).toMatchObject([{ kind: 'model_damaged', severity: 'critical' }]);
 });

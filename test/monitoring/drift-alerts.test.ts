@@ -2,13 +2,13 @@ import fc from 'fast-check';
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
-import { DriftAlerts } from '#src/monitoring/drift/drift-alerts.service.js';
+import { ModelRegistryService } from '#src/models/model-registry.service.js';
+import { ModelControlsService } from '#src/models/promotion/model-controls.service.js';
+import { DriftAlertsService } from '#src/monitoring/drift/drift-alerts.service.js';
 import { DriftReportRepository } from '#src/monitoring/drift/drift-report.repository.js';
 import { MonitoringModule } from '#src/monitoring/monitoring.module.js';
-import { Alerts } from '#src/platform/alerts/alerts.service.js';
+import { AlertsService } from '#src/platform/alerts/alerts.service.js';
 import { openContext } from '#src/platform/context.js';
-import { ModelRegistry } from '#src/models/model-registry.service.js';
-import { ModelControls } from '#src/models/promotion/model-controls.service.js';
 import { trainedDatabase } from '../support/synthetic.ts';
 
 const NOW = Date.now();
@@ -41,12 +41,12 @@ function report(status, to, { findings = [unseen('ZZ')], version = 1 } = {}) {
       { from: to - 7 * DAY, to },
       analysis,
     );
-    await context.get(DriftAlerts).follow(await reports.find(id), transaction);
+    await context.get(DriftAlertsService).follow(await reports.find(id), transaction);
     return id;
   });
 }
 const daysAgo = (days) => NOW - days * DAY;
-const open = async () => (await context.get(Alerts).list({ state: 'open', limit: 10, offset: 0 }))[0];
+const open = async () => (await context.get(AlertsService).list({ state: 'open', limit: 10, offset: 0 }))[0];
 const alerted = async () => (await open()).map(({ details }) => details.reportId);
 
 it('follows the window that ends last, in whatever order and however much at once windows are checked', async () => {
@@ -80,7 +80,7 @@ it('lets a window be checked again, and gives one that reaches into the future n
 });
 
 it('opens a new alert for another drift, but not for the same one at another hour', async () => {
-  const acknowledge = async () => context.get(Alerts).acknowledge((await open())[0].id, 'operator');
+  const acknowledge = async () => context.get(AlertsService).acknowledge((await open())[0].id, 'operator');
   await report('drift', daysAgo(5), {
     findings: [shift('originWindKnots_0h'), shift('KEWR', 'originWindKnots_0h')],
   });
@@ -95,14 +95,14 @@ it('opens a new alert for another drift, but not for the same one at another hou
 });
 
 it('heeds only the serving version, which cannot clear an alert with an older window', async () => {
-  const registry = context.get(ModelRegistry);
+  const registry = context.get(ModelRegistryService);
   await registry.import('default', await registry.export({ name: 'default', version: 1 }), 'operator');
   await report('stable', daysAgo(5), { version: 2 });
   const drifted = await report('drift', daysAgo(6));
   expect(await alerted()).toEqual([drifted]);
   const latest = await report('drift', daysAgo(2));
 
-  await context.get(ModelControls).promote('default', 2, { actor: 'operator' });
+  await context.get(ModelControlsService).promote('default', 2, { actor: 'operator' });
   await report('stable', daysAgo(1));
   await report('stable', daysAgo(4), { version: 2 });
   expect(await alerted()).toEqual([latest]);

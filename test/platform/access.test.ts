@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { AppModule } from '#src/app.module.js';
-import { Duties } from '#src/platform/config/process-role.js';
+import { ProcessRole } from '#src/platform/config/process-role.js';
 import { Database } from '#src/platform/database/database.js';
 import { createHttpApplication } from '#src/platform/http/http-application.js';
 import { PlatformModule } from '#src/platform/platform.module.js';
@@ -22,7 +22,7 @@ async function createKey(name, scopes, more = {}) {
 
 /** What the router itself is given, so a route that the OpenAPI document leaves out is covered too. */
 async function routeTable() {
-  const imports = [PlatformModule.with(await Database.open({ databaseUrl: DATABASE_URL }), Duties.none)];
+  const imports = [PlatformModule.with(await Database.open({ databaseUrl: DATABASE_URL }), ProcessRole.none)];
   const app = await createHttpApplication({ module: AppModule, imports });
   const table = [];
   const fastify = app.getHttpAdapter().getInstance();

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { Webhook } from 'standardwebhooks';
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Alerts } from '#src/platform/alerts/alerts.service.js';
+import { AlertsService } from '#src/platform/alerts/alerts.service.js';
 import { createDatabase } from '../support/database.ts';
 import { startFixture } from './fixture-service.ts';
 
@@ -24,7 +24,7 @@ beforeAll(async () => {
   const env = { FLIGHTCAST_WEBHOOK_URL: url, FLIGHTCAST_WEBHOOK_SECRET: SECRET };
   const databaseUrl = await createDatabase();
   replicas = [await startFixture(databaseUrl, null, { env }), await startFixture(databaseUrl, null, { env })];
-  alerts = replicas.map((replica) => replica.get(Alerts));
+  alerts = replicas.map((replica) => replica.get(AlertsService));
 });
 afterAll(async () => {
   await Promise.all(replicas.map((replica) => replica.stop()));

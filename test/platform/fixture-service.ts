@@ -2,11 +2,11 @@ import 'reflect-metadata';
 import { Body, Controller, Module, Post } from '@nestjs/common';
 import { vi } from 'vitest';
 import { RequireScope } from '#src/platform/auth/scope.js';
-import { Duties } from '#src/platform/config/process-role.js';
+import { ProcessRole } from '#src/platform/config/process-role.js';
 import { Database } from '#src/platform/database/database.js';
-import { GrpcServer } from '#src/platform/grpc/grpc-server.service.js';
+import { GrpcServerService } from '#src/platform/grpc/grpc-server.service.js';
 import { PlatformRoutesModule } from '#src/platform/platform-routes.module.js';
-import { Service } from '#src/platform/server.js';
+import { Server } from '#src/platform/server.js';
 import { grpcClient } from '../support/grpc.ts';
 
 const toBytes = (message) => Buffer.from(JSON.stringify(message));
@@ -44,9 +44,9 @@ export async function startFixture(databaseUrl, handle, { env = {}, access = Req
   const database = await Database.open({ databaseUrl });
   const listener = { address: '127.0.0.1', host: '127.0.0.1', port: 0, grpcPort: 0 };
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-  const service = await Service.create(FixtureModule, database, new Duties(true, true), listener);
+  const service = await Server.create(FixtureModule, database, new ProcessRole(true, true), listener);
   vi.unstubAllEnvs();
-  service.app.get(GrpcServer).register(FIXTURE_RPCS, {
+  service.app.get(GrpcServerService).register(FIXTURE_RPCS, {
     work: { scope: 'predict', handle },
     change: { scope: 'admin', handle },
     stream: { scope: 'predict', handle },

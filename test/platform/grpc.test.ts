@@ -4,11 +4,11 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loadSync } from '@grpc/proto-loader';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Audit } from '#src/platform/audit/audit.service.js';
-import { Keyring } from '#src/platform/auth/key-cache.service.js';
-import { Keys } from '#src/platform/auth/keys.service.js';
+import { AuditService } from '#src/platform/audit/audit.service.js';
+import { KeyCacheService } from '#src/platform/auth/key-cache.service.js';
+import { KeysService } from '#src/platform/auth/keys.service.js';
 import * as errors from '#src/platform/errors.js';
-import { Readiness } from '#src/platform/health/readiness.service.js';
+import { ReadinessService } from '#src/platform/health/readiness.service.js';
 import { createDatabase } from '../support/database.ts';
 import { ourServices, status } from '../support/grpc.ts';
 import { gate, startFixture } from './fixture-service.ts';
@@ -31,8 +31,8 @@ beforeAll(async () => {
 afterAll(() => fixture.stop());
 
 async function newKey(name, more = {}) {
-  const { key } = await fixture.get(Keys).create({ name, scopes: ['predict'], ...more });
-  await fixture.get(Keyring).refresh();
+  const { key } = await fixture.get(KeysService).create({ name, scopes: ['predict'], ...more });
+  await fixture.get(KeyCacheService).refresh();
   return key;
 }
 
@@ -85,8 +85,8 @@ test('revocation reaches a stream that is already open', async () => {
   const stream = fixture.grpc(await newKey('streamer')).open('stream');
   stream.write({});
   await once(stream, 'data');
-  await fixture.get(Keys).revoke('streamer');
-  await fixture.get(Keyring).refresh();
+  await fixture.get(KeysService).revoke('streamer');
+  await fixture.get(KeyCacheService).refresh();
   stream.write({});
   expect((await once(stream, 'error'))[0].code).toBe(status.UNAUTHENTICATED);
 });
@@ -101,7 +101,7 @@ test("a stream's messages count against the rate limit", async () => {
 test('only calls that changed something are audited', async () => {
   await client.call('change', { version: 3 });
   await expect(client.call('change', { throws: 'ConflictError' })).rejects.toThrow('FAILED_PRECONDITION');
-  const [entries] = await fixture.get(Audit).list({ limit: 10, offset: 0 });
+  const [entries] = await fixture.get(AuditService).list({ limit: 10, offset: 0 });
   expect(entries).toMatchObject([
     { actor: 'FLIGHTCAST_ADMIN_KEY', action: 'test.Fixture/Change', details: { request: { version: 3 } } },
   ]);
@@ -111,7 +111,7 @@ test('health needs no key and follows readiness, as REST does', async () => {
   const health = fixture.grpc(undefined, 'grpc.health.v1.Health');
   const statusOf = async (service) => (await health.call('Check', { service })).status;
   let obstacle = 'No model yet';
-  fixture.get(Readiness).register('model', () => obstacle);
+  fixture.get(ReadinessService).register('model', () => obstacle);
   await expect.poll(() => statusOf('')).toBe('NOT_SERVING');
   const unready = await fetch(`${fixture.url}/health/ready`);
   expect([unready.status, (await unready.json()).error.model.message]).toEqual([503, 'No model yet']);

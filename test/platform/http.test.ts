@@ -2,8 +2,8 @@ import http from 'node:http';
 import net from 'node:net';
 import { json, text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Keys } from '#src/platform/auth/keys.service.js';
-import { Keyring } from '#src/platform/auth/key-cache.service.js';
+import { KeyCacheService } from '#src/platform/auth/key-cache.service.js';
+import { KeysService } from '#src/platform/auth/keys.service.js';
 import { createDatabase } from '../support/database.ts';
 import { startFixture } from './fixture-service.ts';
 
@@ -112,12 +112,12 @@ test('a route that declares no access stops the start', async () => {
 });
 
 test('the first key closes the service, and revoking it does not open it again', async () => {
-  const { key } = await fixture.get(Keys).create({ name: 'only', scopes: ['predict'] });
+  const { key } = await fixture.get(KeysService).create({ name: 'only', scopes: ['predict'] });
   await expect.poll(async () => (await fixture.work({})).status).toBe(401);
   const viaProxy = { host: 'flights.example', authorization: `Bearer ${key}` };
   expect((await send('POST', '/work', viaProxy)).status).toBe(201);
-  await fixture.get(Keys).revoke('only');
-  await fixture.get(Keyring).refresh();
+  await fixture.get(KeysService).revoke('only');
+  await fixture.get(KeyCacheService).refresh();
   const restarted = await startFixture(databaseUrl, () => 1);
   for (const service of [fixture, restarted]) expect((await service.work({})).status).toBe(401);
   await restarted.stop();

@@ -4,7 +4,7 @@ import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, test } from 'vitest';
 import { openContext } from '#src/platform/context.js';
 import { JobRepository } from '#src/platform/queue/job.repository.js';
-import { Queue } from '#src/platform/queue/queue.service.js';
+import { QueueService } from '#src/platform/queue/queue.service.js';
 import { createDatabase, query } from '../support/database.ts';
 import { gate } from './fixture-service.ts';
 import { postgresLink } from './postgres-link.ts';
@@ -18,7 +18,7 @@ const untilAborted = ({ signal }) => once(signal, 'abort').then(() => signal.thr
 async function newProcess(url = databaseUrl) {
   const context = await openContext([], { databaseUrl: url });
   contexts.push(context);
-  return { queue: context.get(Queue), source: context.get(DataSource) };
+  return { queue: context.get(QueueService), source: context.get(DataSource) };
 }
 
 beforeAll(async () => {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { DataSource } from 'typeorm';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { HistoryChanges } from '#src/platform/changes/data-changes.service.js';
-import { DataRevision } from '#src/platform/changes/data-revision.repository.js';
 import { FlightRepository } from '#src/flights/flight.repository.js';
-import { HistoryModule } from '#src/timeline/timeline.module.js';
+import { DataChangesService } from '#src/platform/changes/data-changes.service.js';
+import { DataRevisionRepository } from '#src/platform/changes/data-revision.repository.js';
+import { openContext } from '#src/platform/context.js';
+import { TimelineModule } from '#src/timeline/timeline.module.js';
 import { ForecastRepository } from '#src/weather/reports/forecast.repository.js';
 import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
-import { openContext } from '#src/platform/context.js';
 import { ALL_TIME, collect, useStore } from '../support/store.ts';
 
 const store = useStore();
@@ -193,14 +193,14 @@ describe('reports', () => {
 
 describe('changes', () => {
   it('reach this process before the write returns, and another soon after, once each', async () => {
-    const other = await openContext([HistoryModule], { databaseUrl: store.url });
+    const other = await openContext([TimelineModule], { databaseUrl: store.url });
     const [here, there] = [[], []];
-    await other.get(HistoryChanges).subscribe((change) => there.push(change));
+    await other.get(DataChangesService).subscribe((change) => there.push(change));
     const unsubscribe = await store
-      .get(HistoryChanges)
+      .get(DataChangesService)
       .subscribe(async (change) => here.push([change, (await store.flights()).length]));
     try {
-      const revision = await store.get(DataRevision).current();
+      const revision = await store.get(DataRevisionRepository).current();
       const change = { kind: 'flights', from: NOON, to: NOON + 1, airports: ['EWR'] };
       await flights().upsert([flight()]);
       expect(here).toEqual([[change, 1]]);
@@ -210,7 +210,7 @@ describe('changes', () => {
         .upsert(Array.from({ length: 2000 }, (_, at) => observation({ station: `K${at}` })));
       await expect.poll(() => there).toEqual([change, { kind: 'observations', from: NOON, to: NOON + 1 }]);
       expect(here).toHaveLength(2);
-      expect(await store.get(DataRevision).current()).toBe(revision + 2);
+      expect(await store.get(DataRevisionRepository).current()).toBe(revision + 2);
     } finally {
       unsubscribe();
       await other.close();
@@ -219,7 +219,7 @@ describe('changes', () => {
 
   it('in an open transaction do not hold up other writers', async () => {
     const later = (flightNumber) => flight({ flightNumber, scheduledDeparture: Date.UTC(2033, 0) });
-    await store.get(HistoryChanges).transaction(async (transaction) => {
+    await store.get(DataChangesService).transaction(async (transaction) => {
       await flights().upsert([flight()], transaction);
       await flights().upsert([later('2')]);
       await flights().upsert([later('3')], transaction);

@@ -1,11 +1,11 @@
 import { parse } from 'csv-parse/sync';
 import { expect, onTestFinished, test } from 'vitest';
-import { flightcast, flightcastJson, startServer } from '../support/program.ts';
+import { backtest } from '../support/backtest.ts';
 import { writeScratchFile } from '../support/files.ts';
 import { grpcClient } from '../support/grpc.ts';
-import { syntheticHistory, trainedDatabase } from '../support/synthetic.ts';
-import { backtest } from '../support/backtest.ts';
 import { FLIGHT, predict, requestAhead, scheduleOf } from '../support/prediction.ts';
+import { flightcast, flightcastJson, startServer } from '../support/program.ts';
+import { syntheticHistory, trainedDatabase } from '../support/synthetic.ts';
 
 function flightFile(flights) {
   const rows = flights.map(scheduleOf);

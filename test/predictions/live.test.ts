@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
+import { codesOf, FLIGHT, iso, predict } from '../support/prediction.ts';
 import { startServer } from '../support/program.ts';
 import { trainedDatabase } from '../support/synthetic.ts';
 import { FAIR, metarText, startWeatherService, STORM } from '../support/weather-service.ts';
-import { codesOf, FLIGHT, iso, predict } from '../support/prediction.ts';
 
 const now = Math.floor(Date.now() / MINUTE) * MINUTE;
 const soon = (changes = {}) => ({

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
-import { LogStorageRepository } from '#src/predictions/log/log-storage.repository.js';
+import { ProcessRole } from '#src/platform/config/process-role.js';
+import { Database } from '#src/platform/database/database.js';
+import { MetricsService } from '#src/platform/metrics/metrics.service.js';
 import { LogBatch } from '#src/predictions/log/log-batch.js';
+import { LogStorageRepository } from '#src/predictions/log/log-storage.repository.js';
 import { LoggedPredictionRepository } from '#src/predictions/log/logged-prediction.repository.js';
 import { instantOfId, lowestIdAt, newPredictionId } from '#src/predictions/log/prediction-id.js';
-import { PredictionLog } from '#src/predictions/log/prediction-log.service.js';
-import { Duties } from '#src/platform/config/process-role.js';
-import { Database } from '#src/platform/database/database.js';
-import { Metrics } from '#src/platform/metrics/metrics.service.js';
+import { PredictionLogService } from '#src/predictions/log/prediction-log.service.js';
 import { postgresLink } from '../platform/postgres-link.ts';
 import { createDatabase, query } from '../support/database.ts';
 
@@ -48,9 +48,9 @@ function entry(name, fields = {}, flight = {}) {
 }
 
 function openLog(settings = {}) {
-  const metrics = new Metrics();
+  const metrics = new MetricsService();
   const all = { logRetentionDays: 30, logBufferBytes: 2 ** 27, ...settings };
-  const log = new PredictionLog(storage, all, new Duties(true, false), metrics);
+  const log = new PredictionLogService(storage, all, new ProcessRole(true, false), metrics);
   const metric = async (name) => {
     const { values } = await metrics.registry.getSingleMetric(`flightcast_prediction_log_${name}`).get();
     return values.reduce((sum, { value }) => sum + value, 0);

@@ -4,9 +4,9 @@ import { validated } from '#src/platform/http/validation.js';
 import { PredictionRequest } from '#src/predictions/request/prediction-request.dto.js';
 import { quickCheck } from '#src/predictions/request/quick-check.js';
 import { grpcClient, status } from '../support/grpc.ts';
+import { codesOf, FLIGHT, predict } from '../support/prediction.ts';
 import { startServer } from '../support/program.ts';
 import { trainedDatabase } from '../support/synthetic.ts';
-import { codesOf, FLIGHT, predict } from '../support/prediction.ts';
 
 let server, grpc;
 beforeAll(async () => {

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { Scorer } from '#src/models/batch-scorer.js';
+import { BatchScorer } from '#src/models/batch-scorer.js';
 
 /** Its one feature is the query itself, and each call ends when the test says so. */
 function heldModel() {
@@ -16,7 +16,7 @@ function heldModel() {
 }
 
 test('flights go in a small call first and larger ones after, and each gets its own score', async () => {
-  const [scorer, model] = [new Scorer(), heldModel()];
+  const [scorer, model] = [new BatchScorer(), heldModel()];
   const answers = Array.from({ length: 300 }, (_, query) => scorer.score(model, query));
   await nextTurn();
   expect(model.calls.map(({ size }) => size)).toEqual([32, 128, 128, 12]);
@@ -33,7 +33,7 @@ test('flights go in a small call first and larger ones after, and each gets its 
 });
 
 test('a failed call fails its own flights only', async () => {
-  const [scorer, model] = [new Scorer(), heldModel()];
+  const [scorer, model] = [new BatchScorer(), heldModel()];
   const answers = Promise.allSettled(Array.from({ length: 33 }, (_, query) => scorer.score(model, query)));
   await nextTurn();
   model.calls[0].fail(new Error('Broken'));

@@ -4,9 +4,9 @@ import { departedAt, landedAt } from '#src/aviation/flight.js';
 import { DAY, MINUTE } from '#src/aviation/instant.js';
 import { spanFor } from '#src/aviation/timeline/timeline.js';
 import { FlightRepository } from '#src/flights/flight.repository.js';
-import { HistoryModule } from '#src/timeline/timeline.module.js';
-import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
 import { openContext } from '#src/platform/context.js';
+import { TimelineModule } from '#src/timeline/timeline.module.js';
+import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
 import { backtest } from '../support/backtest.ts';
 import { createDatabase } from '../support/database.ts';
 import { realData, scratchFolder } from '../support/files.ts';
@@ -86,7 +86,7 @@ test('a day pushed through the live routes in time order gets the probabilities 
 });
 
 async function archived(span) {
-  const context = await openContext([HistoryModule], { databaseUrl: archive.DATABASE_URL, home: '' });
+  const context = await openContext([TimelineModule], { databaseUrl: archive.DATABASE_URL, home: '' });
   const all = async (batches) => {
     let rows = [];
     for await (const batch of batches) rows = rows.concat(batch);

@@ -6,7 +6,7 @@ import { parseMetar, parseTAF } from 'metar-taf-parser';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ReferenceRepository } from '#src/airports/reference.repository.js';
 import { ImportService } from '#src/imports/import.service.js';
-import { IngestModule } from '#src/imports/imports.module.js';
+import { ImportsModule } from '#src/imports/imports.module.js';
 import { openContext } from '#src/platform/context.js';
 import { createDatabase } from '../support/database.ts';
 import { realData } from '../support/files.ts';
@@ -46,7 +46,7 @@ function disagreements(ours, theirs, tolerances = {}) {
 }
 
 beforeAll(async () => {
-  context = await openContext([IngestModule], { databaseUrl: await createDatabase() });
+  context = await openContext([ImportsModule], { databaseUrl: await createDatabase() });
   await context
     .get(ImportService)
     .importPaths(['reference', 'us-2012-05/wban_airport_timezone.csv'].map(realData));

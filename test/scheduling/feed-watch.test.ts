@@ -1,13 +1,13 @@
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
 import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
-import { FlightFeedSettings } from '#src/flights/flights.settings.js';
 import { FlightRepository } from '#src/flights/flight.repository.js';
-import { Alerts } from '#src/platform/alerts/alerts.service.js';
+import { FlightsSettings } from '#src/flights/flights.settings.js';
+import { AlertsService } from '#src/platform/alerts/alerts.service.js';
 import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
-import { FeedWatch } from '#src/scheduling/upkeep/feed-watch.service.js';
+import { FeedWatchService } from '#src/scheduling/upkeep/feed-watch.service.js';
 import { createDatabase } from '../support/database.ts';
 import { syntheticHistory } from '../support/synthetic.ts';
 
@@ -20,16 +20,16 @@ afterAll(() => context.close());
 
 async function staleFeeds(watch) {
   await watch.check();
-  const [alerts] = await context.get(Alerts).list({ state: 'open', limit: 10, offset: 0 });
+  const [alerts] = await context.get(AlertsService).list({ state: 'open', limit: 10, offset: 0 });
   return alerts.map(({ kind, subject }) => `${kind} ${subject}`);
 }
 
 function watchWith({ weather = { read: async () => ({ observations: {}, forecasts: {} }) }, flights }) {
-  return new FeedWatch(
+  return new FeedWatchService(
     weather,
     flights ?? context.get(FlightFeedService),
-    context.get(Alerts),
-    new FlightFeedSettings(),
+    context.get(AlertsService),
+    new FlightsSettings(),
   );
 }
 
@@ -40,7 +40,7 @@ function land(ago) {
 }
 
 it('alerts while a flight feed that was live is silent, and never for imported history', async () => {
-  const watch = context.get(FeedWatch);
+  const watch = context.get(FeedWatchService);
   await land(40 * DAY);
   expect(await staleFeeds(watch)).toEqual([]);
   await land(10 * HOUR);
@@ -71,8 +71,8 @@ it('alerts when weather is stale or keeps failing, but not for one failed poll',
   expect(await withWeather({ state: 'ok' })).toEqual([]);
   expect(await withWeather({ state: 'stale' })).toEqual(['feed_stale weather observations']);
 
-  const [[{ id }]] = await context.get(Alerts).list({ state: 'open', limit: 1, offset: 0 });
-  await context.get(Alerts).acknowledge(id, 'operator');
+  const [[{ id }]] = await context.get(AlertsService).list({ state: 'open', limit: 1, offset: 0 });
+  await context.get(AlertsService).acknowledge(id, 'operator');
   expect(await withWeather({ state: 'stale' })).toEqual([]);
   expect(await withWeather(failing(HOUR))).toEqual(['feed_stale weather observations']);
 });

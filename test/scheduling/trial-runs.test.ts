@@ -1,11 +1,11 @@
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
+import { ModelRegistryService } from '#src/models/model-registry.service.js';
 import { openContext } from '#src/platform/context.js';
-import { ModelRegistry } from '#src/models/model-registry.service.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
-import { RetrainTask } from '#src/scheduling/tasks/retrain-task.service.js';
-import { ForegroundTraining } from '#src/training/execution/foreground-training.service.js';
+import { RetrainTaskService } from '#src/scheduling/tasks/retrain-task.service.js';
+import { ForegroundTrainingService } from '#src/training/execution/foreground-training.service.js';
 import { ExperimentService } from '#src/training/experiments/experiment.service.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
 import { RunService } from '#src/training/runs/run.service.js';
@@ -35,13 +35,13 @@ afterAll(() => context.close());
 const store = (changes = {}) => context.get(ExperimentService).save({ ...SMALL_EXPERIMENT, ...changes });
 const train = (overrides = {}) =>
   context
-    .get(ForegroundTraining)
+    .get(ForegroundTrainingService)
     .train(
       { experiment: 'small', overrides, trigger: 'command' },
       { signal: new AbortController().signal, onProgress() {} },
     );
 const tick = (task = 'retrain', changes = {}) =>
-  context.get(RetrainTask).perform({ ...SCHEDULE, ...changes }, { task, dueAt: Date.now() + ticks++ });
+  context.get(RetrainTaskService).perform({ ...SCHEDULE, ...changes }, { task, dueAt: Date.now() + ticks++ });
 /** Forgets the runs that ticks have started, so that each test meets only the runs that it trains. */
 const forgetQueued = () => query(url, "DELETE FROM runs WHERE status = 'queued'");
 const STARTED = /^Started run \d+$/;
@@ -83,7 +83,7 @@ it('does not wait for an unfinished trial, and starts one run when both schedule
 });
 
 it('starts no run for drift of an imported model, which has no experiment', async () => {
-  const registry = context.get(ModelRegistry);
+  const registry = context.get(ModelRegistryService);
   await registry.import('copy', await registry.export({ name: 'small', version: 1 }), 'operator');
   expect(await tick('drift', { experiment: 'copy' })).toContain(
     'Started no run: the model has no experiment',

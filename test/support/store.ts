@@ -1,11 +1,11 @@
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll } from 'vitest';
-import { FlightRepository } from '#src/flights/flight.repository.js';
 import { DirectoryService } from '#src/airports/directory.service.js';
-import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
+import { FlightRepository } from '#src/flights/flight.repository.js';
 import { ImportService } from '#src/imports/import.service.js';
-import { IngestModule } from '#src/imports/imports.module.js';
+import { ImportsModule } from '#src/imports/imports.module.js';
 import { openContext } from '#src/platform/context.js';
+import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
 import { createDatabase } from './database.ts';
 
 export const ALL_TIME = { from: -Infinity, to: Infinity };
@@ -45,7 +45,7 @@ export function useStore() {
   };
   beforeAll(async () => {
     store.url = await createDatabase();
-    context = await openContext([IngestModule], { databaseUrl: store.url });
+    context = await openContext([ImportsModule], { databaseUrl: store.url });
   });
   afterAll(() => context.close());
   return store;

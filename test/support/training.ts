@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { openContext } from '#src/platform/context.js';
 import { SnapshotRepository } from '#src/training/data/snapshot.repository.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
-import { Preparer } from '#src/training/pipeline/preparation.service.js';
+import { PreparationService } from '#src/training/pipeline/preparation.service.js';
 import { trainModel } from '#src/training/pipeline/train-model.js';
 import { Journal } from '#src/training/runs/journal.js';
 import { TrainingModule } from '#src/training/training.module.js';
@@ -22,7 +22,7 @@ export const SMALL_EXPERIMENT = {
 /** The steps of a run in this process, with nothing stored. Each takes overrides of `SMALL_EXPERIMENT`. */
 export async function openPipeline(databaseUrl) {
   const context = await openContext([TrainingModule], { databaseUrl, home: '' });
-  const preparer = context.get(Preparer);
+  const preparer = context.get(PreparationService);
   const read = async (step, overrides = {}) => {
     const experiment = checkedExperiment(SMALL_EXPERIMENT, overrides);
     const journal = new Journal(experiment);

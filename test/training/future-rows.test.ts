@@ -1,17 +1,17 @@
 import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { CoverageRepository } from '#src/imports/coverage/coverage.repository.js';
 import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
-import { DriftReports } from '#src/monitoring/drift/drift-reports.service.js';
+import { CoverageRepository } from '#src/imports/coverage/coverage.repository.js';
+import { ModelRegistryService } from '#src/models/model-registry.service.js';
+import { PromotionService } from '#src/models/promotion/promotion.service.js';
+import { DriftReportsService } from '#src/monitoring/drift/drift-reports.service.js';
 import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
-import { ModelRegistry } from '#src/models/model-registry.service.js';
-import { Promotions } from '#src/models/promotion/promotion.service.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
 import { SnapshotRepository } from '#src/training/data/snapshot.repository.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
-import { Preparer } from '#src/training/pipeline/preparation.service.js';
+import { PreparationService } from '#src/training/pipeline/preparation.service.js';
 import { ProfileService } from '#src/training/profile/profile.service.js';
 import { Journal } from '#src/training/runs/journal.js';
 import { trainedBundle } from '../models/variants.ts';
@@ -48,7 +48,7 @@ afterAll(() => context.close());
 function select(overrides, now = undefined) {
   const experiment = checkedExperiment(SMALL_EXPERIMENT, overrides);
   return SnapshotRepository.open(context.get(DataSource), (snapshot) =>
-    context.get(Preparer).select(experiment, snapshot, new Journal(experiment), now),
+    context.get(PreparationService).select(experiment, snapshot, new Journal(experiment), now),
   );
 }
 
@@ -72,15 +72,15 @@ it('does not learn from an arrival that is yet to come, though later flights hav
 
 it('compares candidates on the last real flights', async () => {
   const { version } = await context
-    .get(ModelRegistry)
+    .get(ModelRegistryService)
     .register('default', await trainedBundle(databaseUrl), 100);
-  const { promoted, comparison } = await context.get(Promotions).decide('default', version);
+  const { promoted, comparison } = await context.get(PromotionService).decide('default', version);
   expect(promoted).toBe(true);
   expect(Date.parse(comparison.to)).toBe(LAST + 1000);
 });
 
 it('checks the last real days for drift', async () => {
-  const { to } = await context.get(DriftReports).periodOf({ days: 7 }, 'history');
+  const { to } = await context.get(DriftReportsService).periodOf({ days: 7 }, 'history');
   expect(to).toBe((Math.floor(LAST / DAY) + 1) * DAY);
 });
 

@@ -1,14 +1,14 @@
 // Faults of earlier implementations of the paper. Each test fails if its fault comes back.
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { DirectoryService } from '#src/airports/directory.service.js';
 import { HINDSIGHT } from '#src/aviation/features/availability.js';
 import { FeatureBuilder } from '#src/aviation/features/feature-builder.js';
 import { plannedFlightOf } from '#src/aviation/features/planned-flight.js';
 import { queryAhead } from '#src/aviation/features/query.js';
 import { ScheduleProfiler } from '#src/aviation/features/schedule-profile.js';
 import { MINUTE } from '#src/aviation/instant.js';
-import { DirectoryService } from '#src/airports/directory.service.js';
-import { TimelineLoader } from '#src/timeline/timeline-loader.service.js';
 import { fitModel, scoreRows } from '#src/ml/index.js';
+import { TimelineLoaderService } from '#src/timeline/timeline-loader.service.js';
 import { fitSpecOf } from '#src/training/experiments/choices.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
 import { Search } from '#src/training/pipeline/search.js';
@@ -54,7 +54,9 @@ describe('joining flights and weather', () => {
     const builder = FeatureBuilder.forTraining(settings, new ScheduleProfiler().finish());
     await store.get(DirectoryService).refresh();
     rows = {};
-    for await (const { flights, timeline } of store.get(TimelineLoader).walk(ALL_TIME, { flights: false })) {
+    for await (const { flights, timeline } of store
+      .get(TimelineLoaderService)
+      .walk(ALL_TIME, { flights: false })) {
       for (const flight of flights) {
         const row = new Float32Array(builder.columns.length);
         builder.write(

@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
-import { WeatherClient } from '#src/weather/feed/weather-client.service.js';
+import { WeatherClientService } from '#src/weather/feed/weather-client.service.js';
 import { startLoopback } from '../support/loopback.ts';
 import { FAIR, startWeatherService } from '../support/weather-service.ts';
 
 const { signal } = new AbortController();
-const clientOf = ({ url }, timeoutMs = 30_000) => new WeatherClient({ url, timeoutMs });
+const clientOf = ({ url }, timeoutMs = 30_000) => new WeatherClientService({ url, timeoutMs });
 let service;
 
 beforeAll(async () => void (service = await startWeatherService()));

@@ -195,23 +195,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/v1/coverage": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** Count stored rows by month, oldest first */
-        get: operations["CoverageController_list"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/v1/flights": {
         parameters: {
             query?: never;
@@ -242,6 +225,61 @@ export interface paths {
         };
         /** Show the state and age of the flight feed */
         get: operations["FlightsController_status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/weather": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show recent observations, and the forecast for an airport or station */
+        get: operations["WeatherController_find"];
+        put?: never;
+        /**
+         * Store raw METAR, SPECI and TAF reports
+         * @description Takes JSON, or the reports alone as `text/plain`. Readable reports are committed before the answer, and the others listed in `errors`. Sending a report again changes nothing.
+         */
+        post: operations["WeatherController_push"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/weather/status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show the state of the live weather feed */
+        get: operations["WeatherController_status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/coverage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count stored rows by month, oldest first */
+        get: operations["CoverageController_list"];
         put?: never;
         post?: never;
         delete?: never;
@@ -314,44 +352,6 @@ export interface paths {
         };
         /** Download the rows that an import set aside, with their lines and reasons */
         get: operations["ImportsController_rejected"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/weather": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** Show recent observations, and the forecast for an airport or station */
-        get: operations["WeatherController_find"];
-        put?: never;
-        /**
-         * Store raw METAR, SPECI and TAF reports
-         * @description Takes JSON, or the reports alone as `text/plain`. Readable reports are committed before the answer, and the others listed in `errors`. Sending a report again changes nothing.
-         */
-        post: operations["WeatherController_push"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/weather/status": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** Show the state of the live weather feed */
-        get: operations["WeatherController_status"];
         put?: never;
         post?: never;
         delete?: never;
@@ -724,6 +724,61 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/predictions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List logged predictions with their outcomes, newest first
+         * @description `total` counts at most 10000 past `offset`.
+         */
+        get: operations["LoggedPredictionsController_list"];
+        put?: never;
+        /** How likely a flight is to arrive late */
+        post: operations["PredictionController_predict"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/predictions/batch": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** The same for many flights; a bad one gets its own error */
+        post: operations["PredictionController_predictBatch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/predictions/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a logged prediction with its inputs and outcome */
+        get: operations["LoggedPredictionsController_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/drift-reports": {
         parameters: {
             query?: never;
@@ -770,61 +825,6 @@ export interface paths {
         get: operations["LiveQualityController_get"];
         put?: never;
         post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/predictions": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * List logged predictions with their outcomes, newest first
-         * @description `total` counts at most 10000 past `offset`.
-         */
-        get: operations["LoggedPredictionsController_list"];
-        put?: never;
-        /** How likely a flight is to arrive late */
-        post: operations["PredictionController_predict"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/predictions/{id}": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** Get a logged prediction with its inputs and outcome */
-        get: operations["LoggedPredictionsController_get"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/predictions/batch": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /** The same for many flights; a bad one gets its own error */
-        post: operations["PredictionController_predictBatch"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1040,18 +1040,6 @@ export interface components {
             /** @description Weather stations in order of preference. */
             stations: string[];
         };
-        MonthCoverage: {
-            /**
-             * @description In UTC.
-             * @example 2013-12
-             */
-            month: string;
-            flights: number;
-            /** @description Those with an arrival delay, which can be trained on. */
-            flightsWithOutcome: number;
-            observations: number;
-            forecasts: number;
-        };
         FlightUpdate: {
             /**
              * @description Airline code or BTS id.
@@ -1143,56 +1131,6 @@ export interface components {
             ageSeconds: number | null;
             /** @example 480 */
             staleAfterMinutes: number;
-        };
-        ImportedFile: {
-            id: number;
-            /** @example flights.csv.gz */
-            name: string;
-            /** @enum {string} */
-            status: "imported" | "refused";
-            /**
-             * @description Null for a file in no known format.
-             * @enum {string|null}
-             */
-            kind: "flights" | "observations" | "forecasts" | "reference" | null;
-            /** @example qclcd */
-            format: string | null;
-            /** @description Rows read: stored, duplicates and rejected together, unless the file was refused. */
-            read: number;
-            /** @description Rows that were new, or that added to a stored one. */
-            stored: number;
-            /** @description Rows that were stored already. */
-            duplicates: number;
-            /** @description Rows set aside. They can be downloaded with their reasons. */
-            rejected: number;
-            /** @description Rows that by design hold nothing to store, such as daily summaries. */
-            skipped: number;
-            warnings: string[];
-            /** @description Why the file was refused. Nothing of it is stored. */
-            error?: string;
-            /** @description Of the file as it came. */
-            sha256: string | null;
-            sizeBytes: number | null;
-            /** Format: date-time */
-            importedAt: string;
-            /**
-             * Format: date-time
-             * @description The last replay.
-             */
-            rereadAt: string | null;
-        };
-        RejectedRow: {
-            /** @description The `id` of its file. */
-            importId: number;
-            line: number;
-            reason: string;
-        };
-        ImportResult: {
-            files: components["schemas"]["ImportedFile"][];
-            /** @description Documentation, hidden files, and sheets that hold no known table. */
-            ignored: string[];
-            /** @description In the answer to an upload: the first 10 rejected rows of each file. */
-            rejections?: components["schemas"]["RejectedRow"][];
         };
         ObservationDto: {
             windKnots: number | null;
@@ -1345,6 +1283,68 @@ export interface components {
             observations: components["schemas"]["ProductStatus"];
             /** @description TAF. */
             forecasts: components["schemas"]["ProductStatus"];
+        };
+        MonthCoverage: {
+            /**
+             * @description In UTC.
+             * @example 2013-12
+             */
+            month: string;
+            flights: number;
+            /** @description Those with an arrival delay, which can be trained on. */
+            flightsWithOutcome: number;
+            observations: number;
+            forecasts: number;
+        };
+        ImportedFile: {
+            id: number;
+            /** @example flights.csv.gz */
+            name: string;
+            /** @enum {string} */
+            status: "imported" | "refused";
+            /**
+             * @description Null for a file in no known format.
+             * @enum {string|null}
+             */
+            kind: "flights" | "observations" | "forecasts" | "reference" | null;
+            /** @example qclcd */
+            format: string | null;
+            /** @description Rows read: stored, duplicates and rejected together, unless the file was refused. */
+            read: number;
+            /** @description Rows that were new, or that added to a stored one. */
+            stored: number;
+            /** @description Rows that were stored already. */
+            duplicates: number;
+            /** @description Rows set aside. They can be downloaded with their reasons. */
+            rejected: number;
+            /** @description Rows that by design hold nothing to store, such as daily summaries. */
+            skipped: number;
+            warnings: string[];
+            /** @description Why the file was refused. Nothing of it is stored. */
+            error?: string;
+            /** @description Of the file as it came. */
+            sha256: string | null;
+            sizeBytes: number | null;
+            /** Format: date-time */
+            importedAt: string;
+            /**
+             * Format: date-time
+             * @description The last replay.
+             */
+            rereadAt: string | null;
+        };
+        RejectedRow: {
+            /** @description The `id` of its file. */
+            importId: number;
+            line: number;
+            reason: string;
+        };
+        ImportResult: {
+            files: components["schemas"]["ImportedFile"][];
+            /** @description Documentation, hidden files, and sheets that hold no known table. */
+            ignored: string[];
+            /** @description In the answer to an upload: the first 10 rejected rows of each file. */
+            rejections?: components["schemas"]["RejectedRow"][];
         };
         ModelTarget: {
             /** @enum {string} */
@@ -1862,6 +1862,247 @@ export interface components {
             mediaType: string;
             bytes: number;
         };
+        WhatIfWeather: {
+            /** @example KEWR 052051Z 28025G38KT 1/2SM +SN FG VV002 M02/M03 A2941 */
+            origin?: string;
+            destination?: string;
+        };
+        PredictionRequest: {
+            /**
+             * @description Airline code or BTS id.
+             * @example UA
+             */
+            carrier: string;
+            /** @example 1545 */
+            flightNumber?: string;
+            /**
+             * @description IATA code, ICAO code or BTS id, in any letter case.
+             * @example EWR
+             */
+            origin: string;
+            /** @example IAH */
+            destination: string;
+            /**
+             * @description With no offset, local at the origin.
+             * @example 2013-12-05T17:30
+             */
+            scheduledDeparture: string;
+            /**
+             * @description With neither this nor `scheduledArrival`, the route's usual duration.
+             * @example 235
+             */
+            scheduledDurationMinutes?: number;
+            /** @description With no offset, local at the destination. */
+            scheduledArrival?: string;
+            /** @description By default taken from the stored schedule. */
+            tailNumber?: string;
+            /** @description Only what was known then is used. By default now, and at the latest the scheduled departure. With no offset, local at the origin. */
+            asOf?: string;
+            /**
+             * @description `name` or `name@version`.
+             * @default default
+             */
+            model?: string;
+            /**
+             * @description Give the reasons.
+             * @default false
+             */
+            explain?: boolean;
+            /** @description Raw METAR or TAF text, used for this request only. */
+            weather?: components["schemas"]["WhatIfWeather"];
+        };
+        PredictionTarget: {
+            /** @enum {string} */
+            rule: "any" | "weather" | "d1" | "d2" | "d3" | "bad-weather" | "d2-bad-weather";
+            /** @example 15 */
+            thresholdMinutes: number;
+        };
+        Band: {
+            /** @example 30 */
+            atLeastMinutes: number;
+            /** @example 0.27 */
+            probability: number;
+        };
+        PredictingModel: {
+            /** @example default */
+            name: string;
+            /** @example 3 */
+            version: number;
+        };
+        AirportWeather: {
+            /**
+             * @description A report is stale after 90 minutes, and unused after 6 hours.
+             * @enum {string}
+             */
+            status: "fresh" | "stale" | "missing";
+            /** Format: date-time */
+            observedAt?: string;
+            /** @example KEWR */
+            station?: string;
+            /** @example wind 12 kt, visibility 10 mi, 4 °C */
+            summary?: string;
+            /**
+             * Format: date-time
+             * @description Of the TAF that covers the scheduled time.
+             */
+            forecastIssuedAt?: string;
+            /** @description True where the report came with the request. Otherwise left out. */
+            supplied?: boolean;
+            /** @description The same for the TAF. */
+            forecastSupplied?: boolean;
+        };
+        WeatherUsed: {
+            origin: components["schemas"]["AirportWeather"];
+            destination: components["schemas"]["AirportWeather"];
+        };
+        Reason: {
+            /** @description New factors may be added. Now: originWeather, destinationWeather, inboundAircraft, originDelays, destinationDelays, networkDelays, carrier, route, timeOfDay, calendar, leadTime. */
+            factor: string;
+            /** @example Visibility 0.5 mi at EWR */
+            text: string;
+            /** @description On the raw score; positive is towards late. */
+            effect: number;
+        };
+        RawScore: {
+            /** @description The raw score of an average flight. */
+            base: number;
+            /** @description `base` plus the effects of all reasons. */
+            raw: number;
+        };
+        Warning: {
+            /** @description New codes may be added. Now: weather_missing, weather_stale, weather_adjusted, weather_unused, feed_missing, schedule_only, lead_outside_training, past_departure, ambiguous_time, duration_estimated, unseen_carrier, unseen_airport, hindsight_model. */
+            code: string;
+            message: string;
+        };
+        Prediction: {
+            /** Format: uuid */
+            id: string;
+            /** @example 0.41 */
+            probability: number;
+            /** @description Whether the probability reaches the model's decision threshold. */
+            delayed: boolean;
+            target: components["schemas"]["PredictionTarget"];
+            /** @description The target's rule at other thresholds. Never rising. */
+            bands: components["schemas"]["Band"][];
+            model: components["schemas"]["PredictingModel"];
+            /** Format: date-time */
+            asOf: string;
+            weather: components["schemas"]["WeatherUsed"];
+            /** @description Strongest first. Empty without `explain`. */
+            reasons: components["schemas"]["Reason"][];
+            /** @description With `explain`. */
+            score?: components["schemas"]["RawScore"];
+            warnings: components["schemas"]["Warning"][];
+        };
+        BatchRequest: {
+            flights: components["schemas"]["PredictionRequest"][];
+        };
+        FieldProblemDto: {
+            /** @example origin */
+            field: string;
+            message: string;
+        };
+        Problem: {
+            /** @example about:blank */
+            type: string;
+            /** @example Bad Request */
+            title: string;
+            /** @example 400 */
+            status: number;
+            detail: string;
+            /** @description The first field at fault. */
+            field?: string;
+            errors?: components["schemas"]["FieldProblemDto"][];
+        };
+        BatchResult: {
+            /** Format: uuid */
+            id?: string;
+            /** @example 0.41 */
+            probability?: number;
+            /** @description Whether the probability reaches the model's decision threshold. */
+            delayed?: boolean;
+            target?: components["schemas"]["PredictionTarget"];
+            /** @description The target's rule at other thresholds. Never rising. */
+            bands?: components["schemas"]["Band"][];
+            model?: components["schemas"]["PredictingModel"];
+            /** Format: date-time */
+            asOf?: string;
+            weather?: components["schemas"]["WeatherUsed"];
+            /** @description Strongest first. Empty without `explain`. */
+            reasons?: components["schemas"]["Reason"][];
+            /** @description With `explain`. */
+            score?: components["schemas"]["RawScore"];
+            warnings?: components["schemas"]["Warning"][];
+            /** @description Why this flight was not scored. It stands alone. */
+            error?: components["schemas"]["Problem"];
+        };
+        BatchAnswer: {
+            /** @description In the order of the flights. */
+            results: components["schemas"]["BatchResult"][];
+        };
+        ModelVersionKey: {
+            /** @example default */
+            name: string;
+            version: number;
+        };
+        LoggedFlight: {
+            carrier: string | null;
+            flightNumber: string | null;
+            tailNumber: string | null;
+            origin: string;
+            destination: string;
+            /** Format: date-time */
+            scheduledDeparture: string;
+            /** Format: date-time */
+            scheduledArrival: string;
+        };
+        ShadowScore: {
+            version: number;
+            probability: number;
+        };
+        LoggedOutcome: {
+            /** @description By the model's target; null if that cannot say. */
+            delayed: boolean | null;
+            arrivalDelayMinutes: number | null;
+            cancelled: boolean;
+            diverted: boolean;
+        };
+        LoggedPrediction: {
+            /** Format: uuid */
+            id: string;
+            /** Format: date-time */
+            requestedAt: string;
+            /** Format: date-time */
+            asOf: string;
+            model: components["schemas"]["ModelVersionKey"];
+            flight: components["schemas"]["LoggedFlight"];
+            probability: number;
+            /** @description Whether the request brought its own weather. Monitoring leaves those out. */
+            suppliedWeather: boolean;
+            shadow: components["schemas"]["ShadowScore"] | null;
+            /** @description Null until it is known. */
+            outcome: components["schemas"]["LoggedOutcome"] | null;
+        };
+        LoggedPredictionWithInputs: {
+            /** Format: uuid */
+            id: string;
+            /** Format: date-time */
+            requestedAt: string;
+            /** Format: date-time */
+            asOf: string;
+            model: components["schemas"]["ModelVersionKey"];
+            flight: components["schemas"]["LoggedFlight"];
+            probability: number;
+            /** @description Whether the request brought its own weather. Monitoring leaves those out. */
+            suppliedWeather: boolean;
+            shadow: components["schemas"]["ShadowScore"] | null;
+            /** @description Null until it is known. */
+            outcome: components["schemas"]["LoggedOutcome"] | null;
+            /** @description What the model was given. Null is missing, or a key that the model never saw. */
+            features: {
+                [key: string]: (number | string) | null;
+            };
+        };
         DriftRequest: {
             /**
              * @description `name` or `name@version`.
@@ -1888,11 +2129,6 @@ export interface components {
              * @default 7
              */
             days?: number;
-        };
-        ModelVersionKey: {
-            /** @example default */
-            name: string;
-            version: number;
         };
         Finding: {
             /** @enum {string} */
@@ -2110,242 +2346,6 @@ export interface components {
             /** @description Of the latest shadow in the period. */
             shadow: components["schemas"]["ShadowQuality"] | null;
         };
-        LoggedFlight: {
-            carrier: string | null;
-            flightNumber: string | null;
-            tailNumber: string | null;
-            origin: string;
-            destination: string;
-            /** Format: date-time */
-            scheduledDeparture: string;
-            /** Format: date-time */
-            scheduledArrival: string;
-        };
-        ShadowScore: {
-            version: number;
-            probability: number;
-        };
-        LoggedOutcome: {
-            /** @description By the model's target; null if that cannot say. */
-            delayed: boolean | null;
-            arrivalDelayMinutes: number | null;
-            cancelled: boolean;
-            diverted: boolean;
-        };
-        LoggedPrediction: {
-            /** Format: uuid */
-            id: string;
-            /** Format: date-time */
-            requestedAt: string;
-            /** Format: date-time */
-            asOf: string;
-            model: components["schemas"]["ModelVersionKey"];
-            flight: components["schemas"]["LoggedFlight"];
-            probability: number;
-            /** @description Whether the request brought its own weather. Monitoring leaves those out. */
-            suppliedWeather: boolean;
-            shadow: components["schemas"]["ShadowScore"] | null;
-            /** @description Null until it is known. */
-            outcome: components["schemas"]["LoggedOutcome"] | null;
-        };
-        LoggedPredictionWithInputs: {
-            /** Format: uuid */
-            id: string;
-            /** Format: date-time */
-            requestedAt: string;
-            /** Format: date-time */
-            asOf: string;
-            model: components["schemas"]["ModelVersionKey"];
-            flight: components["schemas"]["LoggedFlight"];
-            probability: number;
-            /** @description Whether the request brought its own weather. Monitoring leaves those out. */
-            suppliedWeather: boolean;
-            shadow: components["schemas"]["ShadowScore"] | null;
-            /** @description Null until it is known. */
-            outcome: components["schemas"]["LoggedOutcome"] | null;
-            /** @description What the model was given. Null is missing, or a key that the model never saw. */
-            features: {
-                [key: string]: (number | string) | null;
-            };
-        };
-        WhatIfWeather: {
-            /** @example KEWR 052051Z 28025G38KT 1/2SM +SN FG VV002 M02/M03 A2941 */
-            origin?: string;
-            destination?: string;
-        };
-        PredictionRequest: {
-            /**
-             * @description Airline code or BTS id.
-             * @example UA
-             */
-            carrier: string;
-            /** @example 1545 */
-            flightNumber?: string;
-            /**
-             * @description IATA code, ICAO code or BTS id, in any letter case.
-             * @example EWR
-             */
-            origin: string;
-            /** @example IAH */
-            destination: string;
-            /**
-             * @description With no offset, local at the origin.
-             * @example 2013-12-05T17:30
-             */
-            scheduledDeparture: string;
-            /**
-             * @description With neither this nor `scheduledArrival`, the route's usual duration.
-             * @example 235
-             */
-            scheduledDurationMinutes?: number;
-            /** @description With no offset, local at the destination. */
-            scheduledArrival?: string;
-            /** @description By default taken from the stored schedule. */
-            tailNumber?: string;
-            /** @description Only what was known then is used. By default now, and at the latest the scheduled departure. With no offset, local at the origin. */
-            asOf?: string;
-            /**
-             * @description `name` or `name@version`.
-             * @default default
-             */
-            model?: string;
-            /**
-             * @description Give the reasons.
-             * @default false
-             */
-            explain?: boolean;
-            /** @description Raw METAR or TAF text, used for this request only. */
-            weather?: components["schemas"]["WhatIfWeather"];
-        };
-        PredictionTarget: {
-            /** @enum {string} */
-            rule: "any" | "weather" | "d1" | "d2" | "d3" | "bad-weather" | "d2-bad-weather";
-            /** @example 15 */
-            thresholdMinutes: number;
-        };
-        Band: {
-            /** @example 30 */
-            atLeastMinutes: number;
-            /** @example 0.27 */
-            probability: number;
-        };
-        PredictingModel: {
-            /** @example default */
-            name: string;
-            /** @example 3 */
-            version: number;
-        };
-        AirportWeather: {
-            /**
-             * @description A report is stale after 90 minutes, and unused after 6 hours.
-             * @enum {string}
-             */
-            status: "fresh" | "stale" | "missing";
-            /** Format: date-time */
-            observedAt?: string;
-            /** @example KEWR */
-            station?: string;
-            /** @example wind 12 kt, visibility 10 mi, 4 °C */
-            summary?: string;
-            /**
-             * Format: date-time
-             * @description Of the TAF that covers the scheduled time.
-             */
-            forecastIssuedAt?: string;
-            /** @description True where the report came with the request. Otherwise left out. */
-            supplied?: boolean;
-            /** @description The same for the TAF. */
-            forecastSupplied?: boolean;
-        };
-        WeatherUsed: {
-            origin: components["schemas"]["AirportWeather"];
-            destination: components["schemas"]["AirportWeather"];
-        };
-        Reason: {
-            /** @description New factors may be added. Now: originWeather, destinationWeather, inboundAircraft, originDelays, destinationDelays, networkDelays, carrier, route, timeOfDay, calendar, leadTime. */
-            factor: string;
-            /** @example Visibility 0.5 mi at EWR */
-            text: string;
-            /** @description On the raw score; positive is towards late. */
-            effect: number;
-        };
-        RawScore: {
-            /** @description The raw score of an average flight. */
-            base: number;
-            /** @description `base` plus the effects of all reasons. */
-            raw: number;
-        };
-        Warning: {
-            /** @description New codes may be added. Now: weather_missing, weather_stale, weather_adjusted, weather_unused, feed_missing, schedule_only, lead_outside_training, past_departure, ambiguous_time, duration_estimated, unseen_carrier, unseen_airport, hindsight_model. */
-            code: string;
-            message: string;
-        };
-        Prediction: {
-            /** Format: uuid */
-            id: string;
-            /** @example 0.41 */
-            probability: number;
-            /** @description Whether the probability reaches the model's decision threshold. */
-            delayed: boolean;
-            target: components["schemas"]["PredictionTarget"];
-            /** @description The target's rule at other thresholds. Never rising. */
-            bands: components["schemas"]["Band"][];
-            model: components["schemas"]["PredictingModel"];
-            /** Format: date-time */
-            asOf: string;
-            weather: components["schemas"]["WeatherUsed"];
-            /** @description Strongest first. Empty without `explain`. */
-            reasons: components["schemas"]["Reason"][];
-            /** @description With `explain`. */
-            score?: components["schemas"]["RawScore"];
-            warnings: components["schemas"]["Warning"][];
-        };
-        BatchRequest: {
-            flights: components["schemas"]["PredictionRequest"][];
-        };
-        FieldProblemDto: {
-            /** @example origin */
-            field: string;
-            message: string;
-        };
-        Problem: {
-            /** @example about:blank */
-            type: string;
-            /** @example Bad Request */
-            title: string;
-            /** @example 400 */
-            status: number;
-            detail: string;
-            /** @description The first field at fault. */
-            field?: string;
-            errors?: components["schemas"]["FieldProblemDto"][];
-        };
-        BatchResult: {
-            /** Format: uuid */
-            id?: string;
-            /** @example 0.41 */
-            probability?: number;
-            /** @description Whether the probability reaches the model's decision threshold. */
-            delayed?: boolean;
-            target?: components["schemas"]["PredictionTarget"];
-            /** @description The target's rule at other thresholds. Never rising. */
-            bands?: components["schemas"]["Band"][];
-            model?: components["schemas"]["PredictingModel"];
-            /** Format: date-time */
-            asOf?: string;
-            weather?: components["schemas"]["WeatherUsed"];
-            /** @description Strongest first. Empty without `explain`. */
-            reasons?: components["schemas"]["Reason"][];
-            /** @description With `explain`. */
-            score?: components["schemas"]["RawScore"];
-            warnings?: components["schemas"]["Warning"][];
-            /** @description Why this flight was not scored. It stands alone. */
-            error?: components["schemas"]["Problem"];
-        };
-        BatchAnswer: {
-            /** @description In the order of the flights. */
-            results: components["schemas"]["BatchResult"][];
-        };
         Schedule: {
             /**
              * @description Also the name of its model.
@@ -2417,15 +2417,11 @@ export type ApiKey = components['schemas']['ApiKey'];
 export type NewKey = components['schemas']['NewKey'];
 export type CreatedKey = components['schemas']['CreatedKey'];
 export type ListedAirport = components['schemas']['ListedAirport'];
-export type MonthCoverage = components['schemas']['MonthCoverage'];
 export type FlightUpdate = components['schemas']['FlightUpdate'];
 export type FlightUpdates = components['schemas']['FlightUpdates'];
 export type FlightUpdateResult = components['schemas']['FlightUpdateResult'];
 export type StoredFlight = components['schemas']['StoredFlight'];
 export type FlightFeedStatus = components['schemas']['FlightFeedStatus'];
-export type ImportedFile = components['schemas']['ImportedFile'];
-export type RejectedRow = components['schemas']['RejectedRow'];
-export type ImportResult = components['schemas']['ImportResult'];
 export type ObservationDto = components['schemas']['ObservationDto'];
 export type ForecastPeriodDto = components['schemas']['ForecastPeriodDto'];
 export type ForecastDto = components['schemas']['ForecastDto'];
@@ -2435,6 +2431,10 @@ export type RejectedReport = components['schemas']['RejectedReport'];
 export type PushResult = components['schemas']['PushResult'];
 export type ProductStatus = components['schemas']['ProductStatus'];
 export type FeedStatus = components['schemas']['FeedStatus'];
+export type MonthCoverage = components['schemas']['MonthCoverage'];
+export type ImportedFile = components['schemas']['ImportedFile'];
+export type RejectedRow = components['schemas']['RejectedRow'];
+export type ImportResult = components['schemas']['ImportResult'];
 export type ModelTarget = components['schemas']['ModelTarget'];
 export type TrainedLeads = components['schemas']['TrainedLeads'];
 export type Quality = components['schemas']['Quality'];
@@ -2478,26 +2478,6 @@ export type RunSummary = components['schemas']['RunSummary'];
 export type ComparedValues = components['schemas']['ComparedValues'];
 export type RunComparison = components['schemas']['RunComparison'];
 export type ArtifactInfo = components['schemas']['ArtifactInfo'];
-export type DriftRequest = components['schemas']['DriftRequest'];
-export type ModelVersionKey = components['schemas']['ModelVersionKey'];
-export type Finding = components['schemas']['Finding'];
-export type ReliabilityBin = components['schemas']['ReliabilityBin'];
-export type EstimatedQuality = components['schemas']['EstimatedQuality'];
-export type Performance = components['schemas']['Performance'];
-export type ReferenceUsed = components['schemas']['ReferenceUsed'];
-export type HistogramBin = components['schemas']['HistogramBin'];
-export type Distribution = components['schemas']['Distribution'];
-export type FeatureDrift = components['schemas']['FeatureDrift'];
-export type DriftReport = components['schemas']['DriftReport'];
-export type DriftOverview = components['schemas']['DriftOverview'];
-export type DailyQuality = components['schemas']['DailyQuality'];
-export type ShadowQuality = components['schemas']['ShadowQuality'];
-export type LiveQuality = components['schemas']['LiveQuality'];
-export type LoggedFlight = components['schemas']['LoggedFlight'];
-export type ShadowScore = components['schemas']['ShadowScore'];
-export type LoggedOutcome = components['schemas']['LoggedOutcome'];
-export type LoggedPrediction = components['schemas']['LoggedPrediction'];
-export type LoggedPredictionWithInputs = components['schemas']['LoggedPredictionWithInputs'];
 export type WhatIfWeather = components['schemas']['WhatIfWeather'];
 export type PredictionRequest = components['schemas']['PredictionRequest'];
 export type PredictionTarget = components['schemas']['PredictionTarget'];
@@ -2514,6 +2494,26 @@ export type FieldProblemDto = components['schemas']['FieldProblemDto'];
 export type Problem = components['schemas']['Problem'];
 export type BatchResult = components['schemas']['BatchResult'];
 export type BatchAnswer = components['schemas']['BatchAnswer'];
+export type ModelVersionKey = components['schemas']['ModelVersionKey'];
+export type LoggedFlight = components['schemas']['LoggedFlight'];
+export type ShadowScore = components['schemas']['ShadowScore'];
+export type LoggedOutcome = components['schemas']['LoggedOutcome'];
+export type LoggedPrediction = components['schemas']['LoggedPrediction'];
+export type LoggedPredictionWithInputs = components['schemas']['LoggedPredictionWithInputs'];
+export type DriftRequest = components['schemas']['DriftRequest'];
+export type Finding = components['schemas']['Finding'];
+export type ReliabilityBin = components['schemas']['ReliabilityBin'];
+export type EstimatedQuality = components['schemas']['EstimatedQuality'];
+export type Performance = components['schemas']['Performance'];
+export type ReferenceUsed = components['schemas']['ReferenceUsed'];
+export type HistogramBin = components['schemas']['HistogramBin'];
+export type Distribution = components['schemas']['Distribution'];
+export type FeatureDrift = components['schemas']['FeatureDrift'];
+export type DriftReport = components['schemas']['DriftReport'];
+export type DriftOverview = components['schemas']['DriftOverview'];
+export type DailyQuality = components['schemas']['DailyQuality'];
+export type ShadowQuality = components['schemas']['ShadowQuality'];
+export type LiveQuality = components['schemas']['LiveQuality'];
 export type Schedule = components['schemas']['Schedule'];
 export type ScheduleChanges = components['schemas']['ScheduleChanges'];
 export type $defs = Record<string, never>;
@@ -3013,42 +3013,6 @@ export interface operations {
             };
         };
     };
-    CoverageController_list: {
-        parameters: {
-            query?: {
-                limit?: number;
-                offset?: number;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": {
-                        items: components["schemas"]["MonthCoverage"][];
-                        total: number;
-                        limit: number;
-                        offset: number;
-                    };
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
     FlightsController_list: {
         parameters: {
             query?: {
@@ -3140,6 +3104,144 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FlightFeedStatus"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    WeatherController_find: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                /** @description IATA code, ICAO code or BTS id. */
+                airport?: string;
+                /** @description A weather station such as KEWR, in place of an airport. */
+                station?: string;
+                /** @description By default now. With no offset it is local at the airport, or else UTC. */
+                asOf?: string;
+                hours?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WeatherPage"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    WeatherController_push: {
+        parameters: {
+            query?: {
+                /** @description Raw reports name no month. For reports more than two weeks old, give the last day (or month) that they cover, in UTC: each gets the latest fitting date up to then. */
+                reportsUntil?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PushBody"];
+                "text/plain": components["schemas"]["PushBody"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PushResult"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    WeatherController_status: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FeedStatus"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    CoverageController_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["MonthCoverage"][];
+                        total: number;
+                        limit: number;
+                        offset: number;
+                    };
                 };
             };
             /** @description A refusal or a failure. */
@@ -3312,108 +3414,6 @@ export interface operations {
                 };
                 content: {
                     "text/csv": string;
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    WeatherController_find: {
-        parameters: {
-            query?: {
-                limit?: number;
-                offset?: number;
-                /** @description IATA code, ICAO code or BTS id. */
-                airport?: string;
-                /** @description A weather station such as KEWR, in place of an airport. */
-                station?: string;
-                /** @description By default now. With no offset it is local at the airport, or else UTC. */
-                asOf?: string;
-                hours?: number;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["WeatherPage"];
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    WeatherController_push: {
-        parameters: {
-            query?: {
-                /** @description Raw reports name no month. For reports more than two weeks old, give the last day (or month) that they cover, in UTC: each gets the latest fitting date up to then. */
-                reportsUntil?: string;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["PushBody"];
-                "text/plain": components["schemas"]["PushBody"];
-            };
-        };
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["PushResult"];
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    WeatherController_status: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["FeedStatus"];
                 };
             };
             /** @description A refusal or a failure. */
@@ -4362,6 +4362,144 @@ export interface operations {
             };
         };
     };
+    LoggedPredictionsController_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                /** @description By time of request. */
+                from?: string;
+                /** @description A date is included, a time is not. */
+                to?: string;
+                model?: string;
+                carrier?: string;
+                flightNumber?: string;
+                origin?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["LoggedPrediction"][];
+                        total: number;
+                        limit: number;
+                        offset: number;
+                    };
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    PredictionController_predict: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PredictionRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Prediction"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    PredictionController_predictBatch: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BatchRequest"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BatchAnswer"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    LoggedPredictionsController_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LoggedPredictionWithInputs"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     DriftReportsController_list: {
         parameters: {
             query?: {
@@ -4484,144 +4622,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["LiveQuality"];
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    LoggedPredictionsController_list: {
-        parameters: {
-            query?: {
-                limit?: number;
-                offset?: number;
-                /** @description By time of request. */
-                from?: string;
-                /** @description A date is included, a time is not. */
-                to?: string;
-                model?: string;
-                carrier?: string;
-                flightNumber?: string;
-                origin?: string;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": {
-                        items: components["schemas"]["LoggedPrediction"][];
-                        total: number;
-                        limit: number;
-                        offset: number;
-                    };
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    PredictionController_predict: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["PredictionRequest"];
-            };
-        };
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Prediction"];
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    LoggedPredictionsController_get: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                id: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["LoggedPredictionWithInputs"];
-                };
-            };
-            /** @description A refusal or a failure. */
-            default: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    PredictionController_predictBatch: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["BatchRequest"];
-            };
-        };
-        responses: {
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["BatchAnswer"];
                 };
             };
             /** @description A refusal or a failure. */

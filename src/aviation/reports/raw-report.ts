@@ -1,5 +1,6 @@
 import { HOUR, type Instant } from '../instant.js';
 import { type Dating, nearestTo } from './dating.js';
+import { isWeatherCode } from './groups.js';
 import { decodeMetar, type MetarContext } from './metar.js';
 import { type Observation, ReportError } from './report.js';
 
@@ -33,4 +34,9 @@ export function fromRawReportNear(
   return observation && Math.abs(observation.observedAt - clock) <= WIDEST_UTC_OFFSET
     ? observation
     : undefined;
+}
+
+/** The METAR weather groups among `text`. NOAA writes dense fog as `FG+`. */
+export function weatherCodesOf(text: string | null): string {
+  return text ? (text.match(/[-+]?[A-Z]+/g) ?? []).filter(isWeatherCode).join(' ') : '';
 }

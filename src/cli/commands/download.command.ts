@@ -23,13 +23,13 @@ export function register(program: Command): void {
 async function download({ from, to = from, weather }: Options, command: Command): Promise<void> {
   const { DownloadModule } = await import('../../imports/download/download.module.js');
   const { DownloadService } = await import('../../imports/download/download.service.js');
-  const { Audit } = await import('../../platform/audit/audit.service.js');
+  const { AuditService } = await import('../../platform/audit/audit.service.js');
   const { withContext } = await import('../../platform/context.js');
   const result = await withContext([DownloadModule], async (context) => {
     const downloaded = await context
       .get(DownloadService)
       .download(from, to, { weather, onProgress: showProgress });
-    await context.get(Audit).recordCommand('download', { from, to });
+    await context.get(AuditService).recordCommand('download', { from, to });
     return downloaded;
   });
   printResult(command, result, describeDownload);

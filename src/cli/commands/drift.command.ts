@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { DriftOverview, DriftReport } from '../../monitoring/drift/drift-report.dto.js';
-import type { DriftReports } from '../../monitoring/drift/drift-reports.service.js';
+import type { DriftReportsService } from '../../monitoring/drift/drift-reports.service.js';
 import type { DriftRequest } from '../../monitoring/drift/drift-request.dto.js';
 import type { Distribution } from '../../monitoring/drift/report-parts.dto.js';
 import { wholeNumber } from '../arguments.js';
@@ -9,11 +9,11 @@ import { formatTable, printResult } from '../output.js';
 
 const SHOWN_FEATURES = 15;
 
-async function withReports(work: (reports: DriftReports) => Promise<void>): Promise<void> {
+async function withReports(work: (reports: DriftReportsService) => Promise<void>): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
   const { MonitoringModule } = await import('../../monitoring/monitoring.module.js');
-  const { DriftReports } = await import('../../monitoring/drift/drift-reports.service.js');
-  await withContext([MonitoringModule], (context) => work(context.get(DriftReports)));
+  const { DriftReportsService } = await import('../../monitoring/drift/drift-reports.service.js');
+  await withContext([MonitoringModule], (context) => work(context.get(DriftReportsService)));
 }
 
 export function register(program: Command): void {

@@ -6,11 +6,11 @@ import { withTraining } from '../training/with-training.js';
 type Recorder = (action: string, name: string) => Promise<void>;
 
 async function withExperiments(work: (experiments: ExperimentService, record: Recorder) => Promise<void>) {
-  const { Audit } = await import('../../platform/audit/audit.service.js');
+  const { AuditService } = await import('../../platform/audit/audit.service.js');
   const { ExperimentService } = await import('../../training/experiments/experiment.service.js');
   await withTraining((context) =>
     work(context.get(ExperimentService), (action, name) =>
-      context.get(Audit).recordCommand(`experiments ${action}`, { name }),
+      context.get(AuditService).recordCommand(`experiments ${action}`, { name }),
     ),
   );
 }

@@ -11,11 +11,11 @@ export function register(program: Command): void {
     .option('--transformed', 'as the learner gets them: numbers only, after the fitted transforms')
     .action(async (argument: string, options: Options) => {
       const { experimentRequest, resolveExperiment } = await import('../training/experiment-request.js');
-      const { FeatureExport } = await import('../../training/studies/feature-export.service.js');
+      const { FeatureExportService } = await import('../../training/studies/feature-export.service.js');
       const request = experimentRequest(argument, options);
       await withTraining(async (context) =>
         context
-          .get(FeatureExport)
+          .get(FeatureExportService)
           .export(await resolveExperiment(context, request), options, (table) => writeExport(table, options)),
       );
     });

@@ -11,11 +11,11 @@ export function register(program: Command): void {
       .option('--to <time>', 'the last month or day, or the instant at which to stop')
       .action(async (options: ExportOptions & { from?: string; to?: string }) => {
         const { ExportService } = await import('../../imports/export/export.service.js');
-        const { IngestModule } = await import('../../imports/imports.module.js');
+        const { ImportsModule } = await import('../../imports/imports.module.js');
         const { periodOf } = await import('../../platform/http/period.js');
         const { withContext } = await import('../../platform/context.js');
         const period = periodOf(options);
-        await withContext([IngestModule], (context) =>
+        await withContext([ImportsModule], (context) =>
           context.get(ExportService).export(kind, period, (table) => writeExport(table, options)),
         );
       });
@@ -27,9 +27,9 @@ export function register(program: Command): void {
     .argument('<id>', "the import's id", wholeNumber(1))
     .action(async (id: number) => {
       const { ImportService } = await import('../../imports/import.service.js');
-      const { IngestModule } = await import('../../imports/imports.module.js');
+      const { ImportsModule } = await import('../../imports/imports.module.js');
       const { withContext } = await import('../../platform/context.js');
-      await withContext([IngestModule], async (context) =>
+      await withContext([ImportsModule], async (context) =>
         pipeline(await context.get(ImportService).rejectedRows(id), process.stdout, { end: false }),
       );
     });

@@ -31,22 +31,22 @@ async function importFiles(
 ): Promise<void> {
   if (paths.length === 0 && !options.replay)
     throw new InputError('Name the files or folders to import, or pass --replay');
-  const { IngestModule } = await import('../../imports/imports.module.js');
+  const { ImportsModule } = await import('../../imports/imports.module.js');
   const { ImportService } = await import('../../imports/import.service.js');
   const { throwIfRefused } = await import('../../imports/imported-file.dto.js');
-  const { Audit } = await import('../../platform/audit/audit.service.js');
+  const { AuditService } = await import('../../platform/audit/audit.service.js');
   const { withContext } = await import('../../platform/context.js');
   const onProgress = (name: string, rows: number) =>
     showProgress(`Importing ${name}`, `${rows.toLocaleString('en-US')} rows`);
 
-  const result = await withContext([IngestModule], async (context) => {
+  const result = await withContext([ImportsModule], async (context) => {
     const service = context.get(ImportService);
     const { files, ignored } =
       paths.length > 0
         ? await service.importPaths(paths, { ...options, onProgress })
         : { files: [], ignored: [] };
     const all = options.replay ? [...files, ...(await service.replay({ onProgress })).files] : files;
-    await context.get(Audit).recordCommand('import', { imports: all.map(({ id }) => id) });
+    await context.get(AuditService).recordCommand('import', { imports: all.map(({ id }) => id) });
     return { files: all, ignored };
   });
   printResult(command, result, describeImport);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Audit } from '../../platform/audit/audit.service.js';
+import type { AuditService } from '../../platform/audit/audit.service.js';
 import type { ApiKey } from '../../platform/auth/api-key.entity.js';
-import type { Keys } from '../../platform/auth/keys.service.js';
+import type { KeysService } from '../../platform/auth/keys.service.js';
 import { wholeNumber } from '../arguments.js';
 import { formatTable, printResult } from '../output.js';
 
@@ -46,11 +46,11 @@ export function register(program: Command): void {
     );
 }
 
-async function withKeys(work: (keys: Keys, audit: Audit) => Promise<void>): Promise<void> {
+async function withKeys(work: (keys: KeysService, audit: AuditService) => Promise<void>): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
-  const { Keys } = await import('../../platform/auth/keys.service.js');
-  const { Audit } = await import('../../platform/audit/audit.service.js');
-  await withContext([], (context) => work(context.get(Keys), context.get(Audit)));
+  const { KeysService } = await import('../../platform/auth/keys.service.js');
+  const { AuditService } = await import('../../platform/audit/audit.service.js');
+  await withContext([], (context) => work(context.get(KeysService), context.get(AuditService)));
 }
 
 function describeKeys({ keys }: { keys: ApiKey[] }): string {

@@ -1,13 +1,13 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import type { INestApplicationContext } from '@nestjs/common';
 import type { Command } from 'commander';
-import type { LiveQuality } from '../../monitoring/quality/live-quality.dto.js';
-import { asDiskFull } from '../../platform/disk.js';
-import { InputError, messageOf } from '../../platform/errors.js';
-import type { ModelRegistry } from '../../models/model-registry.service.js';
+import type { ModelRegistryService } from '../../models/model-registry.service.js';
 import type { ModelEvent } from '../../models/versions/model-event.entity.js';
 import type { ModelOverview } from '../../models/versions/model-overview.dto.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
+import type { LiveQuality } from '../../monitoring/quality/live-quality.dto.js';
+import { asDiskFull } from '../../platform/disk.js';
+import { InputError, messageOf } from '../../platform/errors.js';
 import { wholeNumber } from '../arguments.js';
 import { minuteOf, QUALITY_HEAD, qualityCells } from '../model-text.js';
 import { formatTable, printResult } from '../output.js';
@@ -17,12 +17,12 @@ const EVERYTHING = { limit: 10_000, offset: 0 };
 type ModelWithVersions = ModelOverview & { versions: ModelVersion[] };
 
 async function withRegistry(
-  work: (registry: ModelRegistry, context: INestApplicationContext) => Promise<void>,
+  work: (registry: ModelRegistryService, context: INestApplicationContext) => Promise<void>,
 ) {
   const { withContext } = await import('../../platform/context.js');
   const { MonitoringModule } = await import('../../monitoring/monitoring.module.js');
-  const { ModelRegistry } = await import('../../models/model-registry.service.js');
-  await withContext([MonitoringModule], (context) => work(context.get(ModelRegistry), context));
+  const { ModelRegistryService } = await import('../../models/model-registry.service.js');
+  await withContext([MonitoringModule], (context) => work(context.get(ModelRegistryService), context));
 }
 
 const refuseFile =
@@ -92,12 +92,12 @@ export function register(program: Command): void {
     .command('import <name> <file>')
     .description('add an exported version; it serves at once only if the name is new')
     .action(async (name: string, file: string, _: object, command: Command) => {
-      const { Audit } = await import('../../platform/audit/audit.service.js');
+      const { AuditService } = await import('../../platform/audit/audit.service.js');
       const { commandActor } = await import('../../platform/auth/actor.js');
       const bytes = await readFile(file).catch(refuseFile(file));
       await withRegistry(async (registry, context) => {
         const added = await registry.import(name, bytes, commandActor());
-        await context.get(Audit).recordCommand('models import', { name, version: added.version });
+        await context.get(AuditService).recordCommand('models import', { name, version: added.version });
         const next =
           added.state === 'serving'
             ? 'It serves.'

@@ -1,8 +1,8 @@
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
+import { DEFAULT_MODEL } from '../../models/model-name.js';
 import { csvLine, csvText } from '../../platform/csv.js';
 import type { FileScoring, ScoredRow } from '../../predictions/file-scoring.service.js';
-import { DEFAULT_MODEL } from '../../models/model-name.js';
 import { dateOrderOption, wholeNumber } from '../arguments.js';
 import { showProgress } from '../output.js';
 
@@ -26,11 +26,11 @@ export function register(program: Command): void {
 
 async function predict(file: string, options: FileScoring, command: Command): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
-  const { FileScorer, SCORED_COLUMNS } = await import('../../predictions/file-scoring.service.js');
-  const { PredictionModule } = await import('../../predictions/predictions.module.js');
+  const { FileScoringService, SCORED_COLUMNS } = await import('../../predictions/file-scoring.service.js');
+  const { PredictionsModule } = await import('../../predictions/predictions.module.js');
   const write = command.optsWithGlobals<{ json?: boolean }>().json ? asJson : asCsv;
-  await withContext([PredictionModule], (context) => {
-    const batches = withProgress(context.get(FileScorer).score(file, options));
+  await withContext([PredictionsModule], (context) => {
+    const batches = withProgress(context.get(FileScoringService).score(file, options));
     return pipeline(write(batches, SCORED_COLUMNS), process.stdout, { end: false });
   });
 }

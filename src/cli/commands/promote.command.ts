@@ -1,26 +1,29 @@
 import type { Command } from 'commander';
-import { InputError } from '../../platform/errors.js';
-import type { ModelControls, Order } from '../../models/promotion/model-controls.service.js';
+import type { ModelControlsService, Order } from '../../models/promotion/model-controls.service.js';
 import type { ModelOverview } from '../../models/versions/model-overview.dto.js';
+import { InputError } from '../../platform/errors.js';
 import { wholeNumber } from '../arguments.js';
 import { describeModel } from '../model-text.js';
 import { printResult } from '../output.js';
 
 async function control(
   command: Command,
-  change: (controls: ModelControls, order: Order) => Promise<ModelOverview>,
+  change: (controls: ModelControlsService, order: Order) => Promise<ModelOverview>,
 ): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
-  const { Audit } = await import('../../platform/audit/audit.service.js');
+  const { AuditService } = await import('../../platform/audit/audit.service.js');
   const { commandActor } = await import('../../platform/auth/actor.js');
-  const { RegistryModule } = await import('../../models/models.module.js');
-  const { ModelControls } = await import('../../models/promotion/model-controls.service.js');
+  const { ModelsModule } = await import('../../models/models.module.js');
+  const { ModelControlsService } = await import('../../models/promotion/model-controls.service.js');
   const options = command.opts<{ reason?: string }>();
-  await withContext([RegistryModule], async (context) => {
-    const model = await change(context.get(ModelControls), { actor: commandActor(), reason: options.reason });
+  await withContext([ModelsModule], async (context) => {
+    const model = await change(context.get(ModelControlsService), {
+      actor: commandActor(),
+      reason: options.reason,
+    });
     const { name, servingVersion, shadowVersion } = model;
     await context
-      .get(Audit)
+      .get(AuditService)
       .recordCommand(command.name(), { name, servingVersion, shadowVersion, ...options });
     printResult(command, model, describeModel);
   });

@@ -11,8 +11,8 @@ export function register(program: Command): void {
     .argument('<run>', 'its id', wholeNumber(1))
     .option('--out <folder>', 'default: run-<id>')
     .action(async (run: number, { out = `run-${run}` }: { out?: string }, command: Command) => {
-      const { RunFiles } = await import('../../training/reports/run-files.service.js');
-      const files = await withTraining((context) => context.get(RunFiles).writeTo(out, run));
+      const { RunFilesService } = await import('../../training/reports/run-files.service.js');
+      const files = await withTraining((context) => context.get(RunFilesService).writeTo(out, run));
       const page = path.resolve(out, 'report.html');
       printResult(
         command,

@@ -12,12 +12,12 @@ const runId = wholeNumber(1);
 async function withRuns(
   work: (runs: RunService, text: RunText, context: INestApplicationContext) => Promise<void>,
 ) {
-  const { RunRecovery } = await import('../../training/execution/run-recovery.service.js');
+  const { RunRecoveryService } = await import('../../training/execution/run-recovery.service.js');
   const { RunService } = await import('../../training/runs/run.service.js');
   const text = await import('../training/run-text.js');
   await withTraining(async (context) => {
     // Without a worker, nothing else would notice that a run's process has died.
-    await context.get(RunRecovery).sweep();
+    await context.get(RunRecoveryService).sweep();
     await work(context.get(RunService), text, context);
   });
 }
@@ -50,9 +50,9 @@ export function register(program: Command): void {
     .argument('<run>', 'its id', runId)
     .action((id: number, _: object, command: Command) =>
       withRuns(async (runs, __, context) => {
-        const { Audit } = await import('../../platform/audit/audit.service.js');
+        const { AuditService } = await import('../../platform/audit/audit.service.js');
         const run = await runs.cancel(id);
-        await context.get(Audit).recordCommand('runs cancel', { run: id });
+        await context.get(AuditService).recordCommand('runs cancel', { run: id });
         printResult(command, run, () => `Run ${id} is cancelled.`);
       }),
     );

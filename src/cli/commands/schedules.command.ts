@@ -1,18 +1,18 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { Argument, type Command } from 'commander';
 import type { Schedule, Task } from '../../scheduling/schedules/schedule.entity.js';
-import type { Schedules } from '../../scheduling/schedules/schedules.service.js';
+import type { SchedulesService } from '../../scheduling/schedules/schedules.service.js';
 import { wholeNumber } from '../arguments.js';
 import { minuteOf } from '../model-text.js';
 import { formatTable, printResult } from '../output.js';
 
 async function withSchedules(
-  work: (schedules: Schedules, context: INestApplicationContext) => Promise<void>,
+  work: (schedules: SchedulesService, context: INestApplicationContext) => Promise<void>,
 ) {
   const { withContext } = await import('../../platform/context.js');
   const { SchedulingModule } = await import('../../scheduling/scheduling.module.js');
-  const { Schedules } = await import('../../scheduling/schedules/schedules.service.js');
-  await withContext([SchedulingModule], (context) => work(context.get(Schedules), context));
+  const { SchedulesService } = await import('../../scheduling/schedules/schedules.service.js');
+  await withContext([SchedulingModule], (context) => work(context.get(SchedulesService), context));
 }
 
 export function register(program: Command): void {
@@ -50,22 +50,22 @@ export function register(program: Command): void {
     .option('--no-retrain-on-drift', 'drift: only raise an alert')
     .option('--cool-down-hours <count>', 'drift: start none this soon after another run', wholeNumber(0))
     .action(async (experiment: string, task: Task, options: object, command: Command) => {
-      const { Audit } = await import('../../platform/audit/audit.service.js');
+      const { AuditService } = await import('../../platform/audit/audit.service.js');
       const { validated } = await import('../../platform/http/validation.js');
       const { ScheduleChanges } = await import('../../scheduling/schedules/schedule-changes.dto.js');
       const changes = validated(ScheduleChanges, options);
       await withSchedules(async (schedules, context) => {
         const schedule = await schedules.change({ experiment, task }, changes);
-        await context.get(Audit).recordCommand('schedules set', { experiment, task, ...changes });
+        await context.get(AuditService).recordCommand('schedules set', { experiment, task, ...changes });
         printResult(command, schedule, () => describe([schedule]));
       });
     });
 
   about('delete', 'delete a schedule').action((experiment: string, task: Task, _: object, command: Command) =>
     withSchedules(async (schedules, context) => {
-      const { Audit } = await import('../../platform/audit/audit.service.js');
+      const { AuditService } = await import('../../platform/audit/audit.service.js');
       await schedules.remove({ experiment, task });
-      await context.get(Audit).recordCommand('schedules delete', { experiment, task });
+      await context.get(AuditService).recordCommand('schedules delete', { experiment, task });
       printResult(command, { experiment, task }, () => `Deleted the ${task} schedule of "${experiment}".`);
     }),
   );

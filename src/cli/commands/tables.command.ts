@@ -47,11 +47,11 @@ export function register(program: Command): void {
         command: Command,
       ) => {
         const { experimentRequest, resolveExperiment } = await import('../training/experiment-request.js');
-        const { PaperTables } = await import('../../training/studies/paper-tables.service.js');
+        const { PaperTablesService } = await import('../../training/studies/paper-tables.service.js');
         const request = experimentRequest(argument, options);
         const tables = await withTraining(async (context) =>
           context
-            .get(PaperTables)
+            .get(PaperTablesService)
             .make(await resolveExperiment(context, request), options, (name, done, total) =>
               showProgress('Training', `${name} (${done + 1} of ${total})`),
             ),

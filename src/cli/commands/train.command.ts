@@ -11,16 +11,16 @@ export function register(program: Command): void {
       const { experiment, overrides, file } = experimentRequest(argument, options);
       const { trainWithProgress } = await import('../training/train.js');
       const { describeRun } = await import('../training/run-text.js');
-      const { Audit } = await import('../../platform/audit/audit.service.js');
-      const { Promotions } = await import('../../models/promotion/promotion.service.js');
+      const { AuditService } = await import('../../platform/audit/audit.service.js');
+      const { PromotionService } = await import('../../models/promotion/promotion.service.js');
       const { ExperimentService } = await import('../../training/experiments/experiment.service.js');
       await withTraining(async (context) => {
         const run = await trainWithProgress(context, { experiment, overrides, toBeStored: file?.definition });
         const model = { name: run.experiment, version: run.modelVersion! };
         if (file?.definition.name === model.name)
           await context.get(ExperimentService).save(file.text, model.name);
-        await context.get(Audit).recordCommand('train', { run: run.id, ...model });
-        const promotion = await context.get(Promotions).decide(model.name, model.version);
+        await context.get(AuditService).recordCommand('train', { run: run.id, ...model });
+        const promotion = await context.get(PromotionService).decide(model.name, model.version);
         const { holdout, rowCounts, timings, notes, result } = run;
         const verdict = `Version ${model.version} ${promotion.promoted ? 'now serves' : 'does not serve'}: ${promotion.reason}`;
         printResult(

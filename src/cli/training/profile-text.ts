@@ -1,5 +1,5 @@
-import { textTable } from '../../training/reports/text-table.js';
 import type { Profile, TableProfile } from '../../training/profile/profile.dto.js';
+import { textTable } from '../../training/reports/text-table.js';
 
 const LISTED_VALUES = 24;
 

@@ -1,5 +1,5 @@
 import type { INestApplicationContext } from '@nestjs/common';
-import { ForegroundTraining } from '../../training/execution/foreground-training.service.js';
+import { ForegroundTrainingService } from '../../training/execution/foreground-training.service.js';
 import type { Run } from '../../training/runs/run.entity.js';
 import { type RunRequest, RunService } from '../../training/runs/run.service.js';
 import { showProgress } from '../output.js';
@@ -15,7 +15,7 @@ export async function trainWithProgress(
   for (const warning of warnings) console.error(`Warning: ${warning}`);
   const cancelling = new AbortController();
   void stopRequested().then(() => cancelling.abort());
-  return context.get(ForegroundTraining).train(
+  return context.get(ForegroundTrainingService).train(
     { ...request, trigger: 'command' },
     {
       signal: cancelling.signal,

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { RECENT_MINUTES } from '../../aviation/features/lateness.js';
 import { CLOCK_ALLOWANCE } from '../../aviation/future.js';
+import { FlightsSettings } from '../flights.settings.js';
 import type { FlightFeedState, FlightFeedStatus } from './feed-status.dto.js';
 import { FlightFeedRepository } from './feed-status.repository.js';
-import { FlightFeedSettings } from '../flights.settings.js';
 
 /** How current the stored flight movements are, as any process can tell from the database. */
 @Injectable()
 export class FlightFeedService {
   constructor(
     private readonly repository: FlightFeedRepository,
-    private readonly settings: FlightFeedSettings,
+    private readonly settings: FlightsSettings,
   ) {}
 
   async status(): Promise<FlightFeedStatus> {

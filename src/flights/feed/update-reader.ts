@@ -3,9 +3,8 @@ import type { Airport } from '../../aviation/airports/airport.js';
 import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD } from '../../aviation/future.js';
 import { HOUR, type Instant, MINUTE } from '../../aviation/instant.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
-import { arrivalDelayOf, type FlightRecord } from '../flight-record.js';
 import { InputError } from '../../platform/errors.js';
-import type { FlightUpdate } from './flight-update.dto.js';
+import { arrivalDelayOf, type FlightRecord } from '../flight-record.js';
 import {
   MAX_DELAY_MINUTES,
   MAX_DURATION_MINUTES,
@@ -13,6 +12,7 @@ import {
   roughDurationMinutes,
   standardFlightNumber,
 } from '../flight-values.js';
+import type { FlightUpdate } from './flight-update.dto.js';
 
 type TimeField = 'scheduledDeparture' | 'scheduledArrival' | 'actualDeparture' | 'actualArrival';
 

@@ -1,9 +1,8 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
-import { CoverageRepository } from './coverage.repository.js';
 import { RequireScope } from '../../platform/auth/scope.js';
-import { ApiPage, type Page, PageQuery } from '../../platform/http/paging.js';
-import { pageWithin } from '../../platform/http/page-within.js';
+import { ApiPage, type Page, PageQuery, pageWithin } from '../../platform/http/paging.js';
+import { CoverageRepository } from './coverage.repository.js';
 
 class MonthCoverage {
   @ApiProperty({ example: '2013-12', description: 'In UTC.' }) month!: string;

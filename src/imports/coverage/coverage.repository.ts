@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import type { Instant } from '../../aviation/instant.js';
-import type { SilverKind } from '../../platform/changes/data-changes.service.js';
+import type { BulkKind } from '../../platform/changes/data-changes.service.js';
 import { landedBy } from '../../platform/database/bulk/conditions.js';
 
 /** A partition's name ends in its year and month. */
-const countsOf = (kind: SilverKind, outcomes = '0') => `
+const countsOf = (kind: BulkKind, outcomes = '0') => `
   SELECT '${kind}' AS kind, replace(right(tableoid::regclass::text, 7), '_', '-') AS month,
     count(*) AS rows, ${outcomes} AS outcomes
   FROM ${kind} GROUP BY tableoid`;
 
-export interface MonthCounts extends Record<SilverKind, number> {
+export interface MonthCounts extends Record<BulkKind, number> {
   /** `YYYY-MM`, in UTC. */
   month: string;
   flightsWithOutcome: number;
@@ -22,7 +22,7 @@ export class CoverageRepository {
 
   /** Oldest first. It reads every row. */
   byMonth(now: Instant): Promise<MonthCounts[]> {
-    const rowsOf = (kind: SilverKind) =>
+    const rowsOf = (kind: BulkKind) =>
       `coalesce(sum(rows) FILTER (WHERE kind = '${kind}'), 0)::bigint AS ${kind}`;
     return this.source.query(`
       SELECT month, ${rowsOf('flights')}, sum(outcomes)::bigint AS "flightsWithOutcome",

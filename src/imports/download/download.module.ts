@@ -1,14 +1,15 @@
 import { Module } from '@nestjs/common';
-import { HistoryModule } from '../../timeline/timeline.module.js';
-import { IngestModule } from '../imports.module.js';
+import { AirportsModule } from '../../airports/airports.module.js';
+import { FlightsModule } from '../../flights/flights.module.js';
+import { ImportsModule } from '../imports.module.js';
 import { DownloadRepository } from './download.repository.js';
 import { DownloadService } from './download.service.js';
 import { DownloadSettings } from './download.settings.js';
-import { MonthDownloader } from './month-download.service.js';
+import { MonthDownloadService } from './month-download.service.js';
 
 @Module({
-  imports: [HistoryModule, IngestModule],
-  providers: [DownloadRepository, DownloadService, DownloadSettings, MonthDownloader],
+  imports: [AirportsModule, FlightsModule, ImportsModule],
+  providers: [DownloadRepository, DownloadService, DownloadSettings, MonthDownloadService],
   exports: [DownloadService],
 })
 export class DownloadModule {}

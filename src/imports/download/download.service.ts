@@ -13,7 +13,7 @@ import type { ImportedFile } from '../imported-file.dto.js';
 import { DownloadRepository, WHOLE } from './download.repository.js';
 import { DownloadSettings } from './download.settings.js';
 import { Fetcher, type Supervision } from './fetcher.js';
-import { type DownloadedMonth, MonthDownloader, type Session } from './month-download.service.js';
+import { type DownloadedMonth, MonthDownloadService, type Session } from './month-download.service.js';
 import { addMonths, type Month, monthAt, monthsBetween, periodOf } from './month.js';
 
 /** BTS publishes up to three months late. A database with older flights catches up on recent ones only. */
@@ -37,7 +37,7 @@ export interface DownloadResult {
 @Injectable()
 export class DownloadService implements OnModuleInit {
   constructor(
-    private readonly downloader: MonthDownloader,
+    private readonly downloader: MonthDownloadService,
     private readonly done: DownloadRepository,
     private readonly flights: FlightRepository,
     private readonly database: Database,

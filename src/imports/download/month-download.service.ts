@@ -1,9 +1,9 @@
 import { readFile, rm } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../../airports/directory.service.js';
 import { HOUR } from '../../aviation/instant.js';
 import { isStationCode } from '../../aviation/reports/heading.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
-import { DirectoryService } from '../../airports/directory.service.js';
 import { ServiceError } from '../../platform/http/outbound.js';
 import type { ImportOptions } from '../import-options.js';
 import { ImportService } from '../import.service.js';
@@ -32,7 +32,7 @@ export interface Session extends Pick<Supervision, 'onProgress'> {
 
 /** Fetches and imports what is still missing of one month: its flights, then the weather at their airports. */
 @Injectable()
-export class MonthDownloader {
+export class MonthDownloadService {
   constructor(
     private readonly imports: ImportService,
     private readonly done: DownloadRepository,

@@ -4,8 +4,8 @@ import type { Flight } from '../../aviation/flight.js';
 import type { Period } from '../../aviation/instant.js';
 import type { Observation } from '../../aviation/reports/report.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
-import { ObservationRepository } from '../../weather/reports/observation.repository.js';
 import type { CsvValue } from '../../platform/csv.js';
+import { ObservationRepository } from '../../weather/reports/observation.repository.js';
 import type { ColumnType, ExportTable } from './export-table.js';
 
 const FLIGHT_COLUMNS: Record<keyof Flight | 'arrivalEstimated', ColumnType> = {

@@ -3,8 +3,8 @@ import type { Scratch } from '../containers/scratch.js';
 import { unpack } from '../containers/unpack.js';
 import type { Limits } from '../limits.js';
 import type { Content } from './content.js';
-import { recognise, UnrecognisedError } from './recognise.js';
 import type { InputFile } from './input-files.js';
+import { recognise, UnrecognisedError } from './recognise.js';
 import { SourceFile } from './source-file.js';
 
 /** A file, archive entry or sheet, with what it holds or why it cannot be read. */

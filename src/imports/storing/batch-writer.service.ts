@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { FlightRepository } from '../../flights/flight.repository.js';
 import { ReferenceRepository } from '../../airports/reference.repository.js';
+import { FlightRepository } from '../../flights/flight.repository.js';
+import { RouteDurations } from '../../flights/route-durations.js';
+import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
 import { ForecastRepository } from '../../weather/reports/forecast.repository.js';
 import { ObservationRepository } from '../../weather/reports/observation.repository.js';
-import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
-import { RouteDurations } from '../../flights/route-durations.js';
 import { ImportRepository } from '../import.repository.js';
 import { MonthSpread } from './month-spread.js';
-import type { Batch, Tally } from './row-collector.js';
+import type { Batch, RowCollector } from './row-collector.js';
 
 const BATCH_ROWS = 25_000;
 
@@ -18,7 +18,7 @@ export interface Destination extends UpsertOptions {
 }
 
 @Injectable()
-export class BatchWriter {
+export class BatchWriterService {
   constructor(
     private readonly flights: FlightRepository,
     private readonly observations: ObservationRepository,
@@ -30,7 +30,7 @@ export class BatchWriter {
   /** Drives `reading`, which fills `tally`. Postgres stores one batch while the next is read. Gives the rows stored. */
   async writeAll(
     reading: AsyncIterator<number, unknown>,
-    tally: Tally,
+    tally: RowCollector,
     destination: Destination,
     onBatch: () => void,
   ): Promise<number> {

@@ -1,23 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { HistoryChanges } from '../../platform/changes/data-changes.service.js';
-import { DataRevision } from '../../platform/changes/data-revision.repository.js';
 import { DirectoryService } from '../../airports/directory.service.js';
+import { DataChangesService } from '../../platform/changes/data-changes.service.js';
+import { DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
 import { lockUntilCommit } from '../../platform/database/locks.js';
 import { storableText } from '../../platform/database/text.js';
 import { InputError, TooLargeError } from '../../platform/errors.js';
-import type { Content } from '../reading/content.js';
-import { BatchWriter } from './batch-writer.service.js';
-import type { Candidate } from '../reading/candidates.js';
-import { type ImportOptions, readOptionsOf, reportsUntilOf } from '../import-options.js';
+import { reportsUntilOf } from '../../weather/reports/reports-until.js';
+import { type ImportOptions, readOptionsOf } from '../import-options.js';
 import type { Import } from '../import.entity.js';
 import { ImportRepository } from '../import.repository.js';
 import { type ImportedFile, importedFileOf } from '../imported-file.dto.js';
 import { OriginalRepository } from '../original.repository.js';
-import { Recoder } from './recode.service.js';
+import type { Candidate } from '../reading/candidates.js';
+import type { Content } from '../reading/content.js';
 import type { Fingerprint } from '../reading/source-file.js';
-import { Tally } from './row-collector.js';
+import { BatchWriterService } from './batch-writer.service.js';
+import { RecodeService } from './recode.service.js';
+import { RowCollector } from './row-collector.js';
 
 interface Job {
   candidate: Candidate;
@@ -26,7 +27,7 @@ interface Job {
   options: ImportOptions;
   isReplay: boolean;
   /** Set once reading has begun. */
-  tally?: Tally;
+  tally?: RowCollector;
 }
 
 const NO_ROWS = { read: 0, stored: 0, duplicates: 0, rejected: 0, skipped: 0, warnings: [] };
@@ -36,15 +37,15 @@ const recodedWarning = (rows: number) =>
 
 /** Imports one file in one transaction: its rows, its rejected rows and its original, or nothing. */
 @Injectable()
-export class FileImporter {
+export class FileImportService {
   constructor(
-    private readonly changes: HistoryChanges,
+    private readonly changes: DataChangesService,
     private readonly directory: DirectoryService,
-    private readonly revisions: DataRevision,
+    private readonly revisions: DataRevisionRepository,
     private readonly imports: ImportRepository,
     private readonly originals: OriginalRepository,
-    private readonly writer: BatchWriter,
-    private readonly recoder: Recoder,
+    private readonly writer: BatchWriterService,
+    private readonly recoder: RecodeService,
   ) {}
 
   /** The counts are those of this reading. A refusal is recorded and returned, not thrown. */
@@ -116,7 +117,11 @@ export class FileImporter {
     const { content, candidate } = job;
     const { options } = record;
     const importedAt = record.importedAt.getTime();
-    const tally = new Tally({ importedAt, now: Date.now(), maxRejectedPercent: options.maxRejectedPercent });
+    const tally = new RowCollector({
+      importedAt,
+      now: Date.now(),
+      maxRejectedPercent: options.maxRejectedPercent,
+    });
     job.tally = tally;
     const directory = await this.directory.read(transaction);
     const context = {

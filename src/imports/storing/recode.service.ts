@@ -11,7 +11,7 @@ import { ObservationRepository } from '../../weather/reports/observation.reposit
  * Otherwise the same flights would be stored a second time when they next arrive.
  */
 @Injectable()
-export class Recoder {
+export class RecodeService {
   constructor(
     private readonly flights: FlightRepository,
     private readonly observations: ObservationRepository,

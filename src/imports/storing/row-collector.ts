@@ -2,18 +2,18 @@ import { isBtsId, type ReferenceRow } from '../../aviation/airports/reference.js
 import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD, requirePast } from '../../aviation/future.js';
 import type { Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
-import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import type { FlightRecord } from '../../flights/flight-record.js';
+import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import { storableText } from '../../platform/database/text.js';
 import { InputError } from '../../platform/errors.js';
 import type { Output } from '../formats/format.js';
 import { RowError, UnresolvedError } from '../formats/row-error.js';
 import {
-  MAX_SURPLUS_BAD_ROWS,
+  EMPTY_LINES_PER_ROW,
   MAX_ALLOWED_SURPLUS_BAD_ROWS,
   MAX_EMPTY_LINES,
-  EMPTY_LINES_PER_ROW,
   MAX_STORED_REJECTIONS,
+  MAX_SURPLUS_BAD_ROWS,
 } from '../limits.js';
 
 export interface Rejection {
@@ -66,7 +66,7 @@ export interface Admission {
 }
 
 /** Collects what a format puts out, in batches, and keeps the file's counts and warnings. */
-export class Tally implements Output {
+export class RowCollector implements Output {
   rejected = 0;
   /** What is kept of a file that is refused. */
   readonly firstRejections: Rejection[] = [];

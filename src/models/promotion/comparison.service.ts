@@ -6,8 +6,8 @@ import { FlightRepository } from '../../flights/flight.repository.js';
 import { isDatabaseOutage } from '../../platform/database/outage.js';
 import { asDiskFull } from '../../platform/disk.js';
 import { messageOf } from '../../platform/errors.js';
-import { Backtests } from '../backtest.service.js';
-import { ModelRegistry } from '../model-registry.service.js';
+import { BacktestService } from '../backtest.service.js';
+import { ModelRegistryService } from '../model-registry.service.js';
 import { qualityOf } from '../quality.js';
 import { flightsEnd, type ModelVersion } from '../versions/model-version.entity.js';
 import type { Model } from '../versions/model.entity.js';
@@ -33,13 +33,13 @@ function targetOf({ summary }: ModelVersion): string {
 
 /** Weighs a candidate against the serving version. What cannot be compared is held, never promoted. */
 @Injectable()
-export class Judge {
+export class ComparisonService {
   private readonly models: ModelRepository;
 
   constructor(
     source: DataSource,
-    private readonly registry: ModelRegistry,
-    private readonly backtests: Backtests,
+    private readonly registry: ModelRegistryService,
+    private readonly backtests: BacktestService,
     private readonly flights: FlightRepository,
   ) {
     this.models = new ModelRepository(source.manager);

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { ConflictError } from '../../platform/errors.js';
-import { ModelRegistry } from '../model-registry.service.js';
-import { ServingModels } from '../serving-models.service.js';
+import { ModelRegistryService } from '../model-registry.service.js';
+import { ServingModelsService } from '../serving-models.service.js';
 import type { ModelOverview } from '../versions/model-overview.dto.js';
 import type { Model } from '../versions/model.entity.js';
 import { ModelRepository, type NewEvent, type VersionKey } from '../versions/model.repository.js';
@@ -36,12 +36,12 @@ function refuseOtherServing(
 
 /** What an operator may do to a model. Asking for what already holds changes nothing. */
 @Injectable()
-export class ModelControls {
+export class ModelControlsService {
   constructor(
     private readonly source: DataSource,
-    private readonly registry: ModelRegistry,
-    private readonly serving: ServingModels,
-    private readonly alerts: Alerts,
+    private readonly registry: ModelRegistryService,
+    private readonly serving: ServingModelsService,
+    private readonly alerts: AlertsService,
   ) {}
 
   promote(name: string, version: number, order: Order, expected: Expectation = {}): Promise<ModelOverview> {

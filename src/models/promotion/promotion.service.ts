@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
-import { Duties } from '../../platform/config/process-role.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { ProcessRole } from '../../platform/config/process-role.js';
 import { Database } from '../../platform/database/database.js';
 import { withLock } from '../../platform/database/locks.js';
 import { loggerFor } from '../../platform/logging/logger.js';
@@ -10,7 +10,7 @@ import { AUTOMATIC } from '../model-registry.service.js';
 import type { Model } from '../versions/model.entity.js';
 import { ModelRepository, type VersionKey } from '../versions/model.repository.js';
 import type { Comparison } from './comparison.dto.js';
-import { Judge, type Verdict } from './comparison.service.js';
+import { ComparisonService, type Verdict } from './comparison.service.js';
 import { CANDIDATE_ALERT } from './model-controls.service.js';
 
 const SWEEP_MS = 5000;
@@ -26,16 +26,16 @@ export interface Decision {
 
 /** Decides on candidates. A decision is one transaction, so a process that dies leaves just the candidate. */
 @Injectable()
-export class Promotions implements OnApplicationBootstrap, OnModuleDestroy {
+export class PromotionService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly models: ModelRepository;
   private sweeping?: Repetition;
 
   constructor(
     private readonly source: DataSource,
     private readonly database: Database,
-    private readonly judge: Judge,
-    private readonly alerts: Alerts,
-    private readonly duties: Duties,
+    private readonly judge: ComparisonService,
+    private readonly alerts: AlertsService,
+    private readonly duties: ProcessRole,
   ) {
     this.models = new ModelRepository(source.manager);
   }

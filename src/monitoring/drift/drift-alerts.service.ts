@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
 import { ModelRepository } from '../../models/versions/model.repository.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { quantityOf } from './analysis/feature-findings.js';
 import type { DriftOverview } from './drift-report.dto.js';
 import { DriftReportRepository } from './drift-report.repository.js';
@@ -15,8 +15,8 @@ function causeOf({ kind, subject, features }: Finding): string {
 
 /** Keeps a model's drift alert in step with the checked window that ends last. */
 @Injectable()
-export class DriftAlerts {
-  constructor(private readonly alerts: Alerts) {}
+export class DriftAlertsService {
+  constructor(private readonly alerts: AlertsService) {}
 
   /** Takes the transaction that stores the report. */
   async follow(report: DriftOverview, transaction: EntityManager): Promise<void> {

@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { ModelVersionKey } from '../../models/versions/version-key.dto.js';
 import {
   Distribution,
   DRIFT_STATUSES,
@@ -11,11 +12,6 @@ import {
 
 export const DRIFT_SOURCES = ['live', 'history'] as const;
 export type DriftSource = (typeof DRIFT_SOURCES)[number];
-
-export class ModelVersionKey {
-  @ApiProperty({ example: 'default' }) name!: string;
-  @ApiProperty({ type: 'integer' }) version!: number;
-}
 
 export class DriftOverview {
   @ApiProperty({ type: 'integer' }) id!: number;

@@ -8,12 +8,12 @@ import {
   ApiTags,
 } from '@nestjs/swagger';
 import { IsIn, IsOptional } from 'class-validator';
+import { OptionalModelName } from '../../models/model-requests.dto.js';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { IdPath } from '../../platform/http/id-path.dto.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
-import { OptionalModelName } from '../../models/model-requests.dto.js';
 import { DRIFT_SOURCES, DriftOverview, DriftReport, type DriftSource } from './drift-report.dto.js';
-import { DriftReports } from './drift-reports.service.js';
+import { DriftReportsService } from './drift-reports.service.js';
 import { DriftRequest } from './drift-request.dto.js';
 import { DRIFT_STATUSES, type DriftStatus } from './report-parts.dto.js';
 
@@ -35,7 +35,7 @@ export class DriftQuery extends PageQuery {
 @ApiTags('Monitoring')
 @Controller('v1/drift-reports')
 export class DriftReportsController {
-  constructor(private readonly reports: DriftReports) {}
+  constructor(private readonly reports: DriftReportsService) {}
 
   @Post()
   @RequireScope('admin')

@@ -2,27 +2,27 @@ import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { DAY, type Period } from '../../aviation/instant.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
-import { InputError, NotFoundError } from '../../platform/errors.js';
 import { DEFAULT_MODEL, parseModelReference } from '../../models/model-name.js';
-import { ModelRegistry } from '../../models/model-registry.service.js';
+import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { flightsEnd } from '../../models/versions/model-version.entity.js';
+import { InputError, NotFoundError } from '../../platform/errors.js';
 import { boundsOf } from '../../platform/http/period.dto.js';
 import { analyse } from './analysis/analyse.js';
-import { DriftAlerts } from './drift-alerts.service.js';
+import { DriftAlertsService } from './drift-alerts.service.js';
 import type { DriftOverview, DriftReport, DriftSource } from './drift-report.dto.js';
 import { type DriftFilter, DriftReportRepository } from './drift-report.repository.js';
 import { DEFAULT_WINDOW_DAYS, type DriftRequest, LONGEST_WINDOW_DAYS } from './drift-request.dto.js';
-import { DriftSubjects } from './drift-sample.service.js';
+import { DriftSampleService } from './drift-sample.service.js';
 
 @Injectable()
-export class DriftReports {
+export class DriftReportsService {
   private readonly reports: DriftReportRepository;
 
   constructor(
     private readonly source: DataSource,
-    private readonly registry: ModelRegistry,
-    private readonly subjects: DriftSubjects,
-    private readonly alerts: DriftAlerts,
+    private readonly registry: ModelRegistryService,
+    private readonly subjects: DriftSampleService,
+    private readonly alerts: DriftAlertsService,
     private readonly flights: FlightRepository,
   ) {
     this.reports = new DriftReportRepository(source.manager);

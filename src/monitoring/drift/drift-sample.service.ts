@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../../airports/directory.service.js';
 import { ALL_INPUTS, HINDSIGHT } from '../../aviation/features/availability.js';
 import { leadMinutesOf } from '../../aviation/features/query.js';
 import { DAY, MINUTE, type Period } from '../../aviation/instant.js';
-import { DirectoryService } from '../../airports/directory.service.js';
-import { Backtests, scoreRows } from '../../models/backtest.service.js';
+import { BacktestService, scoreRows } from '../../models/backtest.service.js';
 import { readDriftReference } from '../../models/drift-reference.js';
 import type { LoadedModel } from '../../models/loaded-model.js';
-import { ModelRegistry } from '../../models/model-registry.service.js';
+import { ModelRegistryService } from '../../models/model-registry.service.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
-import { Outcomes } from '../../predictions/log/log-labels.service.js';
+import { LogLabelsService } from '../../predictions/log/log-labels.service.js';
 import type { Table, Window } from './analysis/rows.js';
 import type { Subject } from './analysis/subject.js';
 import type { DriftSource } from './drift-report.dto.js';
@@ -18,11 +18,11 @@ const MOST_ROWS = 10_000;
 
 /** Gathers what a drift report is worked out from. */
 @Injectable()
-export class DriftSubjects {
+export class DriftSampleService {
   constructor(
-    private readonly registry: ModelRegistry,
-    private readonly backtests: Backtests,
-    private readonly outcomes: Outcomes,
+    private readonly registry: ModelRegistryService,
+    private readonly backtests: BacktestService,
+    private readonly outcomes: LogLabelsService,
     private readonly directory: DirectoryService,
   ) {}
 

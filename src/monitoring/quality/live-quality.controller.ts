@@ -2,9 +2,9 @@ import { Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiPropertyOptional, ApiTags } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
 import { IsInt, IsOptional, Max, Min } from 'class-validator';
-import { RequireScope } from '../../platform/auth/scope.js';
-import { ModelPath } from '../../models/model-requests.dto.js';
 import { MAX_VERSION } from '../../models/model-name.js';
+import { ModelPath } from '../../models/model-requests.dto.js';
+import { RequireScope } from '../../platform/auth/scope.js';
 import { LiveQuality } from './live-quality.dto.js';
 import { LiveQualityService } from './live-quality.service.js';
 

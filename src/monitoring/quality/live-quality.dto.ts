@@ -1,6 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { Quality } from '../../models/quality.js';
-import { ModelVersionKey } from '../drift/drift-report.dto.js';
+import { ModelVersionKey } from '../../models/versions/version-key.dto.js';
 import { Performance } from '../drift/report-parts.dto.js';
 
 export class DailyQuality extends Quality {

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { DAY, formatInstant } from '../../aviation/instant.js';
-import { ModelRegistry } from '../../models/model-registry.service.js';
+import { groupRows } from '../../common/maps.js';
+import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { type Quality, qualityOf } from '../../models/quality.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
-import { performanceOf } from '../drift/analysis/performance.js';
-import { groupRows, pick } from '../drift/analysis/rows.js';
+import { LogLabelsService } from '../../predictions/log/log-labels.service.js';
 import type { LogRow } from '../../predictions/log/logged-prediction.repository.js';
-import { Outcomes } from '../../predictions/log/log-labels.service.js';
+import { performanceOf } from '../drift/analysis/performance.js';
+import { pick } from '../drift/analysis/rows.js';
 import type { DailyQuality, LiveQuality, ShadowQuality } from './live-quality.dto.js';
 
 const MOST_ROWS = 20_000;
@@ -15,8 +16,8 @@ const MOST_ROWS = 20_000;
 @Injectable()
 export class LiveQualityService {
   constructor(
-    private readonly registry: ModelRegistry,
-    private readonly outcomes: Outcomes,
+    private readonly registry: ModelRegistryService,
+    private readonly outcomes: LogLabelsService,
   ) {}
 
   /** Of the serving version unless one is named. */

@@ -7,7 +7,7 @@ import { IdPath } from '../http/id-path.dto.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
 import { Alert } from './alert.entity.js';
 import { ALERT_STATES, type AlertState } from './alert.repository.js';
-import { Alerts } from './alerts.service.js';
+import { AlertsService } from './alerts.service.js';
 
 class AlertQuery extends PageQuery {
   @ApiPropertyOptional({ enum: ALERT_STATES, description: '`open` is neither acknowledged nor resolved.' })
@@ -19,7 +19,7 @@ class AlertQuery extends PageQuery {
 @ApiTags('Alerts')
 @Controller('v1/alerts')
 export class AlertsController {
-  constructor(private readonly alerts: Alerts) {}
+  constructor(private readonly alerts: AlertsService) {}
 
   @Get()
   @RequireScope('read')

@@ -5,7 +5,7 @@ import { NotFoundError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import type { Alert, Severity } from './alert.entity.js';
 import { AlertRepository, type AlertState } from './alert.repository.js';
-import { Webhook } from './webhook.service.js';
+import { WebhookService } from './webhook.service.js';
 
 const log = loggerFor('alerts');
 
@@ -25,10 +25,10 @@ export interface NewAlert extends AlertKey {
 
 /** What the operations team should look at. Each kind and subject has one unresolved alert at most. */
 @Injectable()
-export class Alerts {
+export class AlertsService {
   constructor(
     private readonly source: DataSource,
-    private readonly webhook: Webhook,
+    private readonly webhook: WebhookService,
   ) {}
 
   /**

@@ -2,13 +2,13 @@ import { createHmac } from 'node:crypto';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import type { Counter } from 'prom-client';
 import type { EntityManager } from 'typeorm';
-import { Duties } from '../config/process-role.js';
 import { textSetting, urlSetting } from '../config/environment.js';
+import { ProcessRole } from '../config/process-role.js';
 import { codeOf, InputError } from '../errors.js';
-import { Metrics } from '../metrics/metrics.service.js';
+import { MetricsService } from '../metrics/metrics.service.js';
 import { VERSION } from '../package.js';
 import type { Job, JobKind } from '../queue/job.js';
-import { Queue } from '../queue/queue.service.js';
+import { QueueService } from '../queue/queue.service.js';
 import type { Alert } from './alert.entity.js';
 
 const TIMEOUT_MS = 10_000;
@@ -19,14 +19,14 @@ const DELIVERY: JobKind<{ body: string }> = { name: 'webhook', retryLimit: 16, r
 
 /** Posts alerts to the operator's address, signed as standardwebhooks.com describes. */
 @Injectable()
-export class Webhook implements OnApplicationBootstrap {
+export class WebhookService implements OnApplicationBootstrap {
   private readonly receiver = receiverFromSettings();
   private readonly deliveries: Counter;
 
   constructor(
-    private readonly queue: Queue,
-    private readonly duties: Duties,
-    metrics: Metrics,
+    private readonly queue: QueueService,
+    private readonly duties: ProcessRole,
+    metrics: MetricsService,
   ) {
     this.deliveries = metrics.counter({
       name: 'flightcast_webhook_attempts_total',

@@ -3,12 +3,12 @@ import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { RequireScope } from '../auth/scope.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
 import { AuditEntry } from './audit-entry.entity.js';
-import { Audit } from './audit.service.js';
+import { AuditService } from './audit.service.js';
 
 @ApiTags('Access')
 @Controller('v1/audit')
 export class AuditController {
-  constructor(private readonly audit: Audit) {}
+  constructor(private readonly audit: AuditService) {}
 
   @Get()
   @RequireScope('admin')

@@ -1,8 +1,8 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { DataSource, LessThan, type Repository } from 'typeorm';
 import { commandActor } from '../auth/actor.js';
-import { Duties } from '../config/process-role.js';
 import { numberSetting } from '../config/environment.js';
+import { ProcessRole } from '../config/process-role.js';
 import { storableText } from '../database/text.js';
 import { messageOf } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
@@ -22,14 +22,14 @@ interface Change {
 
 /** Who changed what. Routes and RPCs are recorded by their servers; a command calls `recordCommand`. */
 @Injectable()
-export class Audit implements OnApplicationBootstrap, OnModuleDestroy {
+export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly retentionDays = numberSetting('FLIGHTCAST_AUDIT_DAYS', 400, { min: 1, max: 36_500 });
   private readonly entries: Repository<AuditEntry>;
   private pruning?: Repetition;
 
   constructor(
     source: DataSource,
-    private readonly duties: Duties,
+    private readonly duties: ProcessRole,
   ) {
     this.entries = source.getRepository(AuditEntry);
   }

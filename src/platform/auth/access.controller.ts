@@ -2,14 +2,14 @@ import { Controller, Get, Req, Res } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ANONYMOUS } from './actor.js';
+import { KeyCacheService } from './key-cache.service.js';
 import { AccessRules, CallerDto } from './key.dto.js';
-import { Keyring } from './key-cache.service.js';
 import { Public, RequireScope } from './scope.js';
 
 @ApiTags('Access')
 @Controller('v1/access')
 export class AccessController {
-  constructor(private readonly keyring: Keyring) {}
+  constructor(private readonly keyring: KeyCacheService) {}
 
   // The benchmark's empty route, so it answers by the same quick way as predictions.
   @Get()

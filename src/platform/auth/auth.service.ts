@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ForbiddenError, RateLimitError, UnauthenticatedError } from '../errors.js';
-import { type KeyHolder, Keyring } from './key-cache.service.js';
+import { KeyCacheService, type KeyHolder } from './key-cache.service.js';
 import { isLoopback } from './loopback.js';
 import type { Access } from './scope.js';
 
@@ -8,8 +8,8 @@ const BEARER = /^Bearer +(.+)$/i;
 
 /** Decides who may call, for REST and gRPC alike. Each method throws the refusal. */
 @Injectable()
-export class Gatekeeper {
-  constructor(private readonly keyring: Keyring) {}
+export class AuthService {
+  constructor(private readonly keyring: KeyCacheService) {}
 
   /** Without keys, this is what keeps a web page in the operator's browser from calling the service. */
   refuseForeign(host: string | undefined, origin?: string): void {

@@ -1,12 +1,12 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { Duties } from '../config/process-role.js';
 import { numberSetting, textSetting } from '../config/environment.js';
-import { Notifications } from '../database/notifications.service.js';
+import { ProcessRole } from '../config/process-role.js';
+import { NotificationsService } from '../database/notifications.service.js';
 import { InputError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { repeat, type Repetition } from '../repeat.js';
 import { ANONYMOUS, type Caller } from './actor.js';
-import { hashOfKey, Keys, KEYS_CHANGED } from './keys.service.js';
+import { hashOfKey, KEYS_CHANGED, KeysService } from './keys.service.js';
 import { SCOPES } from './scope.js';
 import { TokenBucket } from './token-bucket.js';
 
@@ -21,7 +21,7 @@ export interface KeyHolder extends Caller {
 
 /** The valid keys, in memory: a request needs no database, also during an outage. */
 @Injectable()
-export class Keyring implements OnModuleInit, OnModuleDestroy {
+export class KeyCacheService implements OnModuleInit, OnModuleDestroy {
   private readonly defaultRate = numberSetting('FLIGHTCAST_RATE_LIMIT', 100_000, { min: 1 });
   private readonly adminKey = adminKeySetting();
   private holders = new Map<string, KeyHolder>();
@@ -36,9 +36,9 @@ export class Keyring implements OnModuleInit, OnModuleDestroy {
   keysRequired = this.adminKey !== undefined;
 
   constructor(
-    private readonly keys: Keys,
-    private readonly notifications: Notifications,
-    private readonly duties: Duties,
+    private readonly keys: KeysService,
+    private readonly notifications: NotificationsService,
+    private readonly duties: ProcessRole,
   ) {}
 
   async onModuleInit(): Promise<void> {

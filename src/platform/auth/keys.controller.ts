@@ -2,17 +2,17 @@ import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/commo
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
 import { ApiKey } from './api-key.entity.js';
+import { KeyCacheService } from './key-cache.service.js';
 import { CreatedKey, NewKey } from './key.dto.js';
-import { Keyring } from './key-cache.service.js';
-import { Keys } from './keys.service.js';
+import { KeysService } from './keys.service.js';
 import { RequireScope } from './scope.js';
 
 @ApiTags('Access')
 @Controller('v1/keys')
 export class KeysController {
   constructor(
-    private readonly keys: Keys,
-    private readonly keyring: Keyring,
+    private readonly keys: KeysService,
+    private readonly keyring: KeyCacheService,
   ) {}
 
   @Get()

@@ -14,9 +14,9 @@ export function hashOfKey(key: string): string {
   return hash('sha256', key, 'hex');
 }
 
-/** The stored keys. Requests are checked against the copy in `Keyring`. */
+/** The stored keys. Requests are checked against the copy in `KeyCacheService`. */
 @Injectable()
-export class Keys {
+export class KeysService {
   constructor(private readonly source: DataSource) {}
 
   create({ name, scopes, requestsPerSecond }: NewKey): Promise<CreatedKey> {

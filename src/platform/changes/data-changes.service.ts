@@ -2,16 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import type { Period } from '../../aviation/instant.js';
-import { Notifications, notify } from '../database/notifications.service.js';
+import { NotificationsService, notify } from '../database/notifications.service.js';
 import { codeOf, messageOf } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
-import { DataRevision } from './data-revision.repository.js';
+import { DataRevisionRepository } from './data-revision.repository.js';
 
-export type SilverKind = 'flights' | 'observations' | 'forecasts';
+export type BulkKind = 'flights' | 'observations' | 'forecasts';
 
 /** A committed write. The period covers the scheduled departures, observation times or issue times touched. */
-export interface HistoryChange extends Period {
-  kind: SilverKind;
+export interface DataChange extends Period {
+  kind: BulkKind;
   /** Origins of the flights touched; absent when there are too many to list. */
   airports?: string[];
   /** Stations of the reports touched; absent when there are too many to list. */
@@ -19,7 +19,7 @@ export interface HistoryChange extends Period {
 }
 
 /** The change is undefined after a reconnection, when anything may have been missed. */
-export type HistoryListener = (change: HistoryChange | undefined) => unknown;
+export type DataChangeListener = (change: DataChange | undefined) => unknown;
 
 interface Touched extends Period {
   places: Set<string>;
@@ -33,20 +33,20 @@ const log = loggerFor('history');
 
 /** Tells every process which part of the silver tables a committed write has changed. */
 @Injectable()
-export class HistoryChanges {
+export class DataChangesService {
   private readonly processId = randomUUID();
-  private readonly listeners = new Set<HistoryListener>();
-  private readonly pending = new WeakMap<EntityManager, Map<SilverKind, Touched>>();
+  private readonly listeners = new Set<DataChangeListener>();
+  private readonly pending = new WeakMap<EntityManager, Map<BulkKind, Touched>>();
 
   constructor(
     private readonly source: DataSource,
-    private readonly notifications: Notifications,
-    private readonly revision: DataRevision,
+    private readonly notifications: NotificationsService,
+    private readonly revision: DataRevisionRepository,
   ) {}
 
   /** A writer in this process waits for the listener's promise. Resolves with a function that unsubscribes. */
-  async subscribe(listener: HistoryListener): Promise<() => void> {
-    const unsubscribe = await this.notifications.subscribe<{ change: HistoryChange; deliveredIn?: string }>(
+  async subscribe(listener: DataChangeListener): Promise<() => void> {
+    const unsubscribe = await this.notifications.subscribe<{ change: DataChange; deliveredIn?: string }>(
       TOPIC,
       (message) => (message?.deliveredIn === this.processId ? undefined : listener(message?.change)),
     );
@@ -72,7 +72,7 @@ export class HistoryChanges {
   }
 
   /** For repositories: notes a write, to be announced when its transaction commits. */
-  async record(transaction: EntityManager, kind: SilverKind, touched: Touched): Promise<void> {
+  async record(transaction: EntityManager, kind: BulkKind, touched: Touched): Promise<void> {
     const pending = this.pending.get(transaction);
     if (!pending) return this.announce(transaction, changeOf(kind, touched));
     const { from, to, places } = pending.get(kind) ?? touched;
@@ -86,9 +86,9 @@ export class HistoryChanges {
   private async commitAndDeliver<Result>(
     work: (transaction: EntityManager) => Promise<Result>,
   ): Promise<Result> {
-    const changes: HistoryChange[] = [];
+    const changes: DataChange[] = [];
     const result = await this.source.transaction(async (transaction) => {
-      const pending = new Map<SilverKind, Touched>();
+      const pending = new Map<BulkKind, Touched>();
       this.pending.set(transaction, pending);
       const outcome = await work(transaction);
       // Last, because raising a revision holds up other writers until the commit.
@@ -104,7 +104,7 @@ export class HistoryChanges {
 
   private async announce(
     transaction: EntityManager,
-    change: HistoryChange,
+    change: DataChange,
     deliveredIn?: string,
   ): Promise<void> {
     await this.revision.raise(change.kind, transaction);
@@ -112,13 +112,13 @@ export class HistoryChanges {
   }
 }
 
-function changeOf(kind: SilverKind, { from, to, places }: Touched): HistoryChange {
+function changeOf(kind: BulkKind, { from, to, places }: Touched): DataChange {
   if (places.size > MAX_LISTED_PLACES) return { kind, from, to };
   return { kind, from, to, [kind === 'flights' ? 'airports' : 'stations']: [...places] };
 }
 
 /** The write is committed, so a listener's failure is not the writer's. */
-async function deliver(listener: HistoryListener, change: HistoryChange): Promise<void> {
+async function deliver(listener: DataChangeListener, change: DataChange): Promise<void> {
   try {
     await listener(change);
   } catch (error) {

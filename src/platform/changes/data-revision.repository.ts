@@ -6,7 +6,7 @@ export type DataKind = (typeof DATA_KINDS)[number];
 
 /** Counters that rise with each commit that really changes stored data. */
 @Injectable()
-export class DataRevision {
+export class DataRevisionRepository {
   constructor(private readonly source: DataSource) {}
 
   /** Of all kinds together. Live weather raises it every few minutes; `byKind` tells new flights apart. */

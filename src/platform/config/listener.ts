@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import net from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { codeOf, InputError, messageOf } from '../errors.js';
-import type { Duties } from './process-role.js';
 import { textSetting } from './environment.js';
+import type { ProcessRole } from './process-role.js';
 import type { Settings } from './settings.js';
 
 export interface Tls {
@@ -24,7 +24,10 @@ export interface Listener {
 }
 
 /** Tries the ports and the certificate, so that a wrong setting shows before any long work. */
-export async function checkedListener({ host, port, grpcPort }: Settings, duties: Duties): Promise<Listener> {
+export async function checkedListener(
+  { host, port, grpcPort }: Settings,
+  duties: ProcessRole,
+): Promise<Listener> {
   const address = await addressOf(host);
   await refuseTakenPort('PORT', address, port);
   if (duties.api) {

@@ -1,7 +1,7 @@
 import { choiceSetting } from './environment.js';
 
 /** What this process does in the background. A command has no duties: it starts no timer, poller or worker. */
-export class Duties {
+export class ProcessRole {
   constructor(
     /** Answers REST and gRPC calls. */
     readonly api: boolean,
@@ -9,10 +9,10 @@ export class Duties {
     readonly worker: boolean,
   ) {}
 
-  static readonly none = new Duties(false, false);
+  static readonly none = new ProcessRole(false, false);
 
-  static fromRole(): Duties {
+  static fromRole(): ProcessRole {
     const role = choiceSetting('FLIGHTCAST_ROLE', ['all', 'api', 'worker'], 'all');
-    return new Duties(role !== 'worker', role !== 'api');
+    return new ProcessRole(role !== 'worker', role !== 'api');
   }
 }

@@ -3,13 +3,23 @@ import type pg from 'pg';
 import { DataSource, type EntityManager } from 'typeorm';
 import { flagSetting } from '../config/environment.js';
 import type { Settings } from '../config/settings.js';
-import { messageOf, UnavailableError } from '../errors.js';
+import { codeOf, messageOf, UnavailableError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { packagePath } from '../package.js';
 import { leaseEmbeddedPostgres, type PostgresLease } from './embedded/embedded-postgres.js';
 import { migrate } from './migrate.js';
+import { Transaction } from './transaction.js';
 
 const log = loggerFor('database');
+
+const DEADLOCK = '40P01';
+
+export interface TransactionOptions {
+  /** All its queries see the data as it was at the first of them. It holds up vacuum, so keep it short. */
+  snapshot?: boolean;
+  /** How often `work` may run in all, when Postgres ends it to resolve a deadlock. */
+  attempts?: number;
+}
 
 /** The connection pool, on a migrated database. */
 export class Database implements OnApplicationShutdown {
@@ -62,6 +72,31 @@ export class Database implements OnApplicationShutdown {
   /** The data folder, if the server is the embedded one. */
   get home(): string | undefined {
     return this.lease.home;
+  }
+
+  /** The one way to run a transaction. It commits when `work` resolves, and rolls back when it throws. */
+  async transaction<Result>(
+    work: (transaction: Transaction) => Promise<Result>,
+    { snapshot = false, attempts = 1 }: TransactionOptions = {},
+  ): Promise<Result> {
+    try {
+      const [result, afterCommit] = await this.source.transaction(
+        snapshot ? 'REPEATABLE READ' : 'READ COMMITTED',
+        async (manager) => {
+          const transaction = new Transaction(manager);
+          // A snapshot idles while its reader computes.
+          if (snapshot) await manager.query('SET LOCAL idle_in_transaction_session_timeout = 0');
+          const result = await work(transaction);
+          for (const hook of transaction.beforeCommit) await hook();
+          return [result, transaction.afterCommit] as const;
+        },
+      );
+      for (const hook of afterCommit) await hook();
+      return result;
+    } catch (error) {
+      if (attempts === 1 || codeOf(error) !== DEADLOCK) throw error;
+      return this.transaction(work, { snapshot, attempts: attempts - 1 });
+    }
   }
 
   async close(): Promise<void> {

@@ -27,7 +27,7 @@ export async function notify(
 
 /** One LISTEN connection for the process, opened by the first subscriber and kept open through outages. */
 @Injectable()
-export class Notifications implements OnModuleDestroy {
+export class NotificationsService implements OnModuleDestroy {
   private readonly subscriptions = new Set<{ topic: string; listener: Listener<unknown> }>();
   private client?: pg.Client;
   private upkeep?: Repetition;

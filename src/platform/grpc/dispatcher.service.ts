@@ -6,14 +6,14 @@ import {
   type StatusObject,
 } from '@grpc/grpc-js';
 import { Injectable } from '@nestjs/common';
-import { Audit } from '../audit/audit.service.js';
-import { Gatekeeper } from '../auth/auth.service.js';
+import { AuditService } from '../audit/audit.service.js';
+import { AuthService } from '../auth/auth.service.js';
 import { mayChange } from '../auth/scope.js';
 import { InputError, UnavailableError } from '../errors.js';
-import { DatabaseHealth } from '../health/database-health.service.js';
-import { LoadShedder, mayBeShed } from '../load/load-shedding.service.js';
+import { DatabaseHealthService } from '../health/database-health.service.js';
+import { LoadSheddingService, mayBeShed } from '../load/load-shedding.service.js';
 import { REQUEST_ID_HEADER, requestIdFrom } from '../logging/request-id.js';
-import { CallLog } from '../metrics/call-log.service.js';
+import { CallLogService } from '../metrics/call-log.service.js';
 import { AnswerStream, type Outcome } from './answer-stream.js';
 import type { GrpcMethod } from './method.js';
 import { statusOf } from './status.js';
@@ -32,16 +32,16 @@ interface Envelope {
 
 /** Wraps handlers in what every call gets: admission, a request id, statuses, metrics and the audit trail. */
 @Injectable()
-export class Dispatcher {
+export class DispatcherService {
   private readonly streams = new Map<AnswerStream<unknown, unknown>, Envelope>();
   private unanswered = 0;
 
   constructor(
-    private readonly gatekeeper: Gatekeeper,
-    private readonly shedder: LoadShedder,
-    private readonly database: DatabaseHealth,
-    private readonly calls: CallLog,
-    private readonly audit: Audit,
+    private readonly gatekeeper: AuthService,
+    private readonly shedder: LoadSheddingService,
+    private readonly database: DatabaseHealthService,
+    private readonly calls: CallLogService,
+    private readonly audit: AuditService,
   ) {}
 
   get isBusy(): boolean {

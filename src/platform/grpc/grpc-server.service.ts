@@ -4,9 +4,9 @@ import { Server, ServerCredentials, type ServiceDefinition } from '@grpc/grpc-js
 import { Injectable } from '@nestjs/common';
 import type { Listener } from '../config/listener.js';
 import { InputError, messageOf } from '../errors.js';
-import { Readiness } from '../health/readiness.service.js';
+import { ReadinessService } from '../health/readiness.service.js';
 import { BODY_LIMIT_BYTES } from '../http/limits.js';
-import { Dispatcher } from './dispatcher.service.js';
+import { DispatcherService } from './dispatcher.service.js';
 import type { GrpcMethod, GrpcMethods } from './method.js';
 
 /** Time for the last answers to leave, before calls that never end, such as health watches, are cut. */
@@ -25,15 +25,15 @@ function orRefusal(decode: (bytes: Buffer) => unknown): (bytes: Buffer) => unkno
 
 /** Modules register their services while they start. Only `flightcast serve` listens. */
 @Injectable()
-export class GrpcServer {
+export class GrpcServerService {
   // Leave channelz on: without it, `forceShutdown` does not close connections.
   private readonly server = new Server({ 'grpc.max_receive_message_length': BODY_LIMIT_BYTES });
   private readonly serviceNames = new Set<string>();
   private stopHealth?: () => void;
 
   constructor(
-    private readonly dispatcher: Dispatcher,
-    private readonly readiness: Readiness,
+    private readonly dispatcher: DispatcherService,
+    private readonly readiness: ReadinessService,
   ) {}
 
   register<Service extends ServiceDefinition>(service: Service, methods: GrpcMethods<Service>): void {

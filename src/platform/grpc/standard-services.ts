@@ -3,11 +3,11 @@ import type { Server } from '@grpc/grpc-js';
 import { load } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { HealthImplementation, protoPath as healthProto } from 'grpc-health-check';
-import type { Readiness } from '../health/readiness.service.js';
+import type { ReadinessService } from '../health/readiness.service.js';
 import { packagePath } from '../package.js';
 
 /** Serves `grpc.health.v1`, for the server as a whole and by service name. Returns what stops its updates. */
-export function addHealth(server: Server, serviceNames: string[], readiness: Readiness): () => void {
+export function addHealth(server: Server, serviceNames: string[], readiness: ReadinessService): () => void {
   const health = new HealthImplementation();
   health.addToServer(server);
   return readiness.watch((isReady) => {

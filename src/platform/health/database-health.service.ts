@@ -1,23 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { type Access, mayChange } from '../auth/scope.js';
-import { Duties } from '../config/process-role.js';
+import { ProcessRole } from '../config/process-role.js';
 import { Database } from '../database/database.js';
-import { Notifications } from '../database/notifications.service.js';
+import { NotificationsService } from '../database/notifications.service.js';
 import { OUTAGE_NOTICE } from '../database/outage.js';
 import { refuseFullDataFolder } from '../disk.js';
 import { UnavailableError } from '../errors.js';
-import { Metrics } from '../metrics/metrics.service.js';
-import { Readiness } from './readiness.service.js';
+import { MetricsService } from '../metrics/metrics.service.js';
+import { ReadinessService } from './readiness.service.js';
 
 /** What follows from the state of Postgres. Predictions go on without it. */
 @Injectable()
-export class DatabaseHealth {
+export class DatabaseHealthService {
   constructor(
-    private readonly notifications: Notifications,
+    private readonly notifications: NotificationsService,
     private readonly database: Database,
-    duties: Duties,
-    readiness: Readiness,
-    metrics: Metrics,
+    duties: ProcessRole,
+    readiness: ReadinessService,
+    metrics: MetricsService,
   ) {
     const gauge = metrics.gauge({
       name: 'flightcast_database_up',

@@ -7,7 +7,7 @@ type ReadinessCheck = () => string | undefined;
 
 /** Whether this process should be sent work, for `/health/ready` and gRPC health. */
 @Injectable()
-export class Readiness {
+export class ReadinessService {
   private isDraining = false;
   private readonly checks = new Map<string, ReadinessCheck>([
     ['process', () => (this.isDraining ? 'Shutting down' : undefined)],

@@ -11,7 +11,7 @@ import { BODY_LIMIT_BYTES } from './limits.js';
 import { openApiDocument } from './openapi.js';
 import { ProblemFilter, sendProblem } from './problem.js';
 import { refuseUnreadable } from './refusals.js';
-import { RequestHooks } from './request-hooks.service.js';
+import { RequestHooksService } from './request-hooks.service.js';
 import { enforceAccessDeclarations } from './route-table.js';
 import { DtoPipe } from './validation.js';
 
@@ -36,7 +36,7 @@ export async function createHttpApplication(root: DynamicModule, tls?: Tls): Pro
   });
   const fastify = adapter.getInstance<FastifyInstance>();
   enforceAccessDeclarations(app, fastify);
-  app.get(RequestHooks).addTo(fastify);
+  app.get(RequestHooksService).addTo(fastify);
   app.useGlobalPipes(new DtoPipe()).useGlobalFilters(new ProblemFilter());
   fastify.register(consoleFiles);
   SwaggerModule.setup('docs', app, () => openApiDocument(app), {

@@ -2,7 +2,7 @@ import type { INestApplication, Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { DocumentBuilder, getSchemaPath, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { Duties } from '../config/process-role.js';
+import { ProcessRole } from '../config/process-role.js';
 import { VERSION } from '../package.js';
 import { PlatformModule } from '../platform.module.js';
 import { Problem, PROBLEM_TYPE } from './problem.js';
@@ -31,7 +31,7 @@ export function openApiDocument(app: INestApplication): OpenAPIObject {
 
 /** Reads the controllers without starting anything, so it needs no database. */
 export async function describeApi(root: Type): Promise<OpenAPIObject> {
-  const module = { module: root, imports: [PlatformModule.with(undefined, Duties.none)] };
+  const module = { module: root, imports: [PlatformModule.with(undefined, ProcessRole.none)] };
   const options = { preview: true, logger: false, abortOnError: false } as const;
   return openApiDocument(await NestFactory.create(module, new FastifyAdapter(), options));
 }

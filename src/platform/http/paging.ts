@@ -38,3 +38,8 @@ export function ApiPage(item: Class): MethodDecorator {
   const schema = { type: 'object', properties, required: Object.keys(properties) } as const;
   return applyDecorators(ApiExtraModels(item), ApiOkResponse({ schema }));
 }
+
+/** A page of a list that is in memory. */
+export function pageWithin<Item>(all: Item[], query: PageQuery): Page<Item> {
+  return pageOf([all.slice(query.offset, query.offset + query.limit), all.length], query);
+}

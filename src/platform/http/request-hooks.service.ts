@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { Audit } from '../audit/audit.service.js';
-import { Gatekeeper } from '../auth/auth.service.js';
+import { AuditService } from '../audit/audit.service.js';
+import { AuthService } from '../auth/auth.service.js';
 import { mayChange } from '../auth/scope.js';
-import { Duties } from '../config/process-role.js';
+import { ProcessRole } from '../config/process-role.js';
 import { NotFoundError } from '../errors.js';
-import { DatabaseHealth } from '../health/database-health.service.js';
-import { LoadShedder, mayBeShed } from '../load/load-shedding.service.js';
+import { DatabaseHealthService } from '../health/database-health.service.js';
+import { LoadSheddingService, mayBeShed } from '../load/load-shedding.service.js';
 import { REQUEST_ID_HEADER } from '../logging/request-id.js';
-import { CallLog } from '../metrics/call-log.service.js';
+import { CallLogService } from '../metrics/call-log.service.js';
 import { securityHeaders } from './headers.js';
 import { sendProblem } from './problem.js';
 import { unknownRoute } from './refusals.js';
@@ -28,14 +28,14 @@ declare module 'fastify' {
 
 /** What every HTTP request passes. Plain hooks cost less than Nest's guards, and run before the body is read. */
 @Injectable()
-export class RequestHooks {
+export class RequestHooksService {
   constructor(
-    private readonly gatekeeper: Gatekeeper,
-    private readonly shedder: LoadShedder,
-    private readonly database: DatabaseHealth,
-    private readonly calls: CallLog,
-    private readonly audit: Audit,
-    private readonly duties: Duties,
+    private readonly gatekeeper: AuthService,
+    private readonly shedder: LoadSheddingService,
+    private readonly database: DatabaseHealthService,
+    private readonly calls: CallLogService,
+    private readonly audit: AuditService,
+    private readonly duties: ProcessRole,
   ) {}
 
   addTo(fastify: FastifyInstance): void {

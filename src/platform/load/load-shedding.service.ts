@@ -1,10 +1,10 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { Access } from '../auth/scope.js';
-import { Duties } from '../config/process-role.js';
 import { numberSetting } from '../config/environment.js';
+import { ProcessRole } from '../config/process-role.js';
 import { UnavailableError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
-import { Metrics } from '../metrics/metrics.service.js';
+import { MetricsService } from '../metrics/metrics.service.js';
 import { type Backlog, Pacer } from './pacer.js';
 import { SAMPLE_MS, TurnBudget } from './turn-budget.js';
 
@@ -21,7 +21,7 @@ export function mayBeShed(access: Access): boolean {
 
 /** Refuses calls at once when they would otherwise queue: for the processor, or for the database. */
 @Injectable()
-export class LoadShedder implements OnModuleInit, OnModuleDestroy {
+export class LoadSheddingService implements OnModuleInit, OnModuleDestroy {
   private readonly mostInFlight = numberSetting('FLIGHTCAST_MAX_IN_FLIGHT', 2048, { min: 1 });
   private readonly longestDelayMs = numberSetting('FLIGHTCAST_MAX_DELAY_MS', 250, { min: 1 });
   private readonly budget = new TurnBudget(this.longestDelayMs);
@@ -31,8 +31,8 @@ export class LoadShedder implements OnModuleInit, OnModuleDestroy {
   private sampling?: NodeJS.Timeout;
 
   constructor(
-    private readonly duties: Duties,
-    metrics: Metrics,
+    private readonly duties: ProcessRole,
+    metrics: MetricsService,
   ) {
     const gauge = metrics.gauge({
       name: 'flightcast_requests_in_flight',

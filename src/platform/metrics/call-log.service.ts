@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Histogram } from 'prom-client';
 import { loggerFor } from '../logging/logger.js';
-import { Metrics } from './metrics.service.js';
+import { MetricsService } from './metrics.service.js';
 
 const log = loggerFor('calls');
 const BUCKET_SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5, 30];
@@ -21,10 +21,10 @@ export interface FinishedCall {
 
 /** Counts, times and logs REST and gRPC calls. */
 @Injectable()
-export class CallLog {
+export class CallLogService {
   private readonly durations: Histogram;
 
-  constructor(metrics: Metrics) {
+  constructor(metrics: MetricsService) {
     this.durations = metrics.histogram({
       name: 'flightcast_request_duration_seconds',
       help: 'Time to answer a request or a streamed message.',

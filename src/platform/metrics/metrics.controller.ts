@@ -2,12 +2,12 @@ import { Controller, Get, Header } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
 import { collectDefaultMetrics, prometheusContentType } from 'prom-client';
 import { RequireScope } from '../auth/scope.js';
-import { Metrics } from './metrics.service.js';
+import { MetricsService } from './metrics.service.js';
 
 @ApiTags('Health')
 @Controller('metrics')
 export class MetricsController {
-  constructor(private readonly metrics: Metrics) {
+  constructor(private readonly metrics: MetricsService) {
     collectDefaultMetrics({ register: metrics.registry, eventLoopMonitoringPrecision: 50 });
   }
 

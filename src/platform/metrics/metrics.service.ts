@@ -11,7 +11,7 @@ import {
 
 /** Makes the Prometheus metrics that `/metrics` shows. Names start with `flightcast_` and end in a unit. */
 @Injectable()
-export class Metrics {
+export class MetricsService {
   readonly registry = new Registry();
 
   counter<Label extends string>(configuration: CounterConfiguration<Label>): Counter<Label> {

@@ -1,6 +1,6 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Database } from '../database/database.js';
-import { Notifications, notify } from '../database/notifications.service.js';
+import { NotificationsService, notify } from '../database/notifications.service.js';
 import { loggerFor } from '../logging/logger.js';
 import { repeat, type Repetition } from '../repeat.js';
 import type { JobHandler, JobKind, JobState } from './job.js';
@@ -14,7 +14,7 @@ const log = loggerFor('queue');
 
 /** Background jobs that any process may send and any worker may take. Each runs at least once. */
 @Injectable()
-export class Queue implements OnModuleDestroy {
+export class QueueService implements OnModuleDestroy {
   private readonly jobs: JobRepository;
   private readonly workers = new Set<Pick<Worker<object>, 'kind' | 'wake' | 'stop'>>();
   private upkeep?: Repetition;
@@ -23,7 +23,7 @@ export class Queue implements OnModuleDestroy {
 
   constructor(
     private readonly database: Database,
-    private readonly notifications: Notifications,
+    private readonly notifications: NotificationsService,
   ) {
     this.jobs = new JobRepository(database.url);
   }
@@ -37,7 +37,7 @@ export class Queue implements OnModuleDestroy {
 
   /**
    * Takes jobs of this kind, one at a time, until shutdown or until the returned function is called.
-   * Call it again for more at once. Whether this process should work is for the caller to check in `Duties`.
+   * Call it again for more at once. Whether this process should work is for the caller to check in `ProcessRole`.
    */
   work<Data extends object>(kind: JobKind<Data>, handler: JobHandler<Data>): () => Promise<void> {
     if (this.isStopping) return () => Promise.resolve();

@@ -1,8 +1,8 @@
 import type { Factor } from '../../aviation/features/feature.js';
 import type { FeatureQuery } from '../../aviation/features/query.js';
 import { getOrCreate } from '../../common/maps.js';
-import type { Contribution, LoadedModel } from '../../models/loaded-model.js';
 import type { Scored } from '../../models/batch-scorer.js';
+import type { Contribution, LoadedModel } from '../../models/loaded-model.js';
 import type { RawScore, Reason } from './prediction.dto.js';
 
 /** What to say of a factor whose values are all missing. Their absence moves the score too. */

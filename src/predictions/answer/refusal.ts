@@ -1,5 +1,5 @@
-import { InputError } from '../../platform/errors.js';
 import type { LoadedModel } from '../../models/loaded-model.js';
+import { InputError } from '../../platform/errors.js';
 
 /** Only a model trained with `handleInvalid: skip` or `error` refuses a flight. */
 export function refusalOf(row: Float32Array, model: LoadedModel): InputError | undefined {

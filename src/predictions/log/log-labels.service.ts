@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../../airports/directory.service.js';
 import { DAY } from '../../aviation/instant.js';
 import { wasCalm } from '../../aviation/labels/calm.js';
 import { needsWeather } from '../../aviation/labels/labels.js';
-import { DirectoryService } from '../../airports/directory.service.js';
-import { TimelineLoader } from '../../timeline/timeline-loader.service.js';
+import { groupRows } from '../../common/maps.js';
 import { labelFor } from '../../models/backtest.service.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
-import { groupRows } from '../../monitoring/drift/analysis/rows.js';
+import { TimelineLoaderService } from '../../timeline/timeline-loader.service.js';
 import { LoggedPredictionRepository, type LogRow, type LogSample } from './logged-prediction.repository.js';
 
 export interface LabelledRows {
@@ -17,10 +17,10 @@ export interface LabelledRows {
 
 /** Says of logged predictions whether the flight was delayed, in the sense of the model that answered. */
 @Injectable()
-export class Outcomes {
+export class LogLabelsService {
   constructor(
     private readonly logged: LoggedPredictionRepository,
-    private readonly timelines: TimelineLoader,
+    private readonly timelines: TimelineLoaderService,
     private readonly directory: DirectoryService,
   ) {}
 

@@ -1,5 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { ModelVersionKey } from '../../monitoring/drift/drift-report.dto.js';
+import { ModelVersionKey } from '../../models/versions/version-key.dto.js';
 
 const NullableText = () => ApiProperty({ type: String, nullable: true });
 

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { CLOCK_ALLOWANCE } from '../../aviation/future.js';
-import { type Instant, type Period } from '../../aviation/instant.js';
+import type { Instant, Period } from '../../aviation/instant.js';
 import type { FlightOutcome } from '../../aviation/labels/labels.js';
-import { instantLiteral, landedBy } from '../../platform/database/bulk/conditions.js';
 import type { Paging, VersionKey } from '../../models/versions/model.repository.js';
+import { instantLiteral, landedBy } from '../../platform/database/bulk/conditions.js';
 import { lowestIdAt } from './prediction-id.js';
 
 export interface LogRow {

@@ -2,13 +2,13 @@ import { applyDecorators, Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiProperty, ApiPropertyOptional, ApiTags } from '@nestjs/swagger';
 import { Transform } from 'class-transformer';
 import { IsOptional, IsUUID, Matches } from 'class-validator';
+import { OptionalModelName } from '../../models/model-requests.dto.js';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
-import { OptionalModelName } from '../../models/model-requests.dto.js';
 import { PeriodBound } from '../../platform/http/period.dto.js';
 import { LoggedPrediction, LoggedPredictionWithInputs } from './logged-prediction.dto.js';
 import { COUNTED_AHEAD } from './logged-prediction.repository.js';
-import { LoggedPredictions } from './logged-predictions.service.js';
+import { LoggedPredictionsService } from './logged-predictions.service.js';
 
 const Code = (example: string) =>
   applyDecorators(
@@ -36,7 +36,7 @@ class PredictionPath {
 @ApiTags('Monitoring')
 @Controller('v1/predictions')
 export class LoggedPredictionsController {
-  constructor(private readonly predictions: LoggedPredictions) {}
+  constructor(private readonly predictions: LoggedPredictionsService) {}
 
   @Get()
   @RequireScope('read')

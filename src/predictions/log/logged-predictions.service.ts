@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { DAY } from '../../aviation/instant.js';
-import { NotFoundError } from '../../platform/errors.js';
-import { ModelRegistry } from '../../models/model-registry.service.js';
-import { ServingModels } from '../../models/serving-models.service.js';
+import { groupRows } from '../../common/maps.js';
+import { ModelRegistryService } from '../../models/model-registry.service.js';
+import { ServingModelsService } from '../../models/serving-models.service.js';
 import type { Paging } from '../../models/versions/model.repository.js';
-import { groupRows } from '../../monitoring/drift/analysis/rows.js';
+import { NotFoundError } from '../../platform/errors.js';
 import { boundsOf, type PeriodFields } from '../../platform/http/period.dto.js';
+import { LogLabelsService } from './log-labels.service.js';
 import type { LoggedPrediction, LoggedPredictionWithInputs } from './logged-prediction.dto.js';
-import { LoggedPredictionRepository, type LogFilter, type LogRow } from './logged-prediction.repository.js';
-import { Outcomes } from './log-labels.service.js';
+import { type LogFilter, LoggedPredictionRepository, type LogRow } from './logged-prediction.repository.js';
 import { instantOfId } from './prediction-id.js';
 
 /** As many as a float32 holds. */
@@ -18,12 +18,12 @@ const referenceOf = ({ modelName, modelVersion }: LogRow) => `${modelName}@${mod
 
 /** Reads the prediction log back. */
 @Injectable()
-export class LoggedPredictions {
+export class LoggedPredictionsService {
   constructor(
     private readonly logged: LoggedPredictionRepository,
-    private readonly outcomes: Outcomes,
-    private readonly registry: ModelRegistry,
-    private readonly serving: ServingModels,
+    private readonly outcomes: LogLabelsService,
+    private readonly registry: ModelRegistryService,
+    private readonly serving: ServingModelsService,
   ) {}
 
   async get(id: string): Promise<LoggedPredictionWithInputs> {

@@ -1,12 +1,12 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Counter } from 'prom-client';
 import { DAY } from '../../aviation/instant.js';
-import { Duties } from '../../platform/config/process-role.js';
+import { ProcessRole } from '../../platform/config/process-role.js';
 import { codeOf, messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
-import { Metrics } from '../../platform/metrics/metrics.service.js';
+import { MetricsService } from '../../platform/metrics/metrics.service.js';
 import { repeat, type Repetition } from '../../platform/repeat.js';
-import { MonitoringSettings } from '../predictions.settings.js';
+import { PredictionsSettings } from '../predictions.settings.js';
 import { BATCH_BYTES, LogBatch, type LogEntry } from './log-batch.js';
 import { LogStorageRepository } from './log-storage.repository.js';
 
@@ -18,7 +18,7 @@ const log = loggerFor('prediction-log');
 
 /** Keeps predictions in a bounded buffer, and writes them to Postgres in the background. */
 @Injectable()
-export class PredictionLog implements OnApplicationBootstrap, OnModuleDestroy {
+export class PredictionLogService implements OnApplicationBootstrap, OnModuleDestroy {
   /** Oldest first. */
   private readonly batches: LogBatch[] = [];
   /** The last of `batches`, while it takes rows. */
@@ -32,9 +32,9 @@ export class PredictionLog implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly storage: LogStorageRepository,
-    private readonly settings: MonitoringSettings,
-    private readonly duties: Duties,
-    metrics: Metrics,
+    private readonly settings: PredictionsSettings,
+    private readonly duties: ProcessRole,
+    metrics: MetricsService,
   ) {
     this.written = metrics.counter({
       name: 'flightcast_prediction_log_written_total',

@@ -1,8 +1,8 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
 import {
-  IsArray,
   ArrayMaxSize,
+  IsArray,
   IsBoolean,
   IsInt,
   IsObject,
@@ -14,12 +14,7 @@ import {
   Min,
   ValidateNested,
 } from 'class-validator';
-import {
-  CARRIER,
-  FLIGHT_NUMBER,
-  MAX_DURATION_MINUTES,
-  TAIL_NUMBER,
-} from '../../flights/flight-values.js';
+import { CARRIER, FLIGHT_NUMBER, MAX_DURATION_MINUTES, TAIL_NUMBER } from '../../flights/flight-values.js';
 
 const MAX_BATCH_FLIGHTS = 10_000;
 const MAX_WEATHER_LENGTH = 5000;

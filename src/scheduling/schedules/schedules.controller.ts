@@ -13,7 +13,7 @@ import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/pagin
 import { EXPERIMENT_NAME } from '../../training/experiments/experiment.js';
 import { ScheduleChanges } from './schedule-changes.dto.js';
 import { Schedule, type Task, TASKS } from './schedule.entity.js';
-import { Schedules } from './schedules.service.js';
+import { SchedulesService } from './schedules.service.js';
 
 class SchedulePath {
   @ApiProperty({ example: 'default' })
@@ -28,7 +28,7 @@ class SchedulePath {
 @ApiTags('Schedules')
 @Controller('v1/schedules')
 export class SchedulesController {
-  constructor(private readonly schedules: Schedules) {}
+  constructor(private readonly schedules: SchedulesService) {}
 
   @Get()
   @RequireScope('read')

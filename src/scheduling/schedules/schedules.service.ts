@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
-import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { ModelRepository } from '../../models/versions/model.repository.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { ExperimentRepository } from '../../training/experiments/experiment.repository.js';
 import { ExperimentService } from '../../training/experiments/experiment.service.js';
 import { nextTickAfter } from './next-tick.js';
@@ -21,13 +21,13 @@ const absent = ({ experiment, task }: ScheduleKey) =>
 
 /** Each experiment may have one schedule for retraining and one for drift checks. */
 @Injectable()
-export class Schedules {
+export class SchedulesService {
   private readonly schedules: ScheduleRepository;
 
   constructor(
     private readonly source: DataSource,
     private readonly experiments: ExperimentService,
-    private readonly alerts: Alerts,
+    private readonly alerts: AlertsService,
   ) {
     this.schedules = new ScheduleRepository(source.manager);
   }

@@ -3,7 +3,7 @@ import { DownloadService } from '../../imports/download/download.service.js';
 import { messageOf } from '../../platform/errors.js';
 
 @Injectable()
-export class NewMonths {
+export class DownloadTaskService {
   constructor(private readonly downloads: DownloadService) {}
 
   /** Answers with what went wrong. */

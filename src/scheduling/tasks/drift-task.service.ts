@@ -1,27 +1,27 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { FlightRepository } from '../../flights/flight.repository.js';
-import type { DriftOverview } from '../../monitoring/drift/drift-report.dto.js';
-import { DriftReports } from '../../monitoring/drift/drift-reports.service.js';
-import type { Finding } from '../../monitoring/drift/report-parts.dto.js';
 import { flightsEnd } from '../../models/versions/model-version.entity.js';
 import { ModelRepository } from '../../models/versions/model.repository.js';
+import type { DriftOverview } from '../../monitoring/drift/drift-report.dto.js';
+import { DriftReportsService } from '../../monitoring/drift/drift-reports.service.js';
+import type { Finding } from '../../monitoring/drift/report-parts.dto.js';
 import type { Schedule } from '../schedules/schedule.entity.js';
-import { RetrainTask } from './retrain-task.service.js';
+import { RetrainTaskService } from './retrain-task.service.js';
 import type { Tick } from './tick-job.js';
 
 /** A feed that has stopped needs mending, not a model that has learnt to do without it. */
 const isFault = ({ kind }: Finding) => kind === 'silent_station' || kind === 'missing';
 
 @Injectable()
-export class DriftTask {
+export class DriftTaskService {
   private readonly models: ModelRepository;
 
   constructor(
     source: DataSource,
-    private readonly reports: DriftReports,
+    private readonly reports: DriftReportsService,
     private readonly flights: FlightRepository,
-    private readonly retrain: RetrainTask,
+    private readonly retrain: RetrainTaskService,
   ) {
     this.models = new ModelRepository(source.manager);
   }

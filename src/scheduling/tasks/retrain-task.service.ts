@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { HOUR } from '../../aviation/instant.js';
-import { DataRevision } from '../../platform/changes/data-revision.repository.js';
-import { lockUntilCommit } from '../../platform/database/locks.js';
 import { ModelRepository } from '../../models/versions/model.repository.js';
+import { DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
+import { lockUntilCommit } from '../../platform/database/locks.js';
 import type { Experiment } from '../../training/experiments/experiment.js';
 import { ExperimentService } from '../../training/experiments/experiment.service.js';
 import { learnsFromSameFlights } from '../../training/experiments/likeness.js';
@@ -14,12 +14,12 @@ import type { Schedule } from '../schedules/schedule.entity.js';
 import type { Tick } from './tick-job.js';
 
 @Injectable()
-export class RetrainTask {
+export class RetrainTaskService {
   constructor(
     private readonly source: DataSource,
     private readonly experiments: ExperimentService,
     private readonly runs: RunService,
-    private readonly revision: DataRevision,
+    private readonly revision: DataRevisionRepository,
   ) {}
 
   /** Answers with what it did. */

@@ -1,16 +1,16 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
-import { Duties } from '../../platform/config/process-role.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { ProcessRole } from '../../platform/config/process-role.js';
 import { InputError, messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import type { Job } from '../../platform/queue/job.js';
-import { Queue } from '../../platform/queue/queue.service.js';
+import { QueueService } from '../../platform/queue/queue.service.js';
 import { ScheduleRepository } from '../schedules/schedule.repository.js';
 import { failureAlertOf } from '../schedules/schedules.service.js';
-import { DriftTask } from './drift-task.service.js';
-import { NewMonths } from './download-task.service.js';
-import { RetrainTask } from './retrain-task.service.js';
+import { DownloadTaskService } from './download-task.service.js';
+import { DriftTaskService } from './drift-task.service.js';
+import { RetrainTaskService } from './retrain-task.service.js';
 import { type Tick, TICK_JOB } from './tick-job.js';
 
 const log = loggerFor('schedules');
@@ -25,12 +25,12 @@ export class TickWorker implements OnApplicationBootstrap {
 
   constructor(
     private readonly source: DataSource,
-    private readonly queue: Queue,
-    private readonly newMonths: NewMonths,
-    private readonly retrain: RetrainTask,
-    private readonly drift: DriftTask,
-    private readonly alerts: Alerts,
-    private readonly duties: Duties,
+    private readonly queue: QueueService,
+    private readonly newMonths: DownloadTaskService,
+    private readonly retrain: RetrainTaskService,
+    private readonly drift: DriftTaskService,
+    private readonly alerts: AlertsService,
+    private readonly duties: ProcessRole,
   ) {
     this.schedules = new ScheduleRepository(source.manager);
   }

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { duration } from '../../aviation/features/wording.js';
 import { DAY, MINUTE } from '../../aviation/instant.js';
 import { FlightFeedService } from '../../flights/feed/feed-status.service.js';
-import { FlightFeedSettings } from '../../flights/flights.settings.js';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { FlightsSettings } from '../../flights/flights.settings.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { FeedStatusService } from '../../weather/feed/feed-status.service.js';
 
 /** Published history is weeks old, so only a live feed brings flights of these last days. */
@@ -15,12 +15,12 @@ const alertOf = (subject: string) => ({ kind: 'feed_stale', subject });
 
 /** Raises an alert while a feed that was running has stopped. */
 @Injectable()
-export class FeedWatch {
+export class FeedWatchService {
   constructor(
     private readonly weather: FeedStatusService,
     private readonly flights: FlightFeedService,
-    private readonly alerts: Alerts,
-    private readonly flightSettings: FlightFeedSettings,
+    private readonly alerts: AlertsService,
+    private readonly flightSettings: FlightsSettings,
   ) {}
 
   async check(): Promise<void> {

@@ -1,21 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { Cron, CronExpression } from '@nestjs/schedule';
-import { PredictionLog } from '../../predictions/log/prediction-log.service.js';
-import { Duties } from '../../platform/config/process-role.js';
+import { ProcessRole } from '../../platform/config/process-role.js';
 import { messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
-import { FeedWatch } from './feed-watch.service.js';
+import { PredictionLogService } from '../../predictions/log/prediction-log.service.js';
+import { FeedWatchService } from './feed-watch.service.js';
 
 const OPTIONS = { waitForCompletion: true, unrefTimeout: true };
 const log = loggerFor('upkeep');
 
 /** Chores that every worker does, since doing one twice changes nothing. */
 @Injectable()
-export class Upkeep {
+export class UpkeepService {
   constructor(
-    private readonly feeds: FeedWatch,
-    private readonly predictions: PredictionLog,
-    private readonly duties: Duties,
+    private readonly feeds: FeedWatchService,
+    private readonly predictions: PredictionLogService,
+    private readonly duties: ProcessRole,
   ) {}
 
   @Cron(CronExpression.EVERY_MINUTE, OPTIONS)

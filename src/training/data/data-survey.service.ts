@@ -17,7 +17,7 @@ export interface Survey extends FlightSummary {
 
 /** Counts what an experiment has to work with, and refuses it if that cannot be enough. */
 @Injectable()
-export class DataSurvey {
+export class DataSurveyService {
   constructor(private readonly flights: FlightRepository) {}
 
   async of(experiment: Experiment, manager: EntityManager, now = Date.now()): Promise<Survey> {

@@ -2,10 +2,10 @@ import type { EntityManager } from 'typeorm';
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { DAY, type Period } from '../../aviation/instant.js';
-import { countUpTo } from '../../common/sorted.js';
 import { LIVE_HORIZON, type Timeline } from '../../aviation/timeline/timeline.js';
-import type { HistoryChunk, TimelineLoader } from '../../timeline/timeline-loader.service.js';
+import { countUpTo } from '../../common/sorted.js';
 import type { Rows } from '../../ml/index.js';
+import type { HistoryChunk, TimelineLoaderService } from '../../timeline/timeline-loader.service.js';
 import type { FlightTable } from './flight-table.js';
 import type { View } from './views.js';
 
@@ -31,7 +31,7 @@ const TIMELINE_SPAN = 31 * DAY;
 /** Stored history as one snapshot sees it. */
 export class RunHistory {
   constructor(
-    private readonly loader: TimelineLoader,
+    private readonly loader: TimelineLoaderService,
     private readonly manager: EntityManager,
     readonly directory: AirportDirectory,
   ) {}

@@ -2,7 +2,7 @@
 import { on } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
-import type { TaskRequest, TaskMessage } from './messages.js';
+import type { TaskMessage, TaskRequest } from './messages.js';
 
 // A terminal or service manager signals the whole process group. Ignore that: the parent ends this process.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { Database } from '../../platform/database/database.js';
 import type { Job } from '../../platform/queue/job.js';
-import { Queue } from '../../platform/queue/queue.service.js';
+import { QueueService } from '../../platform/queue/queue.service.js';
 import { FIT_JOB, type FitJob } from '../runs/jobs.js';
 import { RunRepository } from '../runs/run.repository.js';
 import { whileWanted } from './run-supervisor.service.js';
@@ -24,7 +24,7 @@ export class FitWorker {
   constructor(
     source: DataSource,
     private readonly database: Database,
-    private readonly queue: Queue,
+    private readonly queue: QueueService,
   ) {
     this.runs = new RunRepository(source.manager);
   }

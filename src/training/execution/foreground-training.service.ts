@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { InputError } from '../../platform/errors.js';
-import { MlflowMirror } from '../mlflow/mlflow.service.js';
+import { MlflowService } from '../mlflow/mlflow.service.js';
 import type { RunProgress } from '../runs/journal.dto.js';
 import type { Run } from '../runs/run.entity.js';
 import { RunRepository } from '../runs/run.repository.js';
 import { type RunRequest, RunService } from '../runs/run.service.js';
-import { RunRecovery } from './run-recovery.service.js';
-import { RunSupervisor } from './run-supervisor.service.js';
+import { RunRecoveryService } from './run-recovery.service.js';
+import { RunSupervisorService } from './run-supervisor.service.js';
 
 export interface ForegroundOptions {
   /** Cancels the run. */
@@ -17,13 +17,13 @@ export interface ForegroundOptions {
 
 /** A queued run that the caller works on itself. If the caller dies, a worker takes it over like any other. */
 @Injectable()
-export class ForegroundTraining {
+export class ForegroundTrainingService {
   constructor(
     private readonly source: DataSource,
     private readonly runs: RunService,
-    private readonly supervisor: RunSupervisor,
-    private readonly recovery: RunRecovery,
-    private readonly mirror: MlflowMirror,
+    private readonly supervisor: RunSupervisorService,
+    private readonly recovery: RunRecoveryService,
+    private readonly mirror: MlflowService,
   ) {}
 
   /** Resolves with the run once it has succeeded, and throws otherwise. */

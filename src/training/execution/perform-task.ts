@@ -9,8 +9,8 @@ import { loggerFor } from '../../platform/logging/logger.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
 import { TrainingModule } from '../training.module.js';
 import type { TaskFailure, TaskRequest } from './messages.js';
-import { SharedSearch } from './shared-search.service.js';
-import { RunExecutor } from './run-executor.service.js';
+import { RunExecutorService } from './run-executor.service.js';
+import { SharedSearchService } from './shared-search.service.js';
 
 /** Opened for the first task, and kept until the parent ends this process. */
 let context: INestApplicationContext | undefined;
@@ -33,8 +33,8 @@ export async function performTask(
 ): Promise<TaskFailure | undefined> {
   try {
     context ??= await openContext([TrainingModule], { databaseUrl, home: new Settings().home });
-    if (task.kind === 'run') await context.get(RunExecutor).run(task.claim, onJournal);
-    else await context.get(SharedSearch).help(task.job, task.worker);
+    if (task.kind === 'run') await context.get(RunExecutorService).run(task.claim, onJournal);
+    else await context.get(SharedSearchService).help(task.job, task.worker);
     return undefined;
   } catch (error) {
     return failureOf(error);

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
+import { ModelRegistryService } from '../../models/model-registry.service.js';
+import { PromotionService } from '../../models/promotion/promotion.service.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { Settings } from '../../platform/config/settings.js';
 import { ConflictError } from '../../platform/errors.js';
-import { ModelRegistry } from '../../models/model-registry.service.js';
-import { Promotions } from '../../models/promotion/promotion.service.js';
 import { SnapshotRepository } from '../data/snapshot.repository.js';
 import type { Experiment } from '../experiments/experiment.js';
-import { Preparer } from '../pipeline/preparation.service.js';
+import { PreparationService } from '../pipeline/preparation.service.js';
 import { searchAlone, type SearchRunner } from '../pipeline/search.js';
 import { type TrainingResult, trainModel } from '../pipeline/train-model.js';
 import { artifactsOf } from '../reports/artifacts.js';
@@ -17,22 +17,22 @@ import { Journal } from '../runs/journal.js';
 import { type Claim, RunRepository } from '../runs/run.repository.js';
 import { RunService } from '../runs/run.service.js';
 import { failedRunAlert } from './run-recovery.service.js';
-import { SharedSearch } from './shared-search.service.js';
+import { SharedSearchService } from './shared-search.service.js';
 
 const DONE = { step: 'Done', detail: '', fraction: 1, secondsRemaining: 0 };
 
 /** Performs one attempt at a run, inside the training process: reads, trains, stores and decides on promotion. */
 @Injectable()
-export class RunExecutor {
+export class RunExecutorService {
   constructor(
     private readonly source: DataSource,
     private readonly settings: Settings,
     private readonly runs: RunService,
-    private readonly preparer: Preparer,
-    private readonly sharedSearch: SharedSearch,
-    private readonly registry: ModelRegistry,
-    private readonly promotions: Promotions,
-    private readonly alerts: Alerts,
+    private readonly preparer: PreparationService,
+    private readonly sharedSearch: SharedSearchService,
+    private readonly registry: ModelRegistryService,
+    private readonly promotions: PromotionService,
+    private readonly alerts: AlertsService,
   ) {}
 
   async run(claim: Claim, onJournal: (entries: JournalEntries) => void): Promise<void> {

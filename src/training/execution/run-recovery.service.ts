@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Alerts } from '../../platform/alerts/alerts.service.js';
-import { Queue } from '../../platform/queue/queue.service.js';
-import { MlflowMirror } from '../mlflow/mlflow.service.js';
+import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { QueueService } from '../../platform/queue/queue.service.js';
+import { MlflowService } from '../mlflow/mlflow.service.js';
 import { RUN_JOB } from '../runs/jobs.js';
 import { type Claim, RunRepository } from '../runs/run.repository.js';
 import { RunService } from '../runs/run.service.js';
@@ -15,13 +15,13 @@ export const failedRunAlert = (experiment: string) => ({ kind: 'run_failed', sub
 
 /** Fails or requeues a run whose attempt did not succeed, or whose worker has died. */
 @Injectable()
-export class RunRecovery {
+export class RunRecoveryService {
   constructor(
     private readonly source: DataSource,
     private readonly runs: RunService,
-    private readonly queue: Queue,
-    private readonly alerts: Alerts,
-    private readonly mirror: MlflowMirror,
+    private readonly queue: QueueService,
+    private readonly alerts: AlertsService,
+    private readonly mirror: MlflowService,
     private readonly settings: TrainingSettings,
   ) {}
 

@@ -20,7 +20,7 @@ const log = loggerFor('training');
  * run is cancelled, passes to another worker or takes too long.
  */
 @Injectable()
-export class RunSupervisor {
+export class RunSupervisorService {
   private readonly runs: RunRepository;
   private readonly searches: SearchRepository;
 

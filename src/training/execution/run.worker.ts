@@ -1,34 +1,34 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Duties } from '../../platform/config/process-role.js';
+import { ProcessRole } from '../../platform/config/process-role.js';
 import { loggerFor } from '../../platform/logging/logger.js';
-import { Queue } from '../../platform/queue/queue.service.js';
+import { QueueService } from '../../platform/queue/queue.service.js';
 import { repeat, type Repetition } from '../../platform/repeat.js';
-import { MlflowMirror } from '../mlflow/mlflow.service.js';
+import { MlflowService } from '../mlflow/mlflow.service.js';
 import { RUN_JOB } from '../runs/jobs.js';
 import { RunRepository } from '../runs/run.repository.js';
 import { TrainingSettings } from '../training.settings.js';
 import { FitWorker } from './fit.worker.js';
-import { RunRecovery } from './run-recovery.service.js';
-import { RunSupervisor } from './run-supervisor.service.js';
+import { RunRecoveryService } from './run-recovery.service.js';
+import { RunSupervisorService } from './run-supervisor.service.js';
 
 const SWEEPS_PER_TAKEOVER = 4;
 const log = loggerFor('training');
 
 /** Takes queued runs. It takes fits of other workers' searches only between runs, to train one thing at a time. */
 @Injectable()
-export class TrainingWorker implements OnApplicationBootstrap, OnModuleDestroy {
+export class RunWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private sweeping?: Repetition;
   private reachedDatabase = true;
 
   constructor(
     private readonly source: DataSource,
-    private readonly queue: Queue,
-    private readonly duties: Duties,
-    private readonly supervisor: RunSupervisor,
+    private readonly queue: QueueService,
+    private readonly duties: ProcessRole,
+    private readonly supervisor: RunSupervisorService,
     private readonly fits: FitWorker,
-    private readonly recovery: RunRecovery,
-    private readonly mirror: MlflowMirror,
+    private readonly recovery: RunRecoveryService,
+    private readonly mirror: MlflowService,
     private readonly settings: TrainingSettings,
   ) {}
 

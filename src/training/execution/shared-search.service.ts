@@ -3,9 +3,9 @@ import { deserialize, serialize } from 'node:v8';
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import { Settings } from '../../platform/config/settings.js';
-import { Queue } from '../../platform/queue/queue.service.js';
+import { QueueService } from '../../platform/queue/queue.service.js';
 import { requireMemory } from '../data/memory.js';
-import { type FitResult, fitProgress, Search, type SearchResult } from '../pipeline/search.js';
+import { fitProgress, type FitResult, Search, type SearchResult } from '../pipeline/search.js';
 import { FIT_JOB, type FitJob } from '../runs/jobs.js';
 import type { StepProgress } from '../runs/journal.js';
 import { TrainingSettings } from '../training.settings.js';
@@ -24,14 +24,14 @@ interface WorkerFit {
  * and the others are helpers. A fit gives the same result on any of them.
  */
 @Injectable()
-export class SharedSearch {
+export class SharedSearchService {
   private readonly blobs: SearchRepository;
   /** A helper keeps the matrix for its next fit of the same search. */
   private loaded?: { lease: string; search: Search };
 
   constructor(
     source: DataSource,
-    private readonly queue: Queue,
+    private readonly queue: QueueService,
     private readonly settings: Settings,
     private readonly training: TrainingSettings,
   ) {

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import os from 'node:os';
 import { messageOf } from '../../platform/errors.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
-import type { TaskFailure, TaskRequest, TaskMessage, Task } from './messages.js';
+import type { Task, TaskFailure, TaskMessage, TaskRequest } from './messages.js';
 
 const NICENESS = 10;
 

@@ -1,11 +1,11 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { Duties } from '../../platform/config/process-role.js';
 import { textSetting } from '../../platform/config/environment.js';
+import { ProcessRole } from '../../platform/config/process-role.js';
 import { messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
-import { Queue } from '../../platform/queue/queue.service.js';
-import { RunFiles } from '../reports/run-files.service.js';
+import { QueueService } from '../../platform/queue/queue.service.js';
+import { RunFilesService } from '../reports/run-files.service.js';
 import { MIRROR_JOB } from '../runs/jobs.js';
 import type { RunStatus } from '../runs/run.entity.js';
 import { RunRepository } from '../runs/run.repository.js';
@@ -21,15 +21,15 @@ const log = loggerFor('mlflow');
 
 /** Copies each run to MLflow once it has ended, from what Postgres holds. So MLflow cannot affect a run. */
 @Injectable()
-export class MlflowMirror implements OnApplicationBootstrap {
+export class MlflowService implements OnApplicationBootstrap {
   private readonly trackingUri = textSetting('MLFLOW_TRACKING_URI');
   private readonly runs: RunRepository;
 
   constructor(
     source: DataSource,
-    private readonly files: RunFiles,
-    private readonly queue: Queue,
-    private readonly duties: Duties,
+    private readonly files: RunFilesService,
+    private readonly queue: QueueService,
+    private readonly duties: ProcessRole,
   ) {
     this.runs = new RunRepository(source.manager);
   }

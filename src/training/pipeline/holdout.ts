@@ -1,8 +1,8 @@
 import type { PlannedFlight } from '../../aviation/features/query.js';
 import { getOrCreate } from '../../common/maps.js';
-import { calibrationCurve, evaluate, type ClassificationMetrics, thresholdCurve } from '../../ml/index.js';
-import { ConflictError } from '../../platform/errors.js';
+import { calibrationCurve, type ClassificationMetrics, evaluate, thresholdCurve } from '../../ml/index.js';
 import type { LoadedModel } from '../../models/loaded-model.js';
+import { ConflictError } from '../../platform/errors.js';
 import { holdoutBlocks, LEAD_SLICES } from '../data/holdout-blocks.js';
 import type { Journal, StepProgress } from '../runs/journal.js';
 import type { NamedSlice, RunResult } from '../runs/result.dto.js';

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
-import { DataRevision, type DataKind } from '../../platform/changes/data-revision.repository.js';
 import { DirectoryService } from '../../airports/directory.service.js';
-import { TimelineLoader } from '../../timeline/timeline-loader.service.js';
+import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { allRows, type FitSpec, type Rows } from '../../ml/index.js';
+import { type DataKind, DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
+import { TimelineLoaderService } from '../../timeline/timeline-loader.service.js';
 import { cleanFlights } from '../data/cleaning.js';
-import { DataSurvey } from '../data/data-survey.service.js';
+import { DataSurveyService } from '../data/data-survey.service.js';
 import type { FlightTable } from '../data/flight-table.js';
 import { type Fold, planFolds, union } from '../data/folds.js';
 import { holdoutBlocks } from '../data/holdout-blocks.js';
@@ -59,12 +59,12 @@ export interface Preparation extends Omit<Selection, 'history'>, Matrix {
 
 /** From stored history to a matrix. The same snapshot, experiment and `now` always give the same matrix. */
 @Injectable()
-export class Preparer {
+export class PreparationService {
   constructor(
-    private readonly survey: DataSurvey,
-    private readonly loader: TimelineLoader,
+    private readonly survey: DataSurveyService,
+    private readonly loader: TimelineLoaderService,
     private readonly directories: DirectoryService,
-    private readonly revisions: DataRevision,
+    private readonly revisions: DataRevisionRepository,
     private readonly settings: TrainingSettings,
   ) {}
 

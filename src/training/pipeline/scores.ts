@@ -1,4 +1,4 @@
-import { evaluate, type ClassificationMetrics } from '../../ml/index.js';
+import { type ClassificationMetrics, evaluate } from '../../ml/index.js';
 import { METRICS } from '../reports/report.js';
 import type { Scores, ScoreSummary } from '../runs/result.dto.js';
 

@@ -2,26 +2,26 @@ import { formatInstant } from '../../aviation/instant.js';
 import {
   coefficientsOf,
   countPositives,
-  type FittedModel,
   fitModel,
+  type FittedModel,
   linkOf,
   type Rows,
   toOnnx,
 } from '../../ml/index.js';
-import { VERSION } from '../../platform/package.js';
 import { BAND_MINUTES, decodeBundle, encodeBundle, type ModelBundle } from '../../models/bundle.js';
 import { buildDriftReference } from '../../models/drift-reference.js';
 import { LoadedModel } from '../../models/loaded-model.js';
+import { VERSION } from '../../platform/package.js';
 import type { FlightTable } from '../data/flight-table.js';
 import type { Journal } from '../runs/journal.js';
 import type { FeatureImportance, FlightRange, RunResult, Scores } from '../runs/result.dto.js';
 import { Calibrator } from './calibrator.js';
 import { caveatsOf } from './caveats.js';
 import { scoreHoldout } from './holdout.js';
+import { selectBestCandidate } from './model-selection.js';
 import type { Preparation } from './preparation.service.js';
 import { toScores } from './scores.js';
 import { Search, searchAlone, type SearchRunner } from './search.js';
-import { selectBestCandidate } from './model-selection.js';
 
 export interface TrainingResult {
   bundle: ModelBundle;

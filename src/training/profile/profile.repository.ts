@@ -1,10 +1,10 @@
 import type { EntityManager } from 'typeorm';
 import type { Airport } from '../../aviation/airports/airport.js';
-import { type Instant, type Period } from '../../aviation/instant.js';
+import type { Instant, Period } from '../../aviation/instant.js';
 import { landedBy, within } from '../../platform/database/bulk/conditions.js';
 import type { DelayCause, TableProfile } from './profile.dto.js';
 
-export interface Tally {
+export interface DelayCounts {
   by: string;
   value: string;
   flights: number;
@@ -103,7 +103,7 @@ export class ProfileRepository {
   }
 
   /** The busiest first. */
-  byPlace(): Promise<Tally[]> {
+  byPlace(): Promise<DelayCounts[]> {
     return this.manager.query(
       `SELECT CASE grouping(origin, destination) WHEN 1 THEN 'origin' WHEN 2 THEN 'destination' ELSE 'carrier' END AS by,
          coalesce(origin, destination, nullif(carrier, ''), 'unknown') AS value,
@@ -113,7 +113,7 @@ export class ProfileRepository {
   }
 
   /** Every zone's offset is a multiple of a quarter hour, so flights are counted in those before they are converted. */
-  byLocalTime(airports: Airport[]): Promise<Tally[]> {
+  byLocalTime(airports: Airport[]): Promise<DelayCounts[]> {
     return this.manager.query(
       `WITH quarters AS (
          SELECT $1::jsonb ->> origin AS zone, date_bin('15 minutes', scheduled_departure, '1970-01-01Z') AS quarter,

@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { getOrCreate } from '../../common/maps.js';
 import { DirectoryService } from '../../airports/directory.service.js';
+import { getOrCreate } from '../../common/maps.js';
 import { InputError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
 import type { DelayRate, DelayRates, Profile, ProfileQuery } from './profile.dto.js';
-import { ProfileRepository, type Tally } from './profile.repository.js';
+import { ProfileRepository, type DelayCounts } from './profile.repository.js';
 import { weatherTallies } from './weather-rates.js';
 
 const WEATHER_SAMPLE_FLIGHTS = 20_000;
 
-function ratesOf(tallies: Tally[]): DelayRates[] {
+function ratesOf(tallies: DelayCounts[]): DelayRates[] {
   const groups = new Map<string, DelayRate[]>();
   for (const { by, ...tally } of tallies)
     getOrCreate(groups, by, () => []).push({ ...tally, rate: tally.delayed / tally.flights });

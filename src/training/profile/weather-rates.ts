@@ -1,6 +1,6 @@
 import { ENDS } from '../../aviation/features/query.js';
 import { SKY_COVERS } from '../../aviation/reports/report.js';
-import type { Tally, WeatherSample } from './profile.repository.js';
+import type { DelayCounts, WeatherSample } from './profile.repository.js';
 
 /** The values of a variable in order, and which of them a report has. */
 interface Variable {
@@ -55,11 +55,11 @@ const VARIABLES: Record<string, Variable> = {
   },
 };
 
-export function weatherTallies(samples: WeatherSample[]): Tally[] {
+export function weatherTallies(samples: WeatherSample[]): DelayCounts[] {
   return ENDS.flatMap((end) => {
     const atEnd = samples.filter((sample) => sample.end === end);
     return Object.entries(VARIABLES).flatMap(([name, variable]) => {
-      const tallies = new Map<string | null, Tally>(
+      const tallies = new Map<string | null, DelayCounts>(
         variable.values.map((value) => [value, { by: end + name, value, flights: 0, delayed: 0 }]),
       );
       for (const sample of atEnd) {

@@ -1,6 +1,6 @@
 import { type CodeNamer, coefficientsOf, Preprocessor, treeRules } from '../../ml/index.js';
-import { csvText } from '../../platform/csv.js';
 import type { ModelBundle } from '../../models/bundle.js';
+import { csvText } from '../../platform/csv.js';
 import type { Artifact } from '../runs/artifact.repository.js';
 
 export function codeNamerOf({ vocabularies }: ModelBundle['features']): CodeNamer {

@@ -1,18 +1,18 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { Injectable } from '@nestjs/common';
+import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { asDiskFull, nameFullDisk } from '../../platform/disk.js';
 import { codeOf, ConflictError, InputError } from '../../platform/errors.js';
-import { ModelRegistry } from '../../models/model-registry.service.js';
 import type { Run } from '../runs/run.entity.js';
 import { RunService } from '../runs/run.service.js';
 
 /** A run's artifacts, and the bundle of its model, which the registry keeps. */
 @Injectable()
-export class RunFiles {
+export class RunFilesService {
   constructor(
     private readonly runs: RunService,
-    private readonly registry: ModelRegistry,
+    private readonly registry: ModelRegistryService,
   ) {}
 
   async *of({ id, experiment, modelVersion }: Run): AsyncGenerator<{ name: string; content: Buffer }> {

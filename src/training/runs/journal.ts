@@ -1,5 +1,5 @@
-import type { Experiment } from '../experiments/experiment.js';
 import { gridPoints } from '../experiments/choices.js';
+import type { Experiment } from '../experiments/experiment.js';
 import type { JournalEntries } from './journal.dto.js';
 
 const STEPS = {

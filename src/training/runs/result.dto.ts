@@ -1,6 +1,6 @@
 import { ApiProperty, OmitType } from '@nestjs/swagger';
-import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import { EVALUATION_METRICS, type EvaluationMetric, type Hyperparameters } from '../../ml/index.js';
+import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 
 const Count = (description?: string) => ApiProperty({ type: 'integer', description });
 const Area = () => ApiProperty({ type: Number, nullable: true, description: 'Null without both classes.' });

@@ -4,13 +4,13 @@ import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { lockUntilCommit } from '../../platform/database/locks.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
-import { Queue } from '../../platform/queue/queue.service.js';
+import { QueueService } from '../../platform/queue/queue.service.js';
+import { DataSurveyService } from '../data/data-survey.service.js';
 import { gridPoints } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { ExperimentService } from '../experiments/experiment.service.js';
 import { hasSameSettings } from '../experiments/likeness.js';
 import type { Overrides } from '../experiments/parse.js';
-import { DataSurvey } from '../data/data-survey.service.js';
 import { caveatsOf } from '../pipeline/caveats.js';
 import { ArtifactRepository } from './artifact.repository.js';
 import { compareRuns } from './comparison.js';
@@ -48,8 +48,8 @@ export class RunService {
   constructor(
     private readonly source: DataSource,
     private readonly experiments: ExperimentService,
-    private readonly survey: DataSurvey,
-    private readonly queue: Queue,
+    private readonly survey: DataSurveyService,
+    private readonly queue: QueueService,
   ) {
     this.runs = new RunRepository(source.manager);
     this.artifacts = new ArtifactRepository(source.manager);

@@ -7,7 +7,7 @@ import type { RowBlock } from '../data/run-history.js';
 import { SnapshotRepository } from '../data/snapshot.repository.js';
 import { evaluationView, trainingView } from '../data/views.js';
 import type { Experiment } from '../experiments/experiment.js';
-import { type Preparation, Preparer, type Selection } from '../pipeline/preparation.service.js';
+import { type Preparation, PreparationService, type Selection } from '../pipeline/preparation.service.js';
 import { codeNamerOf } from '../reports/model-files.js';
 import { Journal } from '../runs/journal.js';
 
@@ -118,10 +118,10 @@ async function transformedTable(preparation: Preparation): Promise<FeatureTable>
 
 /** The rows that an experiment trains on, then those of its hold-out. */
 @Injectable()
-export class FeatureExport {
+export class FeatureExportService {
   constructor(
     private readonly source: DataSource,
-    private readonly preparer: Preparer,
+    private readonly preparer: PreparationService,
   ) {}
 
   export(

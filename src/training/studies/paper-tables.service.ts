@@ -3,11 +3,11 @@ import { DataSource } from 'typeorm';
 import { type Hyperparameters, type ModelType, UnfitDataError } from '../../ml/index.js';
 import { Settings } from '../../platform/config/settings.js';
 import { InputError } from '../../platform/errors.js';
-import { DataSurvey } from '../data/data-survey.service.js';
+import { DataSurveyService } from '../data/data-survey.service.js';
 import { SnapshotRepository } from '../data/snapshot.repository.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { checkedExperiment, type Overrides } from '../experiments/parse.js';
-import { Preparer } from '../pipeline/preparation.service.js';
+import { PreparationService } from '../pipeline/preparation.service.js';
 import { summarise } from '../pipeline/scores.js';
 import { trainModel } from '../pipeline/train-model.js';
 import { Journal } from '../runs/journal.js';
@@ -51,11 +51,11 @@ export interface PaperTable {
 
 /** Trains variants of one experiment, each changing one thing, and keeps nothing but their hold-out scores. */
 @Injectable()
-export class PaperTables {
+export class PaperTablesService {
   constructor(
     private readonly source: DataSource,
-    private readonly survey: DataSurvey,
-    private readonly preparer: Preparer,
+    private readonly survey: DataSurveyService,
+    private readonly preparer: PreparationService,
     private readonly settings: Settings,
   ) {}
 

@@ -7,29 +7,14 @@ import {
   skyOf,
   standardObservation,
 } from '../../aviation/reports/measures.js';
+import { fromRawReport, weatherCodesOf } from '../../aviation/reports/raw-report.js';
 import { type Forecast, type Observation, ReportError } from '../../aviation/reports/report.js';
 import { decodeTaf } from '../../aviation/reports/taf.js';
 import { mmFromInches } from '../../aviation/reports/units.js';
 import { LAST_YEAR, parseDateTime } from '../../aviation/time/date-time.js';
-import type { JsonFormat } from '../../imports/formats/format.js';
-import { weatherCodesOf } from '../../imports/formats/weather/cells.js';
-import { fromRawReport } from '../../aviation/reports/raw-report.js';
 
+/** One item of a reply of aviationweather.gov's `/api/data/metar` or `/api/data/taf`. */
 type Entry = Partial<Record<string, unknown>>;
-
-/** Replies of aviationweather.gov's `/api/data/metar` and `/api/data/taf`. */
-export const aviationweatherJson: JsonFormat = {
-  name: 'aviationweather-json',
-  kind: 'observations',
-  shape: 'json',
-  recognises: (item) => isEntry(item) && 'icaoId' in item && ('obsTime' in item || 'rawTAF' in item),
-  open: ({ output }) => ({
-    read(item) {
-      if (isEntry(item) && !('obsTime' in item)) output.forecast(forecastOfEntry(item));
-      else output.observation(observationOfEntry(item));
-    },
-  }),
-};
 
 /** Throws a `ReportError`, as does `forecastOfEntry`. */
 export function observationOfEntry(item: unknown): Observation {
@@ -71,7 +56,7 @@ export function forecastOfEntry(item: unknown): Forecast {
   return { ...decodeTaf(rawText, () => issuedAt, { sentAt: issuedAt }), station: stationOf(entry) };
 }
 
-function isEntry(item: unknown): item is Entry {
+export function isEntry(item: unknown): item is Entry {
   return typeof item === 'object' && item !== null;
 }
 

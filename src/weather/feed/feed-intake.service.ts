@@ -3,13 +3,13 @@ import type { Counter } from 'prom-client';
 import { requirePast } from '../../aviation/future.js';
 import type { Instant } from '../../aviation/instant.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
-import { ForecastRepository } from '../reports/forecast.repository.js';
-import { ObservationRepository } from '../reports/observation.repository.js';
 import { refuseTooManyMonths } from '../../platform/database/bulk/months.js';
-import { forecastOfEntry, observationOfEntry } from './aviationweather-json.js';
 import { ServiceError } from '../../platform/http/outbound.js';
 import { loggerFor } from '../../platform/logging/logger.js';
-import { Metrics } from '../../platform/metrics/metrics.service.js';
+import { MetricsService } from '../../platform/metrics/metrics.service.js';
+import { ForecastRepository } from '../reports/forecast.repository.js';
+import { ObservationRepository } from '../reports/observation.repository.js';
+import { forecastOfEntry, observationOfEntry } from './aviationweather-json.js';
 import type { Product } from './weather-client.service.js';
 
 /** A few unreadable reports are normal. A reply of this many and no other means that the format has changed. */
@@ -26,13 +26,13 @@ export function unreadableReply(entries: number): ServiceError {
 
 /** Stores the entries of the live service. */
 @Injectable()
-export class FeedIntake {
+export class FeedIntakeService {
   private readonly reports: Counter;
 
   constructor(
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
-    metrics: Metrics,
+    metrics: MetricsService,
   ) {
     this.reports = metrics.counter({
       name: 'flightcast_weather_reports_total',

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../../airports/directory.service.js';
 import { DAY, HOUR } from '../../aviation/instant.js';
 import { isStationCode } from '../../aviation/reports/heading.js';
-import { HistoryChanges } from '../../platform/changes/data-changes.service.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
-import { DirectoryService } from '../../airports/directory.service.js';
-import { Notifications } from '../../platform/database/notifications.service.js';
+import { DataChangesService } from '../../platform/changes/data-changes.service.js';
+import { NotificationsService } from '../../platform/database/notifications.service.js';
 import { WATCHED_AIRPORTS_TOPIC, WatchedAirportRepository } from '../watched-airport.repository.js';
 import { WeatherSettings } from '../weather.settings.js';
 
@@ -15,15 +15,15 @@ const SCHEDULES_AHEAD = 7 * DAY;
 
 /** Which stations to poll: those of the setting, of watched airports and of stored flights, in that order. */
 @Injectable()
-export class PolledStations {
+export class PolledStationsService {
   private readonly flown: AirportList;
   private readonly watched: AirportList;
 
   constructor(
     private readonly settings: WeatherSettings,
     private readonly directory: DirectoryService,
-    private readonly changes: HistoryChanges,
-    private readonly notifications: Notifications,
+    private readonly changes: DataChangesService,
+    private readonly notifications: NotificationsService,
     flights: FlightRepository,
     watchedAirports: WatchedAirportRepository,
   ) {

@@ -1,29 +1,29 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Counter } from 'prom-client';
 import type { Instant } from '../../aviation/instant.js';
-import { Duties } from '../../platform/config/process-role.js';
+import { ProcessRole } from '../../platform/config/process-role.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { SessionLock } from '../../platform/database/session-lock.js';
 import { messageOf } from '../../platform/errors.js';
 import { ServiceError } from '../../platform/http/outbound.js';
 import { loggerFor } from '../../platform/logging/logger.js';
-import { Metrics } from '../../platform/metrics/metrics.service.js';
+import { MetricsService } from '../../platform/metrics/metrics.service.js';
 import { repeat, type Repetition } from '../../platform/repeat.js';
 import { ignoreOutage } from '../ignore-outage.js';
 import { WeatherSettings } from '../weather.settings.js';
-import { FeedIntake, unreadableReply } from './feed-intake.service.js';
+import { FeedIntakeService, unreadableReply } from './feed-intake.service.js';
 import { FeedStatusRepository } from './feed-status.repository.js';
 import { type Batch, PollSchedule } from './poll-schedule.js';
-import { PolledStations } from './polled-stations.service.js';
-import { type Product, WeatherClient } from './weather-client.service.js';
+import { PolledStationsService } from './polled-stations.service.js';
+import { type Product, WeatherClientService } from './weather-client.service.js';
 
 const TICK_MS = 500;
 const log = loggerFor('weather');
 
 /** Keeps stored weather current. Of all the workers on a database, the one that holds a lock polls. */
 @Injectable()
-export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
+export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly schedules: Record<Product, PollSchedule>;
   private readonly lock: SessionLock;
   private readonly stopping = new AbortController();
@@ -31,15 +31,15 @@ export class Poller implements OnApplicationBootstrap, OnModuleDestroy {
   private ticking?: Repetition;
 
   constructor(
-    private readonly client: WeatherClient,
-    private readonly stations: PolledStations,
-    private readonly intake: FeedIntake,
+    private readonly client: WeatherClientService,
+    private readonly stations: PolledStationsService,
+    private readonly intake: FeedIntakeService,
     private readonly status: FeedStatusRepository,
-    private readonly duties: Duties,
+    private readonly duties: ProcessRole,
     private readonly settings: Settings,
     private readonly weatherSettings: WeatherSettings,
     database: Database,
-    metrics: Metrics,
+    metrics: MetricsService,
   ) {
     const { intervalMs } = weatherSettings;
     this.schedules = {

@@ -18,7 +18,7 @@ const REQUEST_SPACING_MS = 1000;
 
 /** aviationweather.gov's Data API, within its limits. It makes one request at a time. */
 @Injectable()
-export class WeatherClient {
+export class WeatherClientService {
   private nextSlot = 0;
 
   constructor(private readonly settings: WeatherSettings) {}

@@ -2,13 +2,16 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Period } from '../../aviation/instant.js';
 import type { Forecast } from '../../aviation/reports/report.js';
-import { SilverStore, type UpsertCounts } from '../../platform/database/bulk/bulk-table.repository.js';
+import {
+  BulkTableRepository,
+  type UpsertCounts,
+} from '../../platform/database/bulk/bulk-table.repository.js';
 import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
 import { FORECASTS } from './reports.table.js';
 
 @Injectable()
 export class ForecastRepository {
-  constructor(private readonly store: SilverStore) {}
+  constructor(private readonly store: BulkTableRepository) {}
 
   /** Forecasts issued in the period, in batches in order of issue time, then station. */
   stream(period: Period, stations?: readonly string[], manager?: EntityManager): AsyncGenerator<Forecast[]> {

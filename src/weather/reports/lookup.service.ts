@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../../airports/directory.service.js';
 import { DAY, formatInstant, HOUR, type Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
-import { DirectoryService } from '../../airports/directory.service.js';
-import { ForecastRepository } from './forecast.repository.js';
-import { ObservationRepository } from './observation.repository.js';
 import { InputError } from '../../platform/errors.js';
 import { pageOf } from '../../platform/http/paging.js';
-import { WatchedAirports } from '../watched-airports.service.js';
+import { WatchedAirportsService } from '../watched-airports.service.js';
+import { ForecastRepository } from './forecast.repository.js';
 import type { WeatherPage, WeatherQuery } from './lookup.dto.js';
+import { ObservationRepository } from './observation.repository.js';
 import { forecastDto, observationDto } from './report.dto.js';
 
 const OLDEST_VALID_FORECAST_MS = 2 * DAY;
@@ -20,7 +20,7 @@ export class LookupService {
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
     private readonly directory: DirectoryService,
-    private readonly watched: WatchedAirports,
+    private readonly watched: WatchedAirportsService,
   ) {}
 
   async find(query: WeatherQuery): Promise<WeatherPage> {

@@ -2,14 +2,17 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Period } from '../../aviation/instant.js';
 import type { Observation } from '../../aviation/reports/report.js';
+import {
+  BulkTableRepository,
+  type UpsertCounts,
+} from '../../platform/database/bulk/bulk-table.repository.js';
 import { among } from '../../platform/database/bulk/conditions.js';
-import { SilverStore, type UpsertCounts } from '../../platform/database/bulk/bulk-table.repository.js';
 import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
 import { OBSERVATIONS } from './reports.table.js';
 
 @Injectable()
 export class ObservationRepository {
-  constructor(private readonly store: SilverStore) {}
+  constructor(private readonly store: BulkTableRepository) {}
 
   /** Batches in order of time, then station. */
   stream(

@@ -4,13 +4,13 @@ import type { RawReport } from '../../aviation/reports/bulletin.js';
 import { latestBefore, nearestTo } from '../../aviation/reports/dating.js';
 import { decodeReport, splitReports } from '../../aviation/reports/decode.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
-import { HistoryChanges } from '../../platform/changes/data-changes.service.js';
+import { DataChangesService } from '../../platform/changes/data-changes.service.js';
+import { refuseTooManyMonths } from '../../platform/database/bulk/months.js';
+import { InputError, TooLargeError } from '../../platform/errors.js';
 import { ForecastRepository } from './forecast.repository.js';
 import { ObservationRepository } from './observation.repository.js';
-import { refuseTooManyMonths } from '../../platform/database/bulk/months.js';
-import { reportsUntilOf } from '../../imports/import-options.js';
-import { InputError, TooLargeError } from '../../platform/errors.js';
 import type { PushResult, RejectedReport } from './push.dto.js';
+import { reportsUntilOf } from './reports-until.js';
 
 // Decoding holds up predictions, so anything larger belongs in an import.
 const MAX_REPORTS = 2000;
@@ -23,7 +23,7 @@ export class PushService {
   constructor(
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
-    private readonly changes: HistoryChanges,
+    private readonly changes: DataChangesService,
   ) {}
 
   /** Resolves once the readable reports are committed and this process predicts with them. */

@@ -1,8 +1,8 @@
 import type { Forecast, ForecastPeriod, Observation, SkyCover } from '../../aviation/reports/report.js';
-import type { Table } from '../../platform/database/bulk/bulk-table.js';
+import type { BulkTable } from '../../platform/database/bulk/bulk-table.js';
 import { mergeForecasts, mergeObservations } from './merge-reports.js';
 
-export const OBSERVATIONS: Table<Observation> = {
+export const OBSERVATIONS: BulkTable<Observation> = {
   name: 'observations',
   keyColumns: ['observed_at', 'station'],
   columns: [
@@ -69,7 +69,7 @@ export const OBSERVATIONS: Table<Observation> = {
   merge: mergeObservations,
 };
 
-export const FORECASTS: Table<Forecast> = {
+export const FORECASTS: BulkTable<Forecast> = {
   name: 'forecasts',
   keyColumns: ['issued_at', 'station'],
   columns: ['issued_at', 'station', 'valid_from', 'valid_to', 'periods', 'corrected', 'raw_text'],

@@ -1,10 +1,10 @@
 import { requireWeather, skyOf, standardObservation } from '../../../aviation/reports/measures.js';
+import { fromRawReport, weatherCodesOf } from '../../../aviation/reports/raw-report.js';
 import { decodeTaf } from '../../../aviation/reports/taf.js';
 import { hpaFromInchesOfMercury, mmFromInches } from '../../../aviation/reports/units.js';
 import { ABSENT } from '../../tables/header.js';
 import type { TableFormat } from '../format.js';
-import { codesIn, instantIn, layersIn, measured, stationReader, weatherCodesOf } from './cells.js';
-import { fromRawReport } from '../../../aviation/reports/raw-report.js';
+import { codesIn, instantIn, layersIn, measured, stationReader } from './cells.js';
 
 /** aviationweather.gov's `metars.cache.csv`. Unlike its JSON, it gives the altimeter setting in inches. */
 export const aviationweatherMetarCsv: TableFormat = {

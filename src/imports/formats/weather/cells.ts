@@ -1,7 +1,6 @@
 import type { AirportDirectory } from '../../../aviation/airports/airport-directory.js';
 import type { Station } from '../../../aviation/airports/stations.js';
 import { type Instant, MINUTE } from '../../../aviation/instant.js';
-import { isWeatherCode } from '../../../aviation/reports/groups.js';
 import { type CloudLayer, skyCoverOf } from '../../../aviation/reports/measures.js';
 import { TRACE_MM } from '../../../aviation/reports/units.js';
 import type { Column } from '../../tables/header.js';
@@ -39,11 +38,6 @@ export function precipitationIn(row: Row, column: Column, convert: Conversion): 
 export function codesIn(row: Row, column: Column): string | null {
   const text = row.optionalText(column)?.toUpperCase();
   return text === undefined || text === 'M' ? null : text;
-}
-
-/** The METAR weather groups among `text`. NOAA writes dense fog as `FG+`. */
-export function weatherCodesOf(text: string | null): string {
-  return text ? (text.match(/[-+]?[A-Z]+/g) ?? []).filter(isWeatherCode).join(' ') : '';
 }
 
 /** Layers from pairs of columns, heights in feet. */

@@ -1,5 +1,6 @@
 import { MINUTE } from '../../../aviation/instant.js';
 import { skyOf, standardObservation } from '../../../aviation/reports/measures.js';
+import { fromRawReportNear, weatherCodesOf } from '../../../aviation/reports/raw-report.js';
 import {
   celsiusFromFahrenheit,
   hpaFromInchesOfMercury,
@@ -16,9 +17,7 @@ import {
   precipitationIn,
   stationReader,
   unchanged,
-  weatherCodesOf,
 } from './cells.js';
-import { fromRawReportNear } from '../../../aviation/reports/raw-report.js';
 
 const HALF_HOUR = 30 * MINUTE;
 const LAYERS = [1, 2, 3, 4];

@@ -1,6 +1,6 @@
 import type { Format } from '../format.js';
 import { aviationweatherMetarCsv, aviationweatherTafCsv } from './aviationweather-csv.js';
-import { aviationweatherJson } from '../../../weather/feed/aviationweather-json.js';
+import { aviationweatherJson } from './aviationweather-json.js';
 import { iemForecasts } from './iem-forecasts.js';
 import { iemObservations } from './iem-observations.js';
 import { lcd } from './lcd.js';

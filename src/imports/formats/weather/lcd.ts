@@ -1,6 +1,7 @@
 import type { Station } from '../../../aviation/airports/stations.js';
 import { MINUTE } from '../../../aviation/instant.js';
 import { type Sky, skyCoverOf, skyOf, standardObservation } from '../../../aviation/reports/measures.js';
+import { fromRawReportNear, weatherCodesOf } from '../../../aviation/reports/raw-report.js';
 import type { Observation } from '../../../aviation/reports/report.js';
 import * as units from '../../../aviation/reports/units.js';
 import { ABSENT, type Column, type Header } from '../../tables/header.js';
@@ -15,9 +16,7 @@ import {
   precipitationIn,
   stationReader,
   unchanged,
-  weatherCodesOf,
 } from './cells.js';
-import { fromRawReportNear } from '../../../aviation/reports/raw-report.js';
 
 /** NOAA's Local Climatological Data, in local standard time. Version 1 is imperial and version 2 metric. */
 export const lcd: TableFormat = {

@@ -1,8 +1,9 @@
 import { skyCoverOf, standardObservation } from '../../../aviation/reports/measures.js';
+import { weatherCodesOf } from '../../../aviation/reports/raw-report.js';
 import type { Observation } from '../../../aviation/reports/report.js';
 import type { Column } from '../../tables/header.js';
 import type { TableFormat } from '../format.js';
-import { codesIn, instantIn, stationReader, weatherCodesOf } from './cells.js';
+import { codesIn, instantIn, stationReader } from './cells.js';
 
 /** What `flightcast export observations` writes: the stored fields under their own names. */
 export const ownExport: TableFormat = {

@@ -1,6 +1,7 @@
 import { MINUTE } from '../../../aviation/instant.js';
 import { cloudLayerOf } from '../../../aviation/reports/groups.js';
 import { type Sky, skyOf, standardObservation } from '../../../aviation/reports/measures.js';
+import { weatherCodesOf } from '../../../aviation/reports/raw-report.js';
 import {
   celsiusFromFahrenheit,
   hpaFromInchesOfMercury,
@@ -11,7 +12,7 @@ import type { Column } from '../../tables/header.js';
 import { remember, type Row } from '../../tables/row.js';
 import type { TableFormat } from '../format.js';
 import { UnresolvedError } from '../row-error.js';
-import { codesIn, measured, precipitationIn, stationReader, weatherCodesOf } from './cells.js';
+import { codesIn, measured, precipitationIn, stationReader } from './cells.js';
 
 /** NOAA's Quality Controlled Local Climatological Data: local standard time all year, mph and inches. */
 export const qclcd: TableFormat = {

@@ -1,5 +1,6 @@
+import { groupRows } from '../../../common/maps.js';
 import type { Numbers } from '../../../ml/metrics/curves.js';
-import { groupRows, type Rows, thinned } from './rows.js';
+import { type Rows, thinned } from './rows.js';
 
 const YEAR_DAYS = 365.2425;
 const SEASON_REACH_DAYS = 21;

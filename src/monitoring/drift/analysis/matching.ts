@@ -1,4 +1,5 @@
-import { groupRows, type Rows, type Table } from './rows.js';
+import { groupRows } from '../../../common/maps.js';
+import type { Rows, Table } from './rows.js';
 
 const PASSES = 4;
 /** Keeps a few rows from standing for the whole history. */

@@ -1,5 +1,6 @@
+import { groupRows } from '../../../common/maps.js';
 import type { Numbers } from '../../../ml/metrics/curves.js';
-import { groupRows, type Rows } from './rows.js';
+import type { Rows } from './rows.js';
 
 /** One stormy day in America spans two UTC days. */
 const EXCUSED_DAYS = 2;

@@ -39,17 +39,6 @@ export function shareOf(rows: Rows, holds: (row: number) => boolean): number {
   return count / Math.max(1, rows.length);
 }
 
-export function groupRows<Key>(rows: Rows, keyOf: (row: number) => Key): Map<Key, number[]> {
-  const groups = new Map<Key, number[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
-  }
-  return groups;
-}
-
 /** At most `count` of the rows, evenly spread. */
 export function thinned(rows: Rows, count: number): Rows {
   if (rows.length <= count) return rows;

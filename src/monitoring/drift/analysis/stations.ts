@@ -1,11 +1,12 @@
 import { type End, ENDS } from '../../../aviation/features/query.js';
 import { percent } from '../../../aviation/features/wording.js';
+import { groupRows } from '../../../common/maps.js';
 import type { Finding } from '../report-parts.dto.js';
 import { baselineFor } from './baseline.js';
 import { checkColumn } from './column-check.js';
 import { shiftMessage } from './feature-findings.js';
 import { excessOver } from './persistence.js';
-import { groupRows, type Rows, shareOf, type Table } from './rows.js';
+import { type Rows, shareOf, type Table } from './rows.js';
 import type { Selection, Subject, WatchedColumn } from './subject.js';
 
 const SILENCE = { fewestRows: 10, fewestHistoryRows: 5, leastRise: 0.3 };

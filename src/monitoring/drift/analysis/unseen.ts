@@ -1,8 +1,9 @@
-import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import { percent } from '../../../aviation/features/wording.js';
+import { groupRows } from '../../../common/maps.js';
+import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import type { Finding } from '../report-parts.dto.js';
 import { excessOver } from './persistence.js';
-import { type FlightKeys, groupRows, type Rows, shareOf, type Window } from './rows.js';
+import { type FlightKeys, type Rows, shareOf, type Window } from './rows.js';
 import type { Selection, Subject, WatchedColumn } from './subject.js';
 
 /** Seasonal routes come and go below this share of flights. */

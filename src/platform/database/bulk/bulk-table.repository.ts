@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import pg from 'pg';
 import type { EntityManager } from 'typeorm';
 import { type Instant, MINUTE, type Period } from '../../../aviation/instant.js';
+import { DataChangesService } from '../../changes/data-changes.service.js';
 import { Database, driverClient } from '../database.js';
-import { HistoryChanges } from '../../changes/data-changes.service.js';
+import { type BulkTable, copyOut } from './bulk-table.js';
 import { among, instantLiteral, within } from './conditions.js';
 import { preparePartitions } from './partitions.js';
-import { copyOut, type Table } from './bulk-table.js';
 import { type UpsertOptions, upsertRows } from './upsert.js';
 
 const PAGE_ROWS = 20_000;
@@ -20,15 +20,15 @@ export interface UpsertCounts {
 
 /** What the repositories of flights, observations and forecasts share. */
 @Injectable()
-export class SilverStore {
+export class BulkTableRepository {
   constructor(
     private readonly database: Database,
-    private readonly changes: HistoryChanges,
+    private readonly changes: DataChangesService,
   ) {}
 
   /** In key order. Between pages the connection is free, and only a transaction keeps them to one snapshot. */
   async *stream<Row>(
-    table: Table<Row>,
+    table: BulkTable<Row>,
     period: Period,
     places?: readonly string[],
     manager?: EntityManager,
@@ -54,7 +54,7 @@ export class SilverStore {
   }
 
   async select<Row>(
-    table: Table<Row>,
+    table: BulkTable<Row>,
     condition: string,
     { limit, offset }: { limit: number; offset: number },
     manager?: EntityManager,
@@ -72,7 +72,7 @@ export class SilverStore {
   }
 
   async upsert<Row>(
-    table: Table<Row>,
+    table: BulkTable<Row>,
     rows: readonly Row[],
     manager?: EntityManager,
     options: UpsertOptions = {},
@@ -93,7 +93,11 @@ export class SilverStore {
   }
 
   /** Deletes the rows that meet `condition` and hands them over, a page at a time. */
-  async *take<Row>(table: Table<Row>, condition: string, transaction: EntityManager): AsyncGenerator<Row[]> {
+  async *take<Row>(
+    table: BulkTable<Row>,
+    condition: string,
+    transaction: EntityManager,
+  ): AsyncGenerator<Row[]> {
     const { name, columns, keyColumns } = table;
     const client = await driverClient(transaction);
     for (let from = -Infinity; ;) {
@@ -112,7 +116,7 @@ export class SilverStore {
   }
 
   private async recordChange<Row>(
-    table: Table<Row>,
+    table: BulkTable<Row>,
     rows: readonly Row[],
     transaction: EntityManager,
   ): Promise<void> {

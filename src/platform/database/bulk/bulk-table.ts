@@ -2,12 +2,12 @@ import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
 import copyStreams from 'pg-copy-streams';
 import type { Instant } from '../../../aviation/instant.js';
-import type { SilverKind } from '../../changes/data-changes.service.js';
+import type { BulkKind } from '../../changes/data-changes.service.js';
 import { CopyReader, CopyWriter } from './binary-copy.js';
 
 /** How one kind of row is stored. `encode` and `decode` follow the order of `columns`. */
-export interface Table<Row> {
-  name: SilverKind;
+export interface BulkTable<Row> {
+  name: BulkKind;
   /** The partitioning time, then the place that readers filter by, then the rest of the primary key. */
   keyColumns: readonly [time: string, place: string, ...rest: string[]];
   /** The key columns come first. */
@@ -19,7 +19,7 @@ export interface Table<Row> {
   merge(earlier: Row, later: Row): Row;
 }
 
-export function encodeRows<Row>(table: Table<Row>, rows: readonly Row[]): Buffer {
+export function encodeRows<Row>(table: BulkTable<Row>, rows: readonly Row[]): Buffer {
   const writer = new CopyWriter();
   for (const row of rows) {
     writer.row(table.columns.length);
@@ -33,7 +33,11 @@ export async function copyIn(client: pg.ClientBase, target: string, encoded: Buf
 }
 
 /** `select` gives the table's columns in order. COPY takes no parameters, so its values must be escaped. */
-export async function copyOut<Row>(client: pg.ClientBase, table: Table<Row>, select: string): Promise<Row[]> {
+export async function copyOut<Row>(
+  client: pg.ClientBase,
+  table: BulkTable<Row>,
+  select: string,
+): Promise<Row[]> {
   const chunks: Buffer[] = [];
   for await (const chunk of client.query(copyStreams.to(`COPY (${select}) TO STDOUT (FORMAT binary)`))) {
     chunks.push(chunk as Buffer);

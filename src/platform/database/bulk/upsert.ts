@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type pg from 'pg';
 import { codeOf } from '../../errors.js';
-import { copyIn, copyOut, encodeRows, type Table } from './bulk-table.js';
+import { type BulkTable, copyIn, copyOut, encodeRows } from './bulk-table.js';
 
 const UNIQUE_VIOLATION = '23505';
 /** Fewer rows than this come from live feeds, which repeat themselves as a rule. */
@@ -23,7 +23,7 @@ export interface Upserted<Row> {
  */
 export async function upsertRows<Row>(
   client: pg.ClientBase,
-  table: Table<Row>,
+  table: BulkTable<Row>,
   rows: readonly Row[],
   options: UpsertOptions,
 ): Promise<Upserted<Row>> {
@@ -50,7 +50,7 @@ export async function upsertRows<Row>(
 /** A plain COPY costs Postgres a fraction of what checking each row for a conflict does, so it is worth a try. */
 async function copyIfAllNew<Row>(
   client: pg.ClientBase,
-  table: Table<Row>,
+  table: BulkTable<Row>,
   encoded: Buffer,
 ): Promise<boolean> {
   await client.query('SAVEPOINT all_new');
@@ -65,7 +65,7 @@ async function copyIfAllNew<Row>(
   }
 }
 
-async function stage<Row>(client: pg.ClientBase, table: Table<Row>, encoded: Buffer): Promise<void> {
+async function stage<Row>(client: pg.ClientBase, table: BulkTable<Row>, encoded: Buffer): Promise<void> {
   const staging = `incoming_${table.name}`;
   await client.query(`
     SET LOCAL jit = off;
@@ -75,7 +75,7 @@ async function stage<Row>(client: pg.ClientBase, table: Table<Row>, encoded: Buf
   await copyIn(client, staging, encoded);
 }
 
-function lockDiffering<Row>(client: pg.ClientBase, table: Table<Row>): Promise<Row[]> {
+function lockDiffering<Row>(client: pg.ClientBase, table: BulkTable<Row>): Promise<Row[]> {
   const of = (alias: string, columns: readonly string[]) => columns.map((name) => `${alias}.${name}`).join();
   const { name, columns, keyColumns } = table;
   return copyOut(
@@ -91,7 +91,7 @@ function lockDiffering<Row>(client: pg.ClientBase, table: Table<Row>): Promise<R
 
 /** The stored rows that `incoming` changes, as they become. */
 function merged<Row>(
-  table: Table<Row>,
+  table: BulkTable<Row>,
   stored: Row[],
   incoming: readonly Row[],
   { older }: UpsertOptions,
