@@ -34,7 +34,7 @@ export async function serve({ sample }: { sample?: boolean }): Promise<void> {
     throw error;
   }
 
-  // A slip in background work is no reason to stop predicting.
+  // An error in background work is no reason to stop predicting.
   process.on('unhandledRejection', (error) => {
     log.error({ stack: error instanceof Error ? error.stack : String(error) }, 'Background work failed');
   });

@@ -22,7 +22,7 @@ export interface BacktestPlan {
   period: Period;
   /** Where there are more, this many are drawn. */
   mostFlights: number;
-  /** Gives the label and the lead times. */
+  /** The version whose label and lead times are used. */
   like: VersionSummary;
   availability: Availability;
 }
@@ -73,7 +73,7 @@ export class BacktestService {
     await this.directory.refresh();
     const { count } = await this.flights.summary(period);
     const wanted = Math.min(count, mostFlights);
-    const tables = models.map(({ features }) => {
+    const matrices = models.map(({ features }) => {
       const width = features.columns.length;
       return { features, width, rows: new Float32Array(wanted * width) };
     });
@@ -82,24 +82,26 @@ export class BacktestService {
     const outcomes: Backtest['outcomes'] = [];
     const needs = { flights: models.some(({ features }) => features.readsFlights) };
     const now = Date.now();
-    let unseen = count;
+    let remaining = count;
     for await (const { flights, timeline } of this.timelines.walk(period, needs)) {
       for (const flight of flights) {
-        const isDrawn = random.next() * Math.max(1, unseen--) < wanted - queries.length;
+        // Selection sampling: each flight is drawn with the chance of places left among flights left.
+        const isDrawn = random.next() * Math.max(1, remaining--) < wanted - queries.length;
         const planned = isDrawn && plannedFlightOf(flight, this.directory.current);
         if (!planned) continue;
         const leadMinutes = drawLeadMinutes(like.leadMinutes, () => random.next());
         const query = queryAhead(planned, leadMinutes, availability);
-        for (const { features, width, rows } of tables)
+        for (const { features, width, rows } of matrices)
           features.write(query, timeline, rows, queries.length * width);
         const calm = needsWeather(like.target.rule) ? wasCalm(planned, timeline) : null;
         outcomes.push(hasLanded(flight, now) ? labelFor(like, flight, calm) : null);
-        if (queries.push(query) % SLICE_ROWS === 0) await nextTurn();
+        queries.push(query);
+        if (queries.length % SLICE_ROWS === 0) await nextTurn();
       }
     }
 
     const results: Backtest['results'] = [];
-    for (const [index, { width, rows: all }] of tables.entries()) {
+    for (const [index, { width, rows: all }] of matrices.entries()) {
       const rows = all.subarray(0, queries.length * width);
       results.push({ rows, probabilities: await scoreRows(models[index]!, rows) });
     }

@@ -9,26 +9,29 @@ export interface Scored {
   row: Float32Array;
 }
 
-interface Waiting {
+interface PendingFlight {
   query: FeatureQuery;
   timeline: Timeline;
   resolve: (scored: Scored) => void;
   reject: (error: unknown) => void;
 }
 
-/** An idle inference thread should start early. For a busy one, larger calls fetch the model's trees less often. */
+/**
+ * Flights in one ONNX call. An idle inference thread should start early, while larger calls are cheaper for a busy
+ * one.
+ */
 const GROUP_FLIGHTS = { idle: 32, busy: 128 };
-const AMPLE_CALLS = 2;
+const CALLS_TO_STAY_BUSY = 2;
 
 /** Scores flights that come within one turn of the event loop together, in few ONNX calls. */
 export class BatchScorer {
-  private waiting = new Map<LoadedModel, Waiting[]>();
-  /** Those under way, oldest first. */
+  private waiting = new Map<LoadedModel, PendingFlight[]>();
+  /** The ONNX calls under way, oldest first. */
   private readonly calls: Promise<unknown>[] = [];
 
-  /** While more calls are under way than keep the inference thread busy, a promise for when they no longer are. */
+  /** Undefined while the inference thread can take more work. Otherwise a promise that resolves when it can. */
   get backlog(): Promise<unknown> | undefined {
-    return this.calls.at(-1 - AMPLE_CALLS);
+    return this.calls.at(-1 - CALLS_TO_STAY_BUSY);
   }
 
   score(model: LoadedModel, query: FeatureQuery, timeline: Timeline): Promise<Scored> {
@@ -36,7 +39,8 @@ export class BatchScorer {
     return new Promise((resolve, reject) => {
       const flights = getOrCreate(this.waiting, model, () => []);
       const enough = this.calls.length === 0 ? GROUP_FLIGHTS.idle : GROUP_FLIGHTS.busy;
-      if (flights.push({ query, timeline, resolve, reject }) >= enough) this.start(model, flights.splice(0));
+      flights.push({ query, timeline, resolve, reject });
+      if (flights.length >= enough) this.start(model, flights.splice(0));
     });
   }
 
@@ -46,7 +50,7 @@ export class BatchScorer {
     for (const [model, flights] of groups) if (flights.length > 0) this.start(model, flights);
   }
 
-  private start(model: LoadedModel, flights: Waiting[]): void {
+  private start(model: LoadedModel, flights: PendingFlight[]): void {
     const call: Promise<unknown> = scoreTogether(model, flights)
       .catch((error: unknown) => flights.forEach(({ reject }) => reject(error)))
       .then(() => void this.calls.splice(this.calls.indexOf(call), 1));
@@ -54,7 +58,7 @@ export class BatchScorer {
   }
 }
 
-async function scoreTogether(model: LoadedModel, flights: Waiting[]): Promise<void> {
+async function scoreTogether(model: LoadedModel, flights: PendingFlight[]): Promise<void> {
   const width = model.features.columns.length;
   const rows = new Float32Array(flights.length * width);
   flights.forEach(({ query, timeline }, index) => model.features.write(query, timeline, rows, index * width));

@@ -24,9 +24,9 @@ export interface ModelBundle {
   onnx: Uint8Array;
   /** From the raw score to a probability at the natural rate. */
   calibration: Calibration;
-  /** On that probability. */
+  /** A flight is called delayed from this calibrated probability on. */
   decisionThreshold: number;
-  /** The target's rule at each of `BAND_MINUTES`, from the same raw score. */
+  /** For each of `BAND_MINUTES`, a calibration from the same raw score to the probability of that much delay. */
   bands: { atLeastMinutes: number; calibration: Calibration }[];
   /** By feature column, highest first. */
   importances: { name: string; importance: number }[];

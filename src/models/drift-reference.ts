@@ -3,7 +3,7 @@ import { DAY, type Instant } from '../aviation/instant.js';
 import { Random } from '../ml/random.js';
 
 const MAX_ROWS = 16_000;
-/** Two of each season. */
+/** Two years, so that the sample holds each season twice. */
 const LONGEST_SPAN = 730 * DAY;
 /** A numeric column with more distinct values is rounded to this many of its quantiles. */
 const MAX_LEVELS = 500;

@@ -6,13 +6,13 @@ export interface Contribution {
   column: BuiltColumn;
   /** The feature's value; for a `rate` column, the rate. */
   value: number;
-  /** On the raw score. */
+  /** The feature's SHAP value: how far it moves the raw score. */
   effect: number;
 }
 
 /** A bundle that is ready to score rows from its own `features`. */
 export class LoadedModel {
-  /** Those that the fit kept: a column that was always missing or constant is not among them. */
+  /** The columns that the fit kept. It drops those that were always missing or constant. */
   readonly usedColumns: BuiltColumn[];
 
   private constructor(
@@ -32,7 +32,7 @@ export class LoadedModel {
     return new LoadedModel(bundle, features, pipeline, onnx);
   }
 
-  /** Of row-major feature rows, through onnxruntime. Others wait while it runs, so slice large batches. */
+  /** Scores row-major feature rows with onnxruntime. Other calls wait while it runs, so slice large batches. */
   rawScores(rows: Float32Array): Promise<Float32Array> {
     return this.onnx.score(rows);
   }

@@ -6,7 +6,7 @@ export const MAX_VERSION = 2 ** 31 - 1;
 export const MODEL_NAME = /^[A-Za-z0-9][\w.-]{0,62}$/;
 export const MODEL_NAME_RULE = 'must be up to 63 letters, digits, dots, dashes or underscores';
 
-export function refuseBadName(name: string, field = 'name'): void {
+export function assertModelName(name: string, field = 'name'): void {
   if (!MODEL_NAME.test(name)) throw new InputError(`A model's name ${MODEL_NAME_RULE}`, field);
 }
 

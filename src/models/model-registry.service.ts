@@ -3,8 +3,8 @@ import { DataSource, type EntityManager } from 'typeorm';
 import { ConflictError, InputError, messageOf } from '../platform/errors.js';
 import { encodeBundle, type ModelBundle } from './bundle.js';
 import type { LoadedModel } from './loaded-model.js';
-import { refuseBadName } from './model-name.js';
-import { loadProven, refuseIncomplete } from './proven-model.js';
+import { assertModelName } from './model-name.js';
+import { loadAndTestModel, assertCompleteBundle } from './proven-model.js';
 import type { ModelEvent } from './versions/model-event.entity.js';
 import { ModelOverview } from './versions/model-overview.dto.js';
 import type { ModelVersion } from './versions/model-version.entity.js';
@@ -12,7 +12,7 @@ import type { Model } from './versions/model.entity.js';
 import { ModelRepository, type Paging, type VersionKey } from './versions/model.repository.js';
 import { summarise, type VersionSummary } from './versions/version-summary.dto.js';
 
-/** The actor of decisions that nobody asked for. */
+/** The actor that a model's history names for automatic decisions. */
 export const AUTOMATIC = 'flightcast';
 
 export const MAX_BUNDLE_BYTES = 200 * 2 ** 20;
@@ -49,7 +49,7 @@ export class ModelRegistryService {
 
   /** Unless it is the first version of its name, it waits to be promoted by hand. */
   async import(name: string, bytes: Uint8Array, actor: string): Promise<ModelVersion> {
-    const summary = await examine(bytes).catch((error: unknown) => {
+    const summary = await validateBundle(bytes).catch((error: unknown) => {
       throw new InputError(`This is not a usable model bundle: ${messageOf(error)}`, 'bundle');
     });
     return this.source.transaction(async (transaction) => {
@@ -69,9 +69,9 @@ export class ModelRegistryService {
     return this.models.bundle(key);
   }
 
-  /** A copy of the caller's own, which has scored a flight. */
+  /** Loads a new copy of the version and checks that it can score. The caller must release it. */
   async load(key: VersionKey, manager = this.source.manager): Promise<LoadedModel> {
-    return loadProven(await new ModelRepository(manager).bundle(key)).catch((error: unknown) => {
+    return loadAndTestModel(await new ModelRepository(manager).bundle(key)).catch((error: unknown) => {
       const message = `Version ${key.version} of "${key.name}" is damaged: ${messageOf(error)}`;
       throw new DamagedModelError(message, 'version');
     });
@@ -114,10 +114,10 @@ export class ModelRegistryService {
   }
 }
 
-async function examine(bytes: Uint8Array): Promise<VersionSummary> {
-  const model = await loadProven(bytes);
+async function validateBundle(bytes: Uint8Array): Promise<VersionSummary> {
+  const model = await loadAndTestModel(bytes);
   await model.release();
-  refuseIncomplete(model);
+  assertCompleteBundle(model);
   return summarise(model.bundle, bytes);
 }
 
@@ -126,7 +126,7 @@ async function addVersion(
   { name, runId, summary, bytes }: Pick<ModelVersion, 'name' | 'runId' | 'summary'> & { bytes: Uint8Array },
   actor: string,
 ): Promise<VersionKey> {
-  refuseBadName(name);
+  assertModelName(name);
   await models.lock(name);
   const key = await models.addVersion({ name, runId, summary }, bytes);
   if (!(await models.find(name))) {

@@ -20,7 +20,7 @@ const airport = (code: string) => ({
   stations: [],
 });
 
-const TRIAL_FLIGHT = {
+const TEST_FLIGHT = {
   carrier: 'UA',
   flightNumber: null,
   tailNumber: null,
@@ -31,11 +31,11 @@ const TRIAL_FLIGHT = {
 };
 
 /** Decodes a bundle and has it score a flight, from the features to the probability. Throws if any step fails. */
-export async function loadProven(bytes: Uint8Array): Promise<LoadedModel> {
+export async function loadAndTestModel(bytes: Uint8Array): Promise<LoadedModel> {
   const model = await LoadedModel.load(decodeBundle(bytes));
   try {
     const row = new Float32Array(model.features.columns.length);
-    model.features.write(queryAhead(TRIAL_FLIGHT, 120, ALL_INPUTS), new Timeline(), row);
+    model.features.write(queryAhead(TEST_FLIGHT, 120, ALL_INPUTS), new Timeline(), row);
     const [rawScore = NaN] = await model.rawScores(row);
     const probabilities = [
       model.probability(rawScore),
@@ -50,13 +50,13 @@ export async function loadProven(bytes: Uint8Array): Promise<LoadedModel> {
   }
 }
 
-/** For a bundle from outside: the parts that scoring does not touch. */
-export function refuseIncomplete(model: LoadedModel): void {
+/** Checks the parts of an imported bundle that scoring a flight does not use. */
+export function assertCompleteBundle(model: LoadedModel): void {
   const { bundle } = model;
   const explanation = model.explain(new Float32Array(model.features.columns.length));
   const { target, leadMinutes, decisionThreshold, importances, features, driftReference } = bundle;
   const { columns } = readDriftReference(driftReference);
-  const isWhole = {
+  const validParts = {
     target: LABEL_RULES.includes(target.rule) && target.thresholdMinutes > 0,
     leadMinutes: leadMinutes.min >= 0 && leadMinutes.max >= leadMinutes.min,
     decisionThreshold: isShare(decisionThreshold),
@@ -64,7 +64,7 @@ export function refuseIncomplete(model: LoadedModel): void {
     importances: importances.every(({ importance }) => Number.isFinite(importance)),
     driftReference: features.columns.every((name) => columns.has(name)),
   };
-  const broken = Object.entries(isWhole).find(([, whole]) => !whole);
+  const broken = Object.entries(validParts).find(([, isValid]) => !isValid);
   if (broken) throw new Error(`its ${broken[0]} is not valid`);
 }
 

@@ -20,7 +20,7 @@ export async function toWirePage<Item>(page: Promise<[Item[], number]>) {
   return { items: await toWire(items), total };
 }
 
-/** Holds a message to the rules of the REST route's input. A field that is not set keeps its default. */
+/** Validates a message with the DTO of the REST route. A field that is not set keeps its default. */
 export function fromWire<Dto extends object>(type: Type<Dto>, message: object): Dto {
   return validated(
     type,

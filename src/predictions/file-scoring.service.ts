@@ -11,7 +11,7 @@ import { BatchScorer } from '../models/batch-scorer.js';
 import type { LoadedModel } from '../models/loaded-model.js';
 import { ServingModelsService } from '../models/serving-models.service.js';
 import { TimelineService } from '../timeline/timeline.service.js';
-import { refusalOf } from './answer/refusal.js';
+import { unseenCategoryError } from './answer/refusal.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
 
@@ -89,14 +89,14 @@ export class FileScoringService {
       asOf: formatInstant(query.asOf),
       arrivalDelayMinutes: flight.arrivalDelayMinutes,
       model: reference,
-      ...(await this.outcomeOf(query, model)),
+      ...(await this.predictionOf(query, model)),
     };
   }
 
-  private async outcomeOf(query: FeatureQuery, model: LoadedModel): Promise<ScoredRow> {
+  private async predictionOf(query: FeatureQuery, model: LoadedModel): Promise<ScoredRow> {
     const timeline = await this.timelines.at(query.asOf);
     const { rawScore, row } = await this.scorer.score(model, query, timeline);
-    const refusal = refusalOf(row, model);
+    const refusal = unseenCategoryError(row, model);
     if (refusal) return { error: refusal.message };
     const probability = model.probability(rawScore);
     const warnings = [

@@ -7,8 +7,8 @@ import { PredictionService } from './prediction.service.js';
 import { BatchRequest, PredictionRequest } from './request/prediction-request.dto.js';
 import { readBatch } from './request/read-request.js';
 
-// These send their own answers. Nest would keep a returned one in a WeakMap, and so every request would outlive the
-// quick collections of young objects.
+// The handlers send their replies themselves. Nest keeps a returned value in a WeakMap, which would make every
+// request survive the garbage collector's cheap young-generation passes.
 @ApiTags('Predictions')
 @Controller('v1/predictions')
 export class PredictionController {

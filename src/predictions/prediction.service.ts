@@ -15,7 +15,7 @@ import { TimelineService } from '../timeline/timeline.service.js';
 import { WatchedAirportsService } from '../weather/watched-airports.service.js';
 import type { BatchResult, Prediction, Warning } from './answer/prediction.dto.js';
 import { explain } from './answer/reasons.js';
-import { refusalOf } from './answer/refusal.js';
+import { unseenCategoryError } from './answer/refusal.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
 import { newPredictionId } from './log/prediction-id.js';
@@ -25,7 +25,7 @@ import { toQuery } from './request/to-query.js';
 
 /** Preparing flights blocks the event loop, so a batch lets other requests in after this many flights. */
 const SLICE_FLIGHTS = 128;
-/** The same for flights with `explain`, which take far longer. */
+/** A flight with `explain` takes far longer, and counts as this many. */
 const EXPLAINED_FLIGHT_COST = 64;
 const log = loggerFor('prediction');
 
@@ -64,7 +64,7 @@ export class PredictionService {
     const timeline = await this.timelines.at(query.asOf);
     const shadowing = served.shadow && this.scoreShadow(served.shadow, query, timeline);
     const { rawScore, row } = await this.scorer.score(model, query, timeline);
-    const refusal = refusalOf(row, model);
+    const refusal = unseenCategoryError(row, model);
     if (refusal) throw refusal;
     const probability = model.probability(rawScore);
     const weather = weatherUsed(query, timeline);
@@ -118,7 +118,7 @@ export class PredictionService {
     return Promise.all(results);
   }
 
-  /** A candidate's failure must not fail the request. */
+  /** A failure of the shadow version must not fail the request. */
   private scoreShadow({ model, version }: ServedModel, query: FeatureQuery, timeline: Timeline) {
     return this.scorer.score(model, query, timeline).then(
       ({ rawScore }) => ({ version, probability: model.probability(rawScore) }),

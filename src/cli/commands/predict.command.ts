@@ -51,7 +51,7 @@ async function* withProgress(batches: Batches): Batches {
   showProgress('Scored', counts());
 }
 
-// Both write nothing before the first batch, so that a refused file leaves stdout empty.
+// `asCsv` and `asJson` write nothing before the first batch, so that a refused file leaves stdout empty.
 
 async function* asCsv(batches: Batches, columns: Columns): AsyncIterable<string> {
   let header = csvLine(columns);

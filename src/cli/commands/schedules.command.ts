@@ -19,7 +19,7 @@ export function register(program: Command): void {
   const group = program
     .command('schedules')
     .description('list and change when retraining and drift checks run');
-  const about = (name: string, description: string) =>
+  const scheduleCommand = (name: string, description: string) =>
     group
       .command(name)
       .description(description)
@@ -36,7 +36,7 @@ export function register(program: Command): void {
       }),
     );
 
-  about('set', 'create a schedule, or change what is given')
+  scheduleCommand('set', 'create a schedule, or change what is given')
     .option('--cron <expression>', 'such as "0 8 * * 1"')
     .option('--time-zone <zone>', 'such as America/New_York')
     .option('--enabled', 'run it')
@@ -61,7 +61,7 @@ export function register(program: Command): void {
       });
     });
 
-  about('delete', 'delete a schedule').action((experiment: string, task: Task, _: object, command: Command) =>
+  scheduleCommand('delete', 'delete a schedule').action((experiment: string, task: Task, _: object, command: Command) =>
     withSchedules(async (schedules, context) => {
       const { AuditService } = await import('../../platform/audit/audit.service.js');
       await schedules.remove({ experiment, task });

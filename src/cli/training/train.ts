@@ -6,7 +6,7 @@ import { showProgress } from '../output.js';
 import { stopRequested } from '../stop-signal.js';
 import { progressDetail } from './run-text.js';
 
-/** Trains, by default `default`, with progress on stderr. Ctrl-C cancels. The context needs `TrainingModule`. */
+/** Trains an experiment with progress on stderr. Ctrl-C cancels. The context needs `TrainingModule`. */
 export async function trainWithProgress(
   context: INestApplicationContext,
   request: Omit<RunRequest, 'trigger'> = {},

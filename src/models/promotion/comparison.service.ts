@@ -17,8 +17,8 @@ import { type Comparison, describeComparison, isNoWorse } from './comparison.dto
 const RECENT = 28 * DAY;
 const MOST_FLIGHTS = 30_000;
 const FEWEST_FLIGHTS = 100;
-/** Of delayed flights, and of the others. */
-const FEWEST_OF_A_KIND = 10;
+/** A comparison needs this many delayed flights, and this many on time. */
+const FEWEST_PER_CLASS = 10;
 
 export interface Verdict {
   action: 'promoted' | 'rejected' | 'held';
@@ -31,7 +31,7 @@ function targetOf({ summary }: ModelVersion): string {
   return `"${rule}" delays of ${thresholdMinutes} minutes${otherDelays === 'drop' ? ' with other delays dropped' : ''}`;
 }
 
-/** Weighs a candidate against the serving version. What cannot be compared is held, never promoted. */
+/** Compares a candidate with the serving version. One that cannot be compared is held, never promoted. */
 @Injectable()
 export class ComparisonService {
   private readonly models: ModelRepository;
@@ -84,7 +84,7 @@ export class ComparisonService {
     );
     const labels = outcomes.filter((outcome) => outcome !== null).map(Number);
     const delayed = labels.filter(Boolean).length;
-    if (labels.length < FEWEST_FLIGHTS || Math.min(delayed, labels.length - delayed) < FEWEST_OF_A_KIND) {
+    if (labels.length < FEWEST_FLIGHTS || Math.min(delayed, labels.length - delayed) < FEWEST_PER_CLASS) {
       return undefined;
     }
     const quality = ({ summary }: ModelVersion, index: number) => {
@@ -99,7 +99,8 @@ export class ComparisonService {
     const last = await this.flights.lastFlown(Date.now());
     const trainedTo = Math.max(...versions.map((version) => flightsEnd(version, 'trainedTo')));
     if (last === undefined || last <= trainedTo) return undefined;
-    // Departures are whole minutes.
+    // Departures are whole minutes, so adding a second leaves out the last trained flight and takes in the last
+    // flown.
     return { from: Math.max(trainedTo, last - RECENT) + 1000, to: last + 1000 };
   }
 }

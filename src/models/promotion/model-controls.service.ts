@@ -13,7 +13,7 @@ export interface Order {
   reason?: string;
 }
 
-/** What the caller saw when they decided. If it no longer holds, the order is refused. */
+/** The state that the caller based the change on. If it no longer holds, the change is refused. */
 export interface Expectation {
   /** The version that serves now. */
   serving?: number | null;

@@ -41,7 +41,10 @@ export class ModelVersion {
   summary!: VersionSummary;
 }
 
-/** Where a version's flights end. One that took in a flight dated in the future saw no real one after it was made. */
+/**
+ * The last departure in a version's data, but no later than its creation: stored flights can be dated in the
+ * future.
+ */
 export function flightsEnd({ summary, createdAt }: ModelVersion, end: 'trainedTo' | 'dataTo'): Instant {
   return Math.min(Date.parse(summary[end]), createdAt.getTime());
 }

@@ -114,7 +114,7 @@ export class ModelRepository {
     await notify(this.manager, MODELS_TOPIC);
   }
 
-  /** Every version but a candidate has one. */
+  /** Throws if there is none. Every version that is no longer a candidate has a deciding event. */
   firstEventOf({ name, version }: VersionKey, actions: ModelEvent['action'][]): Promise<ModelEvent> {
     const where = actions.map((action) => ({ name, version, action }));
     return this.manager.findOneOrFail(ModelEvent, { where, order: { id: 'ASC' } });

@@ -13,7 +13,7 @@ function causeOf({ kind, subject, features }: Finding): string {
   return [kind, subject, ...shifted].map(quantityOf).join(' ');
 }
 
-/** Keeps a model's drift alert in step with the checked window that ends last. */
+/** Raises or resolves a model's drift alert, according to the report whose window ends last. */
 @Injectable()
 export class DriftAlertsService {
   constructor(private readonly alerts: AlertsService) {}

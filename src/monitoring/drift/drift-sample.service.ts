@@ -9,8 +9,8 @@ import type { LoadedModel } from '../../models/loaded-model.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
 import { LogLabelsService } from '../../predictions/log/log-labels.service.js';
-import type { Table, Window } from './analysis/rows.js';
-import type { Subject } from './analysis/subject.js';
+import type { ScoredRows, Window } from './analysis/rows.js';
+import type { DriftInput } from './analysis/subject.js';
 import type { DriftSource } from './drift-report.dto.js';
 import { watchedColumnsOf } from './watched-columns.js';
 
@@ -26,7 +26,7 @@ export class DriftSampleService {
     private readonly directory: DirectoryService,
   ) {}
 
-  gather(version: ModelVersion, source: DriftSource, period: Period): Promise<Subject> {
+  gather(version: ModelVersion, source: DriftSource, period: Period): Promise<DriftInput> {
     return this.registry.using(version, async (model) => ({
       source,
       columns: watchedColumnsOf(model),
@@ -74,7 +74,7 @@ export class DriftSampleService {
   }
 }
 
-async function historyOf(model: LoadedModel): Promise<Table> {
+async function historyOf(model: LoadedModel): Promise<ScoredRows> {
   const { days, columns } = readDriftReference(model.bundle.driftReference);
   const width = model.features.columns.length;
   const rows = new Float32Array(days.length * width);
@@ -84,7 +84,7 @@ async function historyOf(model: LoadedModel): Promise<Table> {
   return { days, columns, scores: await scoreRows(model, rows) };
 }
 
-function byColumn({ features: { columns } }: LoadedModel, rows: Float32Array): Table['columns'] {
+function byColumn({ features: { columns } }: LoadedModel, rows: Float32Array): ScoredRows['columns'] {
   const width = columns.length;
   const valuesOf = (column: number) =>
     new Float32Array(rows.length / width).map((_, row) => rows[row * width + column]!);

@@ -64,7 +64,7 @@ export class LiveQualityService {
     const version = shadowed.reduce((latest, row) => (row.id > latest.id ? row : latest)).shadowVersion!;
     const rows = shadowed.filter(({ shadowVersion }) => shadowVersion === version);
     const shadow = await this.registry.version(serving.name, version);
-    // Each is held to its own target, on the flights that have a label under both.
+    // Each version is scored by its own target, on the flights that have a label under both.
     const labels = {
       serving: await this.outcomes.of(rows, serving),
       shadow: await this.outcomes.of(rows, shadow),

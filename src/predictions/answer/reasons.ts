@@ -20,7 +20,10 @@ const UNKNOWN: Record<Factor, (query: FeatureQuery) => string> = {
   leadTime: () => 'The lead time is unknown',
 };
 
-/** One reason for each factor that moves the score, worded after the known value that moves it most that way. */
+/**
+ * One reason for each factor that moves the score. Its text describes the known value that pushes furthest in the
+ * same direction.
+ */
 export function explain(
   model: LoadedModel,
   { row, rawScore }: Scored,

@@ -2,7 +2,7 @@ import type { LoadedModel } from '../../models/loaded-model.js';
 import { InputError } from '../../platform/errors.js';
 
 /** Only a model trained with `handleInvalid: skip` or `error` refuses a flight. */
-export function refusalOf(row: Float32Array, model: LoadedModel): InputError | undefined {
+export function unseenCategoryError(row: Float32Array, model: LoadedModel): InputError | undefined {
   const field = model.invalidColumn(row);
   if (field === undefined) return undefined;
   return new InputError(

@@ -13,7 +13,7 @@ import type { Observation } from '../../aviation/reports/report.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
 import type { AirportWeather, WeatherUsed } from './prediction.dto.js';
 
-interface Worded {
+interface DescribedReport {
   freshUntil: Instant;
   observedAt: string;
   station: string;
@@ -21,8 +21,8 @@ interface Worded {
   supplied: true | undefined;
 }
 
-/** Many flights are asked about in one minute, so each airport's last report is kept, in words. */
-const latest = new WeakMap<Airport, { serial: number; minute: number; report: Worded | undefined }>();
+/** Caches the description of each airport's last report, since many requests in one minute need the same one. */
+const latest = new WeakMap<Airport, { serial: number; minute: number; report: DescribedReport | undefined }>();
 
 export function weatherUsed(query: FeatureQuery, timeline: Timeline): WeatherUsed {
   return {
@@ -51,7 +51,7 @@ function weatherAt(query: FeatureQuery, timeline: Timeline, end: End): AirportWe
   };
 }
 
-function reportAt(query: FeatureQuery, timeline: Timeline, end: End): Worded | undefined {
+function reportAt(query: FeatureQuery, timeline: Timeline, end: End): DescribedReport | undefined {
   const [serial, minute] = [timeline.observationsSerial, observedMinuteOf(query, timeline, end)];
   const kept = latest.get(query[end]);
   if (kept?.serial === serial && kept.minute === minute) return kept.report;

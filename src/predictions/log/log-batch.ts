@@ -34,7 +34,7 @@ const END = -1;
 /** Rows in the binary format of COPY. Written as they come, so that a request leaves no garbage behind. */
 export class LogBatch {
   rows = 0;
-  /** Of the first row. */
+  /** The id of the first row, which tells the day of the batch. */
   firstId = '';
   private readonly bytes = Buffer.allocUnsafeSlow(BATCH_BYTES);
   private readonly view = new DataView(this.bytes.buffer);
@@ -78,7 +78,7 @@ export class LogBatch {
     return this.bytes.subarray(0, this.at + 2);
   }
 
-  /** Writes a field's length, and answers with the place of its value. */
+  /** Writes a field's length, and returns the offset at which its value goes. */
   private field(length: number): number {
     this.view.setInt32(this.at, length);
     const start = this.at + 4;
@@ -87,6 +87,7 @@ export class LogBatch {
   }
 
   private uuid(id: string): void {
+    // The value of a hexadecimal digit: the low four bits of its character code, plus 9 for a letter.
     const digit = (code: number) => (code & 15) + 9 * (code >> 6);
     for (let to = this.field(16), from = 0; to < this.at; to++, from += 2) {
       if (id[from] === '-') from++;

@@ -37,6 +37,7 @@ export class LogLabelsService {
         +row.scheduledDeparture,
       ].join();
       const kept = byFlight.get(key);
+      // The end of an id is random, so this keeps a random request, and the same one each time.
       if (!kept || row.id.slice(-8) < kept.id.slice(-8)) byFlight.set(key, row);
     }
     const rows = [...byFlight.values()];

@@ -42,7 +42,7 @@ export interface LogSample extends VersionKey {
   withFeatures: boolean;
 }
 
-/** Counting a whole log would take minutes. */
+/** A page's total counts at most this many rows past its offset, since counting a whole log would take minutes. */
 export const COUNTED_AHEAD = 10_000;
 const SAMPLE_PERCENTS = [0.01, 0.1, 1, 10];
 

@@ -3,7 +3,10 @@ import type { Instant } from '../../aviation/instant.js';
 
 let last = { at: 0, prefix: '' };
 
-/** A version 7 UUID. Libraries ask the system for random bytes each time, which a batch would feel. */
+/**
+ * A version 7 UUID, which starts with the time. Libraries ask the system for random bytes for each one, which slows
+ * a batch.
+ */
 export function newPredictionId(): string {
   const now = Date.now();
   if (now !== last.at) last = { at: now, prefix: `${prefixAt(now)}-7` };

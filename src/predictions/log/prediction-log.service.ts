@@ -23,7 +23,10 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
   private readonly batches: LogBatch[] = [];
   /** The last of `batches`, while it takes rows. */
   private open?: LogBatch;
-  /** Used again, since dropped buffers are freed only by full garbage collections, and would bring those on. */
+  /**
+   * Written batches are reused, since dropped buffers are freed only by full garbage collections and would cause
+   * more of them.
+   */
   private readonly spare: LogBatch[] = [];
   private flushing?: Repetition;
   private isFailing = false;
@@ -60,7 +63,8 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
       if ((this.batches.length + 1) * BATCH_BYTES > this.settings.logBufferBytes) {
         return this.dropped.inc({ reason: 'buffer_full' });
       }
-      this.batches.push((this.open = this.spare.pop() ?? new LogBatch()));
+      this.open = this.spare.pop() ?? new LogBatch();
+      this.batches.push(this.open);
     }
     this.open.add(entry);
   }
@@ -88,14 +92,14 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
     for (let waiting = this.batches.length; waiting > 0; waiting--) {
       const batch = this.batches[0]!;
       if (batch === this.open) this.open = undefined;
-      if (!(await this.settle(batch))) return;
+      if (!(await this.tryToStore(batch))) return;
       this.batches.shift();
       if (this.spare.length < MOST_SPARE_BATCHES) this.spare.push(batch.clear());
     }
   }
 
   /** False when the batch should be tried again. */
-  private async settle(batch: LogBatch): Promise<boolean> {
+  private async tryToStore(batch: LogBatch): Promise<boolean> {
     try {
       await this.storage.store(batch);
       this.written.inc(batch.rows);

@@ -3,7 +3,7 @@ import { ApiPropertyOptional } from '@nestjs/swagger';
 import { IsBoolean, IsInt, IsString, IsTimeZone, Max, MaxLength, Min, ValidateIf } from 'class-validator';
 import { LONGEST_WINDOW_DAYS } from '../../monitoring/drift/drift-request.dto.js';
 
-/** Unlike `IsOptional`, it refuses null. */
+/** Makes a field optional but, unlike `IsOptional`, refuses null. */
 const IfGiven = () => ValidateIf((_, value) => value !== undefined);
 const Flag = () => applyDecorators(ApiPropertyOptional({ type: Boolean }), IfGiven(), IsBoolean());
 const Whole = (minimum: number, maximum: number) =>

@@ -63,7 +63,7 @@ export class SchedulesService {
       const before = (await schedules.find(key))!;
       const after = { ...before, ...given };
       const upcoming = nextTickAfter(now, after);
-      // A tick that is still owed stays owed, unless the times themselves change.
+      // An overdue tick stays due, unless the cron expression or the time zone changes.
       const hasSameTimes = after.cron === before.cron && after.timeZone === before.timeZone;
       const nextRunAt = after.enabled ? ((hasSameTimes ? before.nextRunAt : null) ?? upcoming) : null;
       await schedules.update(key, { ...given, nextRunAt });

@@ -6,7 +6,7 @@ import { messageOf } from '../../platform/errors.js';
 export class DownloadTaskService {
   constructor(private readonly downloads: DownloadService) {}
 
-  /** Answers with what went wrong. */
+  /** Returns a message for each thing that went wrong. */
   async download(signal: AbortSignal): Promise<string[]> {
     try {
       const { months } = await this.downloads.downloadNewer({ signal });

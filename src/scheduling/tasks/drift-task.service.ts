@@ -10,8 +10,8 @@ import type { Schedule } from '../schedules/schedule.entity.js';
 import { RetrainTaskService } from './retrain-task.service.js';
 import type { Tick } from './tick-job.js';
 
-/** A feed that has stopped needs mending, not a model that has learnt to do without it. */
-const isFault = ({ kind }: Finding) => kind === 'silent_station' || kind === 'missing';
+/** Findings that point to a stopped feed, which retraining would not fix. */
+const isFeedFault = ({ kind }: Finding) => kind === 'silent_station' || kind === 'missing';
 
 @Injectable()
 export class DriftTaskService {
@@ -35,7 +35,10 @@ export class DriftTaskService {
     return `${outcome}. ${await this.retrainAfter(report, schedule, tick)}`;
   }
 
-  /** Live traffic, or where there is too little, the latest stored flights if the model's data lacks them. */
+  /**
+   * Checks live traffic. If there is too little, checks the latest stored flights, provided that the model has not
+   * seen them.
+   */
   private async check({ experiment: model, windowDays: days }: Schedule): Promise<DriftOverview> {
     const live = await this.reports.create({ model, days, source: 'live' });
     if (live.status !== 'not_enough_data') return live;
@@ -51,7 +54,7 @@ export class DriftTaskService {
   }
 
   private async retrainAfter({ findings }: DriftOverview, schedule: Schedule, tick: Tick): Promise<string> {
-    if (findings.every((finding) => !finding.persistent || isFault(finding))) {
+    if (findings.every((finding) => !finding.persistent || isFeedFault(finding))) {
       return 'Started no run: training cannot mend a missing input';
     }
     return this.retrain.perform(schedule, tick);

@@ -1,6 +1,7 @@
 import type { JobKind } from '../../platform/queue/job.js';
 import type { ScheduleKey } from '../schedules/schedule.entity.js';
 
+/** One time at which a schedule came due. */
 export interface Tick extends ScheduleKey {
   dueAt: number;
 }

@@ -15,8 +15,8 @@ import { type Tick, TICK_JOB } from './tick-job.js';
 
 const log = loggerFor('schedules');
 
-/** A refusal may quote counts and dates of the stored flights, which change while its reason stays. */
-const withoutFigures = (message: string) => message.replace(/\d+/g, '#');
+/** An error may quote counts and dates that change while its cause stays. They must not make an alert look new. */
+const withoutNumbers = (message: string) => message.replace(/\d+/g, '#');
 
 /** Does what a tick calls for, and notes on the schedule how it went. */
 @Injectable()
@@ -41,7 +41,7 @@ export class TickWorker implements OnApplicationBootstrap {
 
   private async handle({ data: tick, signal, isLastAttempt }: Job<Tick>): Promise<void> {
     const schedule = await this.schedules.find(tick);
-    // A later tick stands in for one that is still waiting.
+    // Skip a tick that is done already, or that a later one has replaced.
     if (!schedule?.enabled || schedule.lastRunAt?.getTime() !== tick.dueAt || schedule.lastOutcome) return;
     const problems: string[] = [];
     let outcome: string;
@@ -53,7 +53,7 @@ export class TickWorker implements OnApplicationBootstrap {
     } catch (error) {
       if (signal.aborted || !(isLastAttempt || error instanceof InputError)) throw error;
       outcome = `Failed: ${messageOf(error)}`;
-      causes = [...problems, withoutFigures(outcome)];
+      causes = [...problems, withoutNumbers(outcome)];
     }
     await this.record(tick, [...problems, outcome].join('. '), causes);
   }

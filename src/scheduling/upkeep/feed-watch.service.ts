@@ -6,9 +6,9 @@ import { FlightsSettings } from '../../flights/flights.settings.js';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { FeedStatusService } from '../../weather/feed/feed-status.service.js';
 
-/** Published history is weeks old, so only a live feed brings flights of these last days. */
+/** Published history is weeks old, so flights newer than this can only have come from a live feed. */
 const LIVE_FEED_AGE = 3 * DAY;
-/** One failed poll is no news. */
+/** Polls must fail for this long before an alert is raised. */
 const FAILING_GRACE = 15 * MINUTE;
 
 const alertOf = (subject: string) => ({ kind: 'feed_stale', subject });
@@ -38,7 +38,8 @@ export class FeedWatchService {
         const cause = state === 'failing' ? `. ${lastError}` : '';
         await this.alerts.raise({
           ...alert,
-          // Polls that begin to fail are news. Stale reports after failed polls are not.
+          // A new cause notifies again: going from stale to failing should, but going from failing to stale should
+          // not.
           causes: state === 'failing' ? [state] : [],
           message: `Weather ${product} are not arriving. ${newest}${cause}`,
         });

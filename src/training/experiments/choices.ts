@@ -48,7 +48,10 @@ function transformsOf({ transforms: { pca, ...others } }: Experiment): Transform
   return { ...others, pca: { explainedVariance: pca.explainedVariance } };
 }
 
-/** All but the hyperparameters. Undersampling is not the learner's business: it comes before features are built. */
+/**
+ * The settings of a fit, except for its hyperparameters. Undersampling is left out, since it is done before
+ * features are built.
+ */
 export function fitSpecOf(experiment: Experiment): FitSpec {
   const { model, train, seed } = experiment;
   const { positiveShare } = train;

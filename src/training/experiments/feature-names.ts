@@ -15,7 +15,7 @@ export function matchesName(pattern: string, name: string): boolean {
   return name.startsWith(first) && name.endsWith(last) && end <= name.length - last.length;
 }
 
-/** Of all that any experiment can have. */
+/** The names of all the features that any experiment can have. */
 export function featureNames(): string[] {
   const settings = {
     groups: FEATURE_GROUPS,

@@ -11,7 +11,7 @@ const MOST_CHARACTERS = 50_000;
 /** Beside its lists and sections, the parser's stack holds the document and the value being read. */
 const DEEPEST_STACK = DEEPEST_NESTING + 2;
 
-/** Building a YAML document recurses, and takes time by the square of a section's keys. This reads ahead of it. */
+/** Refuses oversized YAML before it is parsed, since the parser recurses and is quadratic in a section's keys. */
 export function checkYamlSize(text: string): void {
   const parser = new Parser();
   let [tokens, characters] = [0, 0];

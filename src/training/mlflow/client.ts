@@ -30,7 +30,7 @@ class MlflowError extends Error {
   }
 }
 
-/** The same variables as MLflow's own clients read, or a user and password in the address. */
+/** Takes credentials from the variables that MLflow's own clients read, or from the address. */
 function authorizationFor(address: URL): Record<string, string> {
   const token = textSetting('MLFLOW_TRACKING_TOKEN');
   const user = textSetting('MLFLOW_TRACKING_USERNAME') ?? decodeURIComponent(address.username);

@@ -39,13 +39,13 @@ export class MlflowService implements OnApplicationBootstrap {
     this.queue.work(MIRROR_JOB, ({ data, signal }) => this.copy(data.runId, signal));
   }
 
-  /** Leaves it to a worker. */
+  /** Queues the copy for a worker. */
   async later(runId: number): Promise<void> {
     if (!this.trackingUri || !(await this.runs.find(runId))?.finishedAt) return;
     await this.queue.send(MIRROR_JOB, { runId });
   }
 
-  /** Tries once, then leaves it to a worker. */
+  /** Tries the copy once, and queues it for a worker if that fails. */
   async now(runId: number): Promise<void> {
     if (!this.trackingUri) return;
     await this.copy(runId).catch((error: unknown) => {

@@ -131,7 +131,7 @@ export class ProfileRepository {
     );
   }
 
-  /** Of about one flight in `every`. */
+  /** The weather at both ends of about one flight in `every`. */
   weatherSample(airports: Airport[], every: number): Promise<WeatherSample[]> {
     return this.manager.query(
       `WITH sample AS MATERIALIZED (

@@ -6,14 +6,14 @@ import { InputError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
 import type { DelayRate, DelayRates, Profile, ProfileQuery } from './profile.dto.js';
 import { ProfileRepository, type DelayCounts } from './profile.repository.js';
-import { weatherTallies } from './weather-rates.js';
+import { countDelaysByWeather } from './weather-rates.js';
 
 const WEATHER_SAMPLE_FLIGHTS = 20_000;
 
-function ratesOf(tallies: DelayCounts[]): DelayRates[] {
+function ratesOf(groupCounts: DelayCounts[]): DelayRates[] {
   const groups = new Map<string, DelayRate[]>();
-  for (const { by, ...tally } of tallies)
-    getOrCreate(groups, by, () => []).push({ ...tally, rate: tally.delayed / tally.flights });
+  for (const { by, ...counts } of groupCounts)
+    getOrCreate(groups, by, () => []).push({ ...counts, rate: counts.delayed / counts.flights });
   return [...groups].map(([by, values]) => ({ by, values }));
 }
 
@@ -40,7 +40,7 @@ export class ProfileService {
       const codes = new Set(byPlace.filter(({ by }) => by !== 'carrier').map(({ value }) => value));
       const airports = [...codes].flatMap((code) => directory.find(code) ?? []);
       const total = (count: 'flights' | 'delayed') =>
-        byPlace.reduce((sum, tally) => sum + (tally.by === 'origin' ? tally[count] : 0), 0);
+        byPlace.reduce((sum, counts) => sum + (counts.by === 'origin' ? counts[count] : 0), 0);
       const every = Math.max(1, Math.round(total('flights') / WEATHER_SAMPLE_FLIGHTS));
       return {
         thresholdMinutes,
@@ -53,7 +53,7 @@ export class ProfileService {
         delayRates: ratesOf([
           ...byPlace,
           ...(await stored.byLocalTime(airports)),
-          ...weatherTallies(await stored.weatherSample(airports, every)),
+          ...countDelaysByWeather(await stored.weatherSample(airports, every)),
         ]),
       };
     });

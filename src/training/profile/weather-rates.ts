@@ -20,7 +20,7 @@ function ranges(read: (sample: WeatherSample) => number | null, edges: number[])
   };
 }
 
-/** A report counts under the first that it has. */
+/** A report is counted under the first of these that it mentions. */
 const PHENOMENA = {
   thunder: /TS/,
   freezing: /FZ/,
@@ -55,20 +55,20 @@ const VARIABLES: Record<string, Variable> = {
   },
 };
 
-export function weatherTallies(samples: WeatherSample[]): DelayCounts[] {
+export function countDelaysByWeather(samples: WeatherSample[]): DelayCounts[] {
   return ENDS.flatMap((end) => {
     const atEnd = samples.filter((sample) => sample.end === end);
     return Object.entries(VARIABLES).flatMap(([name, variable]) => {
-      const tallies = new Map<string | null, DelayCounts>(
+      const groupCounts = new Map<string | null, DelayCounts>(
         variable.values.map((value) => [value, { by: end + name, value, flights: 0, delayed: 0 }]),
       );
       for (const sample of atEnd) {
-        const tally = tallies.get(variable.of(sample));
-        if (!tally) continue;
-        tally.flights++;
-        tally.delayed += Number(sample.delayed);
+        const counts = groupCounts.get(variable.of(sample));
+        if (!counts) continue;
+        counts.flights++;
+        counts.delayed += Number(sample.delayed);
       }
-      return [...tallies.values()].filter(({ flights }) => flights > 0);
+      return [...groupCounts.values()].filter(({ flights }) => flights > 0);
     });
   });
 }

@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import type { CsvValue } from '../../platform/csv.js';
 import type { Plot } from './plots.js';
 import type { Report } from './report.js';
-import { factsOf, type Table, tablesOf } from './tables.js';
+import { factsOf, type ReportTable, tablesOf } from './tables.js';
 
 class Markup {
   constructor(readonly text: string) {}
@@ -32,7 +32,7 @@ tr > :first-child { text-align: left; padding-left: 0 }
 .plots svg { width: 100%; height: auto } pre { background: #f4f6f9; padding: 1rem; overflow-x: auto }
 `);
 
-function section({ title, head, rows }: Table): Markup {
+function section({ title, head, rows }: ReportTable): Markup {
   const header = markup`<tr>${head.map((name) => markup`<th scope="col">${name}</th>`)}</tr>`;
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
   return markup`<section><h2>${title}</h2><table><thead>${header}</thead><tbody>${body}</tbody></table></section>\n`;

@@ -9,8 +9,8 @@ import {
   type Report,
 } from './report.js';
 
-/** For people: the page, the summary and the terminal show the same tables. */
-export interface Table {
+/** A table for people to read. The page, the summary and the terminal show the same ones. */
+export interface ReportTable {
   title: string;
   head: string[];
   rows: CsvValue[][];
@@ -23,7 +23,7 @@ function sliceCells({ rows, positives, aucRoc, aucPr, brier, calibrationError }:
   return [rows, `${figure((100 * positives) / rows, 1)}%`, ...figures];
 }
 
-export function holdoutTable({ holdout, result }: Pick<Report, 'holdout' | 'result'>): Table {
+export function holdoutTable({ holdout, result }: Pick<Report, 'holdout' | 'result'>): ReportTable {
   const best = result.crossValidation?.best;
   return {
     title: `Hold-out: ${holdout.rows} flights, ${holdout.positives} delayed`,
@@ -37,7 +37,7 @@ export function holdoutTable({ holdout, result }: Pick<Report, 'holdout' | 'resu
   };
 }
 
-export function leadTable({ result }: Pick<Report, 'result'>): Table {
+export function leadTable({ result }: Pick<Report, 'result'>): ReportTable {
   return {
     title: 'By lead time and inputs',
     head: ['Hours ahead', 'Inputs', ...SLICE_HEAD],
@@ -49,7 +49,7 @@ export function leadTable({ result }: Pick<Report, 'result'>): Table {
   };
 }
 
-function gridTable({ grid, best, metric, numFolds }: CrossValidation): Table {
+function gridTable({ grid, best, metric, numFolds }: CrossValidation): ReportTable {
   const names = Object.keys(best.hyperparameters) as (keyof typeof best.hyperparameters)[];
   const varied = names.filter(
     (name) => new Set(grid.map(({ hyperparameters }) => hyperparameters[name])).size > 1,
@@ -70,7 +70,7 @@ function gridTable({ grid, best, metric, numFolds }: CrossValidation): Table {
 export function factsOf({ definition, result, modelVersion }: Report): [string, string][] {
   const { label, features, train, model } = definition;
   const { development, holdout, groups } = result.data;
-  const footing =
+  const timing =
     features.timing === 'live' ? `${train.evaluationLeadMinutes} minutes before departure` : 'in hindsight';
   return [
     ['Model', `${definition.name}, version ${modelVersion}`],
@@ -80,14 +80,14 @@ export function factsOf({ definition, result, modelVersion }: Report): [string, 
     ['Development', `${development.rows} flights from ${development.from} to ${development.to}`],
     [
       'Hold-out',
-      `${holdout.rows} flights from ${holdout.from} to ${holdout.to}, ${train.split} split, ${footing}`,
+      `${holdout.rows} flights from ${holdout.from} to ${holdout.to}, ${train.split} split, ${timing}`,
     ],
     ['Natural rate', figure(result.data.naturalRate)],
     ['Decision threshold', figure(result.decisionThreshold)],
   ];
 }
 
-export function tablesOf(report: Report): Table[] {
+export function tablesOf(report: Report): ReportTable[] {
   const { crossValidation, slices } = report.result;
   const named = (title: string, name: string, list: typeof slices.byAirport) => ({
     title,

@@ -17,7 +17,7 @@ export class StepTiming {
   @ApiProperty() seconds!: number;
 }
 
-/** What a run has to say so far. A run that fails keeps it. */
+/** What a run has recorded so far. It is kept if the run fails. */
 export interface JournalEntries {
   progress: RunProgress | null;
   rowCounts: RowCount[];

@@ -15,7 +15,7 @@ type Step = keyof typeof STEPS;
 /** Says how much of a step is done, from 0 to 1. */
 export type StepProgress = (fraction: number, detail?: string) => void;
 
-const QUIET_MS = 200;
+const PROGRESS_PAUSE_MS = 200;
 
 /** Rough shares of a run's time, by which the steps still to come are estimated. */
 function costsOf(experiment: Experiment): Record<Step, number> {
@@ -33,7 +33,7 @@ export class Journal {
   private readonly costs: Record<Step, number>;
   private readonly startedAt = performance.now();
   private costDone = 0;
-  private toldAt = 0;
+  private reportedAt = 0;
 
   constructor(
     experiment: Experiment,
@@ -53,9 +53,9 @@ export class Journal {
 
   async step<Result>(step: Step, work: (progress: StepProgress) => Promise<Result>): Promise<Result> {
     const startedAt = performance.now();
-    this.tell(step, startedAt, 0, '');
+    this.reportProgress(step, startedAt, 0, '');
     const result = await work((fraction, detail = '') => {
-      if (performance.now() - this.toldAt >= QUIET_MS) this.tell(step, startedAt, fraction, detail);
+      if (performance.now() - this.reportedAt >= PROGRESS_PAUSE_MS) this.reportProgress(step, startedAt, fraction, detail);
     });
     this.costDone += this.costs[step];
     this.entries.timings.push({
@@ -65,8 +65,8 @@ export class Journal {
     return result;
   }
 
-  private tell(step: Step, stepStartedAt: number, fraction: number, detail: string): void {
-    const now = (this.toldAt = performance.now());
+  private reportProgress(step: Step, stepStartedAt: number, fraction: number, detail: string): void {
+    const now = (this.reportedAt = performance.now());
     const total = Object.values(this.costs).reduce((sum, cost) => sum + cost, 0);
     const done = this.costDone + fraction * this.costs[step];
     const msPerCost = (now - this.startedAt) / done;

@@ -67,13 +67,16 @@ export class RunRepository {
     return rows[0];
   }
 
-  /** The newest run of the experiment as it was written. */
+  /** The newest run that used the experiment's own settings. A trial is a run that changed some. */
   newestWithoutTrials(experiment: string, statuses: readonly RunStatus[]): Promise<Run | null> {
     const where = { experiment, trial: false, status: In(statuses) };
     return this.manager.findOne(Run, { where, order: { id: 'DESC' } });
   }
 
-  /** False for a trial while the experiment as written still fails: the trial shows nothing about that. */
+  /**
+   * Whether this run's success may resolve the experiment's failure alert. A trial's may not, if the last run with
+   * the experiment's own settings failed.
+   */
   async mendsFailure(id: number): Promise<boolean> {
     const { experiment, trial } = await this.manager.findOneByOrFail(Run, { id });
     return (
@@ -130,7 +133,7 @@ export class RunRepository {
     return (await this.update(changes, HELD, [runId, lease, storableText(error)])) !== undefined;
   }
 
-  /** An attempt that does not count is given back. */
+  /** If `counts` is false, the attempt is not counted towards the run's limit. */
   async requeue({ runId, lease }: Claim, { counts }: { counts: boolean }): Promise<boolean> {
     const changes = "status = 'queued', lease = NULL, progress = NULL, attempts = attempts - $3";
     return (await this.update(changes, HELD, [runId, lease, counts ? 0 : 1])) !== undefined;
@@ -141,7 +144,7 @@ export class RunRepository {
     return (await this.update(changes, "id = $1 AND status IN ('queued', 'running')", [id])) !== undefined;
   }
 
-  /** Running, but not heard of for this long. */
+  /** The running runs whose last heartbeat is older than this. */
   silentFor(seconds: number): Promise<Claim[]> {
     return this.manager.query(
       `SELECT ${CLAIM} FROM runs WHERE status = 'running' AND heartbeat_at < now() - make_interval(secs => $1)`,

@@ -16,7 +16,7 @@ export interface FeatureTable {
   batches: AsyncIterable<CsvValue[][]>;
 }
 
-interface Side extends RowBlock {
+interface SplitPart extends RowBlock {
   name: string;
 }
 
@@ -29,7 +29,7 @@ const LEADING_COLUMNS: FeatureTable['columns'] = [
   { name: 'asOf', type: 'instant' },
 ];
 
-function sidesOf({ experiment, split }: Selection | Preparation): [development: Side, holdout: Side] {
+function splitParts({ experiment, split }: Selection | Preparation): [development: SplitPart, holdout: SplitPart] {
   return [
     { name: 'development', flights: split.training, view: trainingView(experiment) },
     { name: 'holdout', flights: split.holdout, view: evaluationView(experiment) },
@@ -38,7 +38,7 @@ function sidesOf({ experiment, split }: Selection | Preparation): [development: 
 
 function leadingCells(
   { table }: Selection | Preparation,
-  { name, flights, view }: Side,
+  { name, flights, view }: SplitPart,
   row: number,
 ): CsvValue[] {
   const flight = flights[row]!;
@@ -61,16 +61,16 @@ function rawTable(selection: Selection): FeatureTable {
     .map((column, index) => ({ ...column, index }))
     .filter(({ name }) => !IDENTITY.includes(name));
   async function* batches() {
-    for (const side of sidesOf(selection)) {
-      for await (const { start, count, rows } of history.featureRows(table, [side], builder)) {
+    for (const part of splitParts(selection)) {
+      for await (const { start, count, rows } of history.featureRows(table, [part], builder)) {
         yield Array.from({ length: count }, (_, row) => {
-          const { carrier, flightNumber, origin, destination } = table.planned(side.flights[start + row]!);
+          const { carrier, flightNumber, origin, destination } = table.planned(part.flights[start + row]!);
           const values = features.map(({ index, vocabulary }) => {
             const value = rows[row * builder.columns.length + index]!;
             return vocabulary ? vocabulary.keys[value] : shortened(value);
           });
           const identity = [carrier, flightNumber, origin.code, destination.code];
-          return [...leadingCells(selection, side, start + row), ...identity, ...values];
+          return [...leadingCells(selection, part, start + row), ...identity, ...values];
         });
       }
     }
@@ -94,7 +94,7 @@ async function transformedTable(preparation: Preparation): Promise<FeatureTable>
     transforms: { ...transforms, handleInvalid: 'keep' },
   } as const;
   const { preprocessor, inputs } = await trainingInputs(dataset, trainingRows, spec);
-  const [development, holdout] = sidesOf(preparation);
+  const [development, holdout] = splitParts(preparation);
   async function* batches() {
     for (let start = 0; start < trainingRows.length; start += BATCH_ROWS) {
       yield Array.from(trainingRows.subarray(start, start + BATCH_ROWS), (row) => [

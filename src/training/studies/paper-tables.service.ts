@@ -13,7 +13,7 @@ import { trainModel } from '../pipeline/train-model.js';
 import { Journal } from '../runs/journal.js';
 import type { Scores, ScoreSummary } from '../runs/result.dto.js';
 
-/** For the learners other than the experiment's own. Their defaults are too small to be fair to them. */
+/** Settings for the learners other than the experiment's own. Their defaults are too small for a fair comparison. */
 const LEARNERS: Record<ModelType, Hyperparameters> = {
   decisiontree: { maxDepth: 8, minInstancesPerNode: 20 },
   randomforest: { numTrees: 100, maxDepth: 15 },
@@ -42,11 +42,11 @@ const VARIANTS = {
 export type Dimension = keyof typeof VARIANTS;
 
 /** The mean over seeds, or why the data does not allow this variant. */
-type Finding = { rows: number; mean: ScoreSummary; standardDeviation: ScoreSummary } | { refused: string };
+type VariantResult = { rows: number; mean: ScoreSummary; standardDeviation: ScoreSummary } | { refused: string };
 
 export interface PaperTable {
   by: Dimension;
-  rows: ({ value: string | number } & Finding)[];
+  rows: ({ value: string | number } & VariantResult)[];
 }
 
 /** Trains variants of one experiment, each changing one thing, and keeps nothing but their hold-out scores. */
@@ -67,23 +67,23 @@ export class PaperTablesService {
     return SnapshotRepository.open(this.source, async (snapshot) => {
       await this.survey.of(base, snapshot.manager);
       const total = by.flatMap((dimension) => VARIANTS[dimension](base)).length;
-      // The experiment itself is a row of every table.
-      const findings = new Map<string, Finding>();
+      // The unchanged experiment is a row of every table, so results are cached.
+      const results = new Map<string, VariantResult>();
       const tables: PaperTable[] = by.map((dimension) => ({ by: dimension, rows: [] }));
       for (const { by: dimension, rows } of tables) {
         for (const [value, overrides] of VARIANTS[dimension](base)) {
           onVariant(`${dimension} ${value}`, tables.flatMap((table) => table.rows).length, total);
           const variant = checkedExperiment(base, { ...overrides, 'train.sliceRows': 0 });
           const key = JSON.stringify(variant);
-          if (!findings.has(key)) findings.set(key, await this.measure(variant, seeds, snapshot));
-          rows.push({ value, ...findings.get(key)! });
+          if (!results.has(key)) results.set(key, await this.measure(variant, seeds, snapshot));
+          rows.push({ value, ...results.get(key)! });
         }
       }
       return tables;
     });
   }
 
-  private async measure(variant: Experiment, seeds: number, snapshot: SnapshotRepository): Promise<Finding> {
+  private async measure(variant: Experiment, seeds: number, snapshot: SnapshotRepository): Promise<VariantResult> {
     const holdouts: Scores[] = [];
     try {
       for (let seed = variant.seed; holdouts.length < seeds; seed++) {

@@ -77,7 +77,7 @@ export function looksLikeFlights(columns: FlightColumns): boolean {
   return knownCount >= 3 && hasAny(origin, originId, destination, destinationId, scheduledDeparture);
 }
 
-export function refuseIncomplete(columns: FlightColumns, header: Header): void {
+export function assertCompleteBundle(columns: FlightColumns, header: Header): void {
   const hasOwnDates = header.hasAll('scheduledDeparture') || !hasAny(columns.scheduledDeparture);
   const lacks = [
     !hasAny(columns.scheduledDeparture) && ['scheduled departure time', 'CRSDepTime (CRS_DEP_TIME)'],

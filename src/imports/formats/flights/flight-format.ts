@@ -19,7 +19,7 @@ import {
   type FlightColumns,
   hasAny,
   looksLikeFlights,
-  refuseIncomplete,
+  assertCompleteBundle,
 } from './flight-columns.js';
 import { FlightTimes } from './flight-times.js';
 
@@ -72,7 +72,7 @@ class FlightReader implements Reader<Row> {
 
   constructor(header: Header, { directory, output }: ReadContext) {
     const columns = findFlightColumns(header);
-    refuseIncomplete(columns, header);
+    assertCompleteBundle(columns, header);
     if (!hasAny(columns.arrivalDelay, columns.actualArrival)) output.warn(WARNINGS.noArrivalDelay);
     if (!hasAny(columns.carrier)) output.warn(WARNINGS.noCarrier);
     this.columns = columns;

@@ -8,8 +8,8 @@ import { type CheckedColumn, missingFindings, shiftFindings, shiftMessage } from
 import { matchedRows } from './matching.js';
 import { performanceFindings, performanceOf } from './performance.js';
 import { everyRow } from './rows.js';
-import { shiftsAt, silenceOf, stationsOf } from './stations.js';
-import type { Selection, Subject, WatchedColumn } from './subject.js';
+import { stationShiftFindings, silentStationFindings, stationsOf } from './stations.js';
+import type { RowSelection, DriftInput, WatchedColumn } from './subject.js';
 import { checkUnseen } from './unseen.js';
 
 export const FEWEST_ROWS = 200;
@@ -18,10 +18,10 @@ const FINDINGS_IN_SUMMARY = 3;
 const readsLiveInputs = ({ group }: WatchedColumn) => group !== 'schedule' && group !== 'history';
 
 /** Pauses between columns, so that requests in the same process are not held up. */
-export async function analyse(subject: Subject): Promise<DriftAnalysis> {
-  const { history, window } = subject;
+export async function analyse(input: DriftInput): Promise<DriftAnalysis> {
+  const { history, window } = input;
   const rows = window.days.length;
-  const performance = performanceOf(window, subject.decisionThreshold);
+  const performance = performanceOf(window, input.decisionThreshold);
   if (Math.min(rows, history.days.length) < FEWEST_ROWS) {
     const where = rows < FEWEST_ROWS ? `the window has ${rows}` : `the model kept ${history.days.length}`;
     const summary = `There is not enough data: ${where} flights, and a report needs ${FEWEST_ROWS}.`;
@@ -30,25 +30,25 @@ export async function analyse(subject: Subject): Promise<DriftAnalysis> {
   }
 
   const notes: string[] = [];
-  const all = selectAll(subject, notes);
-  const near = selectNear(subject, all, notes);
-  const whole = scopeOf(subject, all);
-  const scopes = { all: whole, near: near && near !== all ? scopeOf(subject, near) : whole };
+  const all = selectAll(input, notes);
+  const comparable = selectComparable(input, all, notes);
+  const whole = scopeOf(input, all);
+  const scopes = { all: whole, comparable: comparable && comparable !== all ? scopeOf(input, comparable) : whole };
   const columns: CheckedColumn[] = [];
-  for (const column of subject.columns.toSorted((a, b) => b.importance - a.importance)) {
+  for (const column of input.columns.toSorted((a, b) => b.importance - a.importance)) {
     await nextTurn();
     const check = readsLiveInputs(column)
-      ? checkColumn(subject, column, scopes.near, near !== undefined)
-      : checkColumn(subject, column, scopes.all, scheduleCounts(subject, column));
+      ? checkColumn(input, column, scopes.comparable, comparable !== undefined)
+      : checkColumn(input, column, scopes.all, isScheduleChecked(input, column));
     columns.push({ ...column, ...check });
   }
 
   const findings = [
-    ...unseenFindings(subject, columns, all),
-    ...(await inputFindings(subject, columns, near)),
+    ...unseenFindings(input, columns, all),
+    ...(await inputFindings(input, columns, comparable)),
   ];
-  const score = checkScore(subject, scopes.near);
-  if (!near) score.distribution.status = 'ignored';
+  const score = checkScore(input, scopes.comparable);
+  if (!comparable) score.distribution.status = 'ignored';
   else if (score.shift) {
     const message = shiftMessage('The predicted probability', score.distribution);
     findings.push({
@@ -59,7 +59,7 @@ export async function analyse(subject: Subject): Promise<DriftAnalysis> {
       message,
     });
   }
-  findings.push(...performanceFindings(window, subject.knownCalibrationError));
+  findings.push(...performanceFindings(window, input.knownCalibrationError));
   findings.sort((a, b) => Number(b.persistent) - Number(a.persistent));
 
   const { rows: baselineRows, days, season, likeWindows } = scopes.all.baseline;
@@ -83,7 +83,7 @@ export async function analyse(subject: Subject): Promise<DriftAnalysis> {
 }
 
 /** A window that the model's data covers must not be compared with itself. */
-function selectAll({ history, window }: Subject, notes: string[]): Selection {
+function selectAll({ history, window }: DriftInput, notes: string[]): RowSelection {
   const windowDays = new Set(Array.from(window.days));
   const outside = everyRow(history).filter((row) => !windowDays.has(history.days[row]!));
   if (outside.length >= FEWEST_ROWS) return { history: outside, window: everyRow(window) };
@@ -92,37 +92,40 @@ function selectAll({ history, window }: Subject, notes: string[]): Selection {
 }
 
 /** The rows whose weather, network and aircraft features can be compared fairly, if there are enough. */
-function selectNear(subject: Subject, all: Selection, notes: string[]): Selection | undefined {
-  const { source, history, window } = subject;
+function selectComparable(input: DriftInput, all: RowSelection, notes: string[]): RowSelection | undefined {
+  const { source, history, window } = input;
   if (source === 'history') return all;
-  if (subject.isHindsight) {
+  if (input.isHindsight) {
     notes.push('This model was trained in hindsight, so live inputs always differ and do not count.');
     return undefined;
   }
-  const near = all.window.filter((row) => window.leadMinutes[row]! <= MAX_LEAD_MINUTES);
-  const matched = near.length < FEWEST_ROWS ? [] : matchedRows(history, all.history, window, near);
-  if (matched.length >= FEWEST_ROWS) return { history: matched, window: near };
+  const comparable = all.window.filter((row) => window.leadMinutes[row]! <= MAX_LEAD_MINUTES);
+  const matched = comparable.length < FEWEST_ROWS ? [] : matchedRows(history, all.history, window, comparable);
+  if (matched.length >= FEWEST_ROWS) return { history: matched, window: comparable };
   notes.push('Too few requests came within a day of departure, so live inputs do not count.');
   return undefined;
 }
 
-function scopeOf({ history, window }: Subject, selection: Selection): Scope {
+function scopeOf({ history, window }: DriftInput, selection: RowSelection): Scope {
   const rows = selection.window;
   const baseline = baselineFor({ rows: selection.history, days: history.days }, { rows, days: window.days });
   return { baseline, rows };
 }
 
-/** The calendar moves on, and takes the monthly rates with it. Callers choose which flights they ask about. */
-function scheduleCounts({ source }: Subject, { kind, factor }: WatchedColumn): boolean {
+/**
+ * Whether a shift in a schedule or history column can be drift. The calendar and the monthly rates change by
+ * themselves, and the mix of live requests only shows which flights callers ask about.
+ */
+function isScheduleChecked({ source }: DriftInput, { kind, factor }: WatchedColumn): boolean {
   return source === 'history' && kind !== 'rate' && factor !== 'calendar' && factor !== 'leadTime';
 }
 
-/** Also gives each column its unseen rate against all of history, not only the season. */
-function unseenFindings(subject: Subject, columns: CheckedColumn[], all: Selection): Finding[] {
+/** Also sets each column's unseen rate, which is measured against all of history and not only the season. */
+function unseenFindings(input: DriftInput, columns: CheckedColumn[], all: RowSelection): Finding[] {
   return columns.flatMap((column) => {
     if (column.kind === 'numeric') return [];
     const { distribution, shift, missing } = column;
-    const { rate, findings } = checkUnseen(subject, column, all);
+    const { rate, findings } = checkUnseen(input, column, all);
     distribution.unseenRate = rate;
     if (findings.length > 0) distribution.status = statusOf([...findings, shift, missing]);
     return findings;
@@ -130,23 +133,23 @@ function unseenFindings(subject: Subject, columns: CheckedColumn[], all: Selecti
 }
 
 async function inputFindings(
-  subject: Subject,
+  input: DriftInput,
   columns: CheckedColumn[],
-  near?: Selection,
+  comparable?: RowSelection,
 ): Promise<Finding[]> {
   const silent = new Map<string, Finding>();
   const explained = new Set<string>();
   const localShifts: Finding[] = [];
-  for (const station of near ? stationsOf(subject, near) : []) {
+  for (const station of comparable ? stationsOf(input, comparable) : []) {
     await nextTurn();
-    for (const finding of silenceOf(subject, station)) {
+    for (const finding of silentStationFindings(input, station)) {
       if (!silent.get(finding.subject)?.persistent) silent.set(finding.subject, finding);
       if (finding.persistent) explained.add(`${station.end}Weather`);
     }
-    localShifts.push(...shiftsAt(subject, station));
+    localShifts.push(...stationShiftFindings(input, station));
   }
   const unexplained = columns.filter(({ factor }) => !explained.has(factor));
-  // A shift that shows in the whole column and at several stations is no one station's.
+  // A shift that shows in the whole column and at several stations is reported once, for the column.
   const isGeneral = ({ features: [name] }: Finding) =>
     columns.some((column) => column.name === name && column.shift?.persistent) &&
     localShifts.filter(({ features }) => features[0] === name).length > 1;
@@ -157,10 +160,10 @@ async function inputFindings(
 function summaryOf(findings: Finding[]): string {
   if (findings.length === 0) return 'Nothing differs from history by more than is usual.';
   const persistent = findings.filter((finding) => finding.persistent);
-  const telling = persistent.length > 0 ? persistent : findings;
-  const messages = telling.slice(0, FINDINGS_IN_SUMMARY).map(({ message }) => `${message}.`);
-  if (telling.length > messages.length)
-    messages.push(`The report has ${telling.length - messages.length} more.`);
+  const listed = persistent.length > 0 ? persistent : findings;
+  const messages = listed.slice(0, FINDINGS_IN_SUMMARY).map(({ message }) => `${message}.`);
+  if (listed.length > messages.length)
+    messages.push(`The report has ${listed.length - messages.length} more.`);
   return [
     ...(persistent.length > 0 ? [] : ['Nothing has lasted long enough to be drift.']),
     ...messages,

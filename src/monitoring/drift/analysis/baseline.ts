@@ -6,18 +6,18 @@ const YEAR_DAYS = 365.2425;
 const SEASON_REACH_DAYS = 21;
 const FEWEST_DAYS_EACH_SIDE = 7;
 const FEWEST_SEASON_DAYS = 28;
-/** On average, from the window to the days that stand in for its season. */
+/** History counts as `adjacent` if its nearest days are on average at most this far from the window's season. */
 const ADJACENT_DAYS = 30;
 const MOST_LIKE_WINDOWS = 100;
 
-/** The part of history that a window is held against. */
+/** The part of history that a window is compared with. */
 export interface Baseline {
   /** From the same time of year, or else from the nearest. */
   rows: Rows;
   days: number;
   /** `same` has weeks on both sides of the window's time of year, `adjacent` on one. */
   season: 'same' | 'adjacent' | 'other';
-  /** Stretches of history as long as the window, each with its own season: how much is usual. */
+  /** Periods of history as long as the window, each with its own baseline. They show how much variation is normal. */
   likeWindows: { rows: Rows; season: Rows }[];
   /** A window may differ this many times as much as the most unusual like window did. */
   margin: number;
@@ -33,7 +33,7 @@ export function baselineFor(
   const windowDays = [...new Set(window.rows.map((row) => window.days[row]!))].sort((a, b) => a - b);
   const rowsOf = (days: number[]) => new Array<number>().concat(...days.map((day) => byDay.get(day)!));
 
-  // Shorter stretches vary more, so a short history errs towards silence.
+  // Shorter periods vary more, so a short history gives wider limits and fewer findings.
   const length = Math.max(1, Math.min(windowDays.length, Math.floor(historyDays.length / 4)));
   const step = Math.ceil(Math.max(length / 2, historyDays.length / MOST_LIKE_WINDOWS));
   const likeWindows: Baseline['likeWindows'] = [];
@@ -44,7 +44,8 @@ export function baselineFor(
   }
 
   const { days, season } = seasonOf(windowDays, historyDays);
-  // The fewer separate stretches history has, the likelier an ordinary one is to beat them all.
+  // The fewer separate periods history has, the likelier it is that a normal window is more extreme than all of
+  // them.
   const margin = 1.25 + (3 * length) / Math.max(1, historyDays.length);
   return { rows: rowsOf(days), days: days.length, season, likeWindows, margin };
 }

@@ -4,7 +4,7 @@ import { compareCategories, compareNumbers, type Comparison } from './distributi
 import { limitsFor } from './limits.js';
 import { type Excess, excessOver } from './persistence.js';
 import { pick, type Rows, shareOf } from './rows.js';
-import type { Subject, WatchedColumn } from './subject.js';
+import type { DriftInput, WatchedColumn } from './subject.js';
 import { namedKeys } from './unseen.js';
 
 /** With fewer values on either side, a distance is mostly noise. */
@@ -12,7 +12,7 @@ const FEWEST_VALUES = 100;
 
 export interface Scope {
   baseline: Baseline;
-  /** Of the window. */
+  /** The rows of the window. */
   rows: Rows;
 }
 
@@ -27,38 +27,38 @@ interface Values {
   window: Float32Array;
 }
 
-/** A column that does not `count` gets its statistics and no verdict. */
+/** If `counts` is false, the column gets its statistics and the status `ignored`. */
 export function checkColumn(
-  subject: Subject,
+  input: DriftInput,
   column: WatchedColumn,
   scope: Scope,
   counts: boolean,
 ): ColumnCheck {
   const { name, kind, rateOf } = column;
-  const raw = { history: subject.history.columns.get(name)!, window: subject.window.columns.get(name)! };
+  const raw = { history: input.history.columns.get(name)!, window: input.window.columns.get(name)! };
   const values = rateOf ? { history: raw.history.map(rateOf), window: raw.window.map(rateOf) } : raw;
   const before = pick(values.history, scope.baseline.rows);
   const comparison =
     kind === 'category'
       ? compareCategories(
           Array.from(before, (code) => column.vocabulary?.keys[code] ?? null),
-          namedKeys(subject.window, column),
+          namedKeys(input.window, column),
           scope.rows,
         )
       : compareNumbers(before, values.window, scope.rows);
   if (!counts) return { distribution: { status: 'ignored', limit: null, ...comparison.statistics } };
   const traits = { isCategory: kind === 'category', isWeather: column.group === 'weather' };
-  return judge(subject, values, comparison, scope, traits);
+  return checkAgainstLimits(input, values, comparison, scope, traits);
 }
 
-export function checkScore(subject: Subject, scope: Scope): ColumnCheck {
-  const values = { history: subject.history.scores, window: subject.window.scores };
+export function checkScore(input: DriftInput, scope: Scope): ColumnCheck {
+  const values = { history: input.history.scores, window: input.window.scores };
   const comparison = compareNumbers(pick(values.history, scope.baseline.rows), values.window, scope.rows);
-  return judge(subject, values, comparison, scope, { isCategory: false, isWeather: false });
+  return checkAgainstLimits(input, values, comparison, scope, { isCategory: false, isWeather: false });
 }
 
-function judge(
-  { window: { days } }: Subject,
+function checkAgainstLimits(
+  { window: { days } }: DriftInput,
   values: Values,
   { statistics, standardDeviation, unit, distance }: Comparison,
   { baseline, rows }: Scope,

@@ -19,7 +19,7 @@ export interface Comparison {
   standardDeviation: number;
   /** What the reported distance is divided by. */
   unit: number;
-  /** Of some rows of the window, in the unit of `Limits.shift`. */
+  /** The distance of some rows of the window from the baseline, in the unit of `DriftLimits.shift`. */
   distance: (rows: Rows) => number;
 }
 

@@ -17,9 +17,9 @@ export function shiftMessage(what: string, distribution: Distribution): string {
 /** A feature's name without its hourly slot. */
 export const quantityOf = (name: string) => name.replace(/_\d+h$/, '');
 
-/** One for all the hourly slots of a quantity. */
+/** One finding for all the hourly slots of a quantity. */
 export function shiftFindings(columns: CheckedColumn[]): Finding[] {
-  return together(
+  return groupFindings(
     columns,
     'shift',
     ({ name }) => quantityOf(name),
@@ -27,9 +27,9 @@ export function shiftFindings(columns: CheckedColumn[]): Finding[] {
   );
 }
 
-/** One for each kind of input, since a feed that stops empties many columns. */
+/** One finding for each kind of input, since a feed that stops empties many columns. */
 export function missingFindings(columns: CheckedColumn[]): Finding[] {
-  return together(
+  return groupFindings(
     columns,
     'missing',
     ({ factor }) => factor,
@@ -38,8 +38,8 @@ export function missingFindings(columns: CheckedColumn[]): Finding[] {
   );
 }
 
-/** `columns` are most important first, and the first persistent one speaks for its group. */
-function together(
+/** `columns` come most important first. Each group's finding is named after its first persistent column. */
+function groupFindings(
   columns: CheckedColumn[],
   kind: 'shift' | 'missing',
   groupOf: (column: CheckedColumn) => string,

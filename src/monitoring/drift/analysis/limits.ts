@@ -2,7 +2,7 @@ import { jensenShannonDistance } from '../../../ml/drift/distances.js';
 import type { Baseline } from './baseline.js';
 import type { Rows } from './rows.js';
 
-/** Less than this is no news, however steady history was. */
+/** The lowest limits, which apply however steady history was. */
 const LEAST = { deviations: 0.5, jensenShannon: 0.2, missingRise: 0.15 };
 /** The further history is from the window's time of year, the more the calendar alone may have changed. */
 const ALLOWANCE = {
@@ -13,7 +13,7 @@ const ALLOWANCE = {
 /** A flag or a grade that seldom changes has a tiny deviation, which would make every change look huge. */
 const GRADES = { mostValues: 10, leastDeviation: 0.5 };
 
-export interface Limits {
+export interface DriftLimits {
   /** The Wasserstein distance in the column's own unit, or the Jensen-Shannon distance of categories. */
   shift: number;
   missingRise: number;
@@ -30,8 +30,8 @@ interface ColumnTraits {
  * How far a window may be from its baseline. Weather lasts for days, so a week of flights holds only a few
  * independent draws, and fixed cut-offs would fire most weeks. History shows what is usual for each column.
  */
-export function limitsFor(history: Float32Array, baseline: Baseline, traits: ColumnTraits): Limits {
-  const column = new LevelledColumn(history);
+export function limitsFor(history: Float32Array, baseline: Baseline, traits: ColumnTraits): DriftLimits {
+  const column = new RankedColumn(history);
   const usual = { shift: 0, missingRise: 0 };
   for (const { rows, season } of baseline.likeWindows) {
     const [after, before] = [column.histogram(rows), column.histogram(season)];
@@ -55,7 +55,7 @@ export function limitsFor(history: Float32Array, baseline: Baseline, traits: Col
 }
 
 /** A column as ranks among its distinct values, so that a hundred windows need no sorting. */
-class LevelledColumn {
+class RankedColumn {
   readonly levels: number[];
   /** One past the last level for a missing value. */
   private readonly ranks: Int32Array;

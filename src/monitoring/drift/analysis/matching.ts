@@ -1,11 +1,11 @@
 import { groupRows } from '../../../common/maps.js';
-import type { Rows, Table } from './rows.js';
+import type { Rows, ScoredRows } from './rows.js';
 
 const PASSES = 4;
 /** Keeps a few rows from standing for the whole history. */
 const HIGHEST_WEIGHT = 20;
 
-/** What callers choose, as opposed to what the world does. NaN where the model lacks the column. */
+/** The properties of a request that its caller chooses. A value is NaN where the model lacks the column. */
 const TRAITS: ((value: (column: string) => number) => number)[] = [
   (value) => value('carrier'),
   (value) => value('origin'),
@@ -15,9 +15,9 @@ const TRAITS: ((value: (column: string) => number) => number)[] = [
 ];
 
 /** Draws from history, by raking, rows with the same mix of carriers, airports and lead times as live requests. */
-export function matchedRows(history: Table, historyRows: Rows, live: Table, liveRows: Rows): Rows {
+export function matchedRows(history: ScoredRows, historyRows: Rows, live: ScoredRows, liveRows: Rows): Rows {
   const weights = new Float64Array(history.days.length).fill(1);
-  const groups = (table: Table, rows: Rows, trait: (typeof TRAITS)[number]) =>
+  const groups = (table: ScoredRows, rows: Rows, trait: (typeof TRAITS)[number]) =>
     groupRows(rows, (row) => trait((column) => table.columns.get(column)?.[row] ?? NaN));
   const margins = TRAITS.map((trait) => ({
     have: groups(history, historyRows, trait),
@@ -37,7 +37,11 @@ export function matchedRows(history: Table, historyRows: Rows, live: Table, live
   }
 
   const drawn: number[] = [];
-  let owed = 0.5;
-  for (const row of historyRows) for (owed += weights[row]!; owed >= 1; owed--) drawn.push(row);
+  // Systematic resampling: each row is repeated as often as its weight says, and fractions carry over to the next.
+  let carried = 0.5;
+  for (const row of historyRows) {
+    carried += weights[row]!;
+    for (; carried >= 1; carried--) drawn.push(row);
+  }
   return drawn;
 }

@@ -7,8 +7,8 @@ import { excessOver } from './persistence.js';
 import { everyRow, pick, type Rows, shareOf, type Window } from './rows.js';
 
 const FEWEST_OUTCOMES = 200;
-/** Of each outcome. With fewer, the ROC area is too uncertain to miss its mark by much. */
-const FEWEST_OF_A_KIND = 50;
+/** With fewer delayed or on-time flights than this, the ROC area is too noisy to check. */
+const FEWEST_PER_CLASS = 50;
 const AUC_SHORTFALL = 0.12;
 const RATE_GAP = 0.15;
 
@@ -29,11 +29,14 @@ export function performanceOf(window: Scored, threshold: number): Performance {
   };
 }
 
-/** Holds outcomes against what the probabilities themselves promise, which allows for an easy or a hard week. */
+/**
+ * Compares the real scores with those that calibrated probabilities would reach, which allows for an easy or a hard
+ * week.
+ */
 export function performanceFindings(window: Scored, knownCalibrationError: number): Finding[] {
   const known = withOutcome(window);
   if (known.length < FEWEST_OUTCOMES) return [];
-  const promised = (rows: Rows) => estimatePerformance(pick(window.scores, rows), 0.5);
+  const expectedOf = (rows: Rows) => estimatePerformance(pick(window.scores, rows), 0.5);
   const realisedRate = (rows: Rows) => shareOf(rows, (row) => window.outcomes[row]!);
   const realisedAuc = (rows: Rows) => aucRoc(labelsOf(window, rows), pick(window.scores, rows));
   const findings: Finding[] = [];
@@ -44,19 +47,19 @@ export function performanceFindings(window: Scored, knownCalibrationError: numbe
   };
 
   const rate = realisedRate(known);
-  const expected = promised(known);
-  if (Math.min(rate, 1 - rate) * known.length >= FEWEST_OF_A_KIND) {
+  const expected = expectedOf(known);
+  if (Math.min(rate, 1 - rate) * known.length >= FEWEST_PER_CLASS) {
     check(
       'aucRoc',
       AUC_SHORTFALL,
-      (rows) => (promised(rows).aucRoc ?? 0) - (realisedAuc(rows) ?? 1),
+      (rows) => (expectedOf(rows).aucRoc ?? 0) - (realisedAuc(rows) ?? 1),
       `The ROC area is ${realisedAuc(known)?.toFixed(3)}, where the probabilities promise ${expected.aucRoc?.toFixed(3)}`,
     );
   }
   check(
     'calibration',
     RATE_GAP + knownCalibrationError,
-    (rows) => Math.sign(rate - expected.positiveRate) * (realisedRate(rows) - promised(rows).positiveRate),
+    (rows) => Math.sign(rate - expected.positiveRate) * (realisedRate(rows) - expectedOf(rows).positiveRate),
     `${percent(rate)} of flights were delayed, where ${percent(expected.positiveRate)} were predicted`,
   );
   return findings;

@@ -3,8 +3,8 @@ import type { Numbers } from '../../../ml/metrics/curves.js';
 /** Row numbers in a table. One may appear more than once, to weigh more. */
 export type Rows = readonly number[];
 
-/** Feature rows, by column. */
-export interface Table {
+/** Feature rows, stored by column, with the model's probability for each. */
+export interface ScoredRows {
   /** The UTC day of each row's departure, counted from 1970. */
   days: Numbers;
   columns: Map<string, Float32Array>;
@@ -17,15 +17,15 @@ export interface FlightKeys {
   destination: string;
 }
 
-/** What a report looks at. */
-export interface Window extends Table {
+/** The flights that a report checks for drift. */
+export interface Window extends ScoredRows {
   flights: readonly FlightKeys[];
   leadMinutes: Numbers;
   /** Null while the outcome is unknown. */
   outcomes: readonly (boolean | null)[];
 }
 
-export const everyRow = ({ days }: Pick<Table, 'days'>): number[] => Array.from(days, (_, row) => row);
+export const everyRow = ({ days }: Pick<ScoredRows, 'days'>): number[] => Array.from(days, (_, row) => row);
 
 export function pick(values: Numbers, rows: Rows): Float32Array {
   const picked = new Float32Array(rows.length);

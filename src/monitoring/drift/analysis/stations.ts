@@ -6,22 +6,22 @@ import { baselineFor } from './baseline.js';
 import { checkColumn } from './column-check.js';
 import { shiftMessage } from './feature-findings.js';
 import { excessOver } from './persistence.js';
-import { type Rows, shareOf, type Table } from './rows.js';
-import type { Selection, Subject, WatchedColumn } from './subject.js';
+import { type Rows, shareOf, type ScoredRows } from './rows.js';
+import type { RowSelection, DriftInput, WatchedColumn } from './subject.js';
 
 const SILENCE = { fewestRows: 10, fewestHistoryRows: 5, leastRise: 0.3 };
 /** What one station needs for its values to be compared on their own. */
 const OWN_COMPARISON = { fewestRows: 200, fewestHistoryRows: 1000 };
 
-interface StationSelection extends Selection {
+interface StationSelection extends RowSelection {
   end: End;
   airport: string;
-  /** The columns of its latest report. */
+  /** The feature columns that come from the airport's latest weather report. */
   columns: WatchedColumn[];
 }
 
-/** Each airport's rows, on both sides, at each end where the model reads the weather. */
-export function stationsOf({ columns, history, window }: Subject, selection: Selection): StationSelection[] {
+/** Each airport's rows in history and in the window, as origin and as destination, if the model reads its weather. */
+export function stationsOf({ columns, history, window }: DriftInput, selection: RowSelection): StationSelection[] {
   return ENDS.flatMap((end) => {
     const latest = columns.filter(({ factor, name }) => factor === `${end}Weather` && name.endsWith('_0h'));
     const airports = columns.find(({ name }) => name === end)?.vocabulary?.keys;
@@ -39,17 +39,17 @@ export function stationsOf({ columns, history, window }: Subject, selection: Sel
 }
 
 /** A station that used to report and now does not. Among hundreds, it would hardly move a missing rate. */
-export function silenceOf(subject: Subject, station: StationSelection): Finding[] {
+export function silentStationFindings(input: DriftInput, station: StationSelection): Finding[] {
   const { airport, columns } = station;
   if (station.window.length < SILENCE.fewestRows || station.history.length < SILENCE.fewestHistoryRows)
     return [];
-  const silentShare = (table: Table, rows: Rows) =>
+  const silentShare = (table: ScoredRows, rows: Rows) =>
     shareOf(rows, (row) => columns.every(({ name }) => Number.isNaN(table.columns.get(name)![row])));
-  const usual = silentShare(subject.history, station.history);
-  const measure = (rows: Rows) => silentShare(subject.window, rows);
-  const excess = excessOver(usual + SILENCE.leastRise, measure, station.window, subject.window.days);
+  const usual = silentShare(input.history, station.history);
+  const measure = (rows: Rows) => silentShare(input.window, rows);
+  const excess = excessOver(usual + SILENCE.leastRise, measure, station.window, input.window.days);
   if (!excess) return [];
-  const name = subject.stationOf(airport);
+  const name = input.stationOf(airport);
   return [
     {
       kind: 'silent_station',
@@ -61,17 +61,17 @@ export function silenceOf(subject: Subject, station: StationSelection): Finding[
   ];
 }
 
-/** A wrong unit at one busy station, which the others would water down. */
-export function shiftsAt(subject: Subject, station: StationSelection): Finding[] {
+/** Finds a shift at one busy station, such as a wrong unit, which would be too diluted to show in the whole column. */
+export function stationShiftFindings(input: DriftInput, station: StationSelection): Finding[] {
   const { fewestRows, fewestHistoryRows } = OWN_COMPARISON;
   if (station.window.length < fewestRows || station.history.length < fewestHistoryRows) return [];
   const baseline = baselineFor(
-    { rows: station.history, days: subject.history.days },
-    { rows: station.window, days: subject.window.days },
+    { rows: station.history, days: input.history.days },
+    { rows: station.window, days: input.window.days },
   );
-  const name = subject.stationOf(station.airport);
+  const name = input.stationOf(station.airport);
   return station.columns.flatMap((column): Finding[] => {
-    const { shift, distribution } = checkColumn(subject, column, { baseline, rows: station.window }, true);
+    const { shift, distribution } = checkColumn(input, column, { baseline, rows: station.window }, true);
     if (!shift) return [];
     const message = shiftMessage(`${column.name} at station ${name}`, distribution);
     return [{ kind: 'shift', subject: name, features: [column.name], persistent: shift.persistent, message }];

@@ -1,32 +1,35 @@
 import type { BuiltColumn } from '../../../aviation/features/feature-builder.js';
 import type { DriftSource } from '../drift-report.dto.js';
-import type { Rows, Table, Window } from './rows.js';
+import type { Rows, ScoredRows, Window } from './rows.js';
 
 export interface WatchedColumn extends Pick<
   BuiltColumn,
   'name' | 'kind' | 'group' | 'factor' | 'vocabulary'
 > {
   importance: number;
-  /** For a `rate` column: the rate that the model takes a key's code for. */
+  /**
+   * For a `rate` column: turns the code of a key, such as a route, into the delay rate that the model learnt for
+   * it.
+   */
   rateOf?: (code: number) => number;
 }
 
 /** All that a drift report is worked out from. */
-export interface Subject {
+export interface DriftInput {
   source: DriftSource;
   columns: WatchedColumn[];
   decisionThreshold: number;
-  /** On the hold-out. An error that the model had from the start is no drift. */
+  /** The calibration error on the hold-out. An error that the model had from the start is not drift. */
   knownCalibrationError: number;
   /** A model trained on weather from after `asOf` gets other inputs from every live request. */
   isHindsight: boolean;
-  history: Table;
+  history: ScoredRows;
   window: Window;
   stationOf: (airport: string) => string;
 }
 
-/** Some rows of history, and the rows of the window to hold against them. */
-export interface Selection {
+/** Some rows of history, and the rows of the window to compare with them. */
+export interface RowSelection {
   history: Rows;
   window: Rows;
 }

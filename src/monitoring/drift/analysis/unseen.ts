@@ -4,7 +4,7 @@ import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import type { Finding } from '../report-parts.dto.js';
 import { excessOver } from './persistence.js';
 import { type FlightKeys, type Rows, shareOf, type Window } from './rows.js';
-import type { Selection, Subject, WatchedColumn } from './subject.js';
+import type { RowSelection, DriftInput, WatchedColumn } from './subject.js';
 
 /** Seasonal routes come and go below this share of flights. */
 const LEAST_SHARE = 0.005;
@@ -21,9 +21,9 @@ export function namedKeys(window: Window, { name, vocabulary }: WatchedColumn): 
 
 /** Carriers and airports that history lacks in every season. */
 export function checkUnseen(
-  { history, window }: Subject,
+  { history, window }: DriftInput,
   column: WatchedColumn,
-  selection: Selection,
+  selection: RowSelection,
 ): { rate: number; findings: Finding[] } {
   const { name, kind } = column;
   const [before, codes] = [history.columns.get(name)!, window.columns.get(name)!];
