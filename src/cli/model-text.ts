@@ -1,4 +1,4 @@
-import type { Quality } from '../models/quality.js';
+import type { Quality } from '../models/quality.dto.js';
 import type { ModelOverview } from '../models/versions/model-overview.dto.js';
 
 export const minuteOf = (date: Date | null) => date && `${date.toISOString().slice(0, 16)}Z`;

@@ -4,7 +4,7 @@ import { ConflictError, InputError, messageOf } from '../platform/errors.js';
 import { encodeBundle, type ModelBundle } from './bundle.js';
 import type { LoadedModel } from './loaded-model.js';
 import { assertModelName } from './model-name.js';
-import { loadAndTestModel, assertCompleteBundle } from './proven-model.js';
+import { loadAndTestModel, assertCompleteBundle } from './bundle-checks.js';
 import type { ModelEvent } from './versions/model-event.entity.js';
 import { ModelOverview } from './versions/model-overview.dto.js';
 import type { ModelVersion } from './versions/model-version.entity.js';

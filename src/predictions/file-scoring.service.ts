@@ -11,7 +11,7 @@ import { BatchScorer } from '../models/batch-scorer.js';
 import type { LoadedModel } from '../models/loaded-model.js';
 import { ServingModelsService } from '../models/serving-models.service.js';
 import { TimelineService } from '../timeline/timeline.service.js';
-import { unseenCategoryError } from './answer/refusal.js';
+import { unseenCategoryError } from './answer/unseen-category.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
 

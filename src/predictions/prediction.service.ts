@@ -15,7 +15,7 @@ import { TimelineService } from '../timeline/timeline.service.js';
 import { WatchedAirportsService } from '../weather/watched-airports.service.js';
 import type { BatchResult, Prediction, Warning } from './answer/prediction.dto.js';
 import { explain } from './answer/reasons.js';
-import { unseenCategoryError } from './answer/refusal.js';
+import { unseenCategoryError } from './answer/unseen-category.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
 import { newPredictionId } from './log/prediction-id.js';

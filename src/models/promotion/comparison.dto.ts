@@ -1,5 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { Quality } from '../quality.js';
+import { Quality } from '../quality.dto.js';
 
 /** The same model scores the same twice, but for rounding. */
 const BRIER_ROUNDING = 1e-7;

@@ -8,7 +8,7 @@ import { asDiskFull } from '../../platform/disk.js';
 import { messageOf } from '../../platform/errors.js';
 import { BacktestService } from '../backtest.service.js';
 import { ModelRegistryService } from '../model-registry.service.js';
-import { qualityOf } from '../quality.js';
+import { qualityOf } from '../quality.dto.js';
 import { flightsEnd, type ModelVersion } from '../versions/model-version.entity.js';
 import type { Model } from '../versions/model.entity.js';
 import { ModelRepository, type VersionKey } from '../versions/model.repository.js';

@@ -4,7 +4,7 @@ import { FEATURE_GROUPS, type FeatureSettings } from '../../aviation/features/fe
 import { formatInstant } from '../../aviation/instant.js';
 import { LABEL_RULES, type LabelRule } from '../../aviation/labels/labels.js';
 import type { ModelBundle } from '../bundle.js';
-import { pickQuality, Quality } from '../quality.js';
+import { pickQuality, Quality } from '../quality.dto.js';
 
 export class ModelTarget {
   @ApiProperty({ enum: LABEL_RULES }) rule!: LabelRule;

@@ -1,6 +1,6 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { FACTORS, FEATURE_GROUPS } from '../../aviation/features/feature.js';
-import { Quality } from '../../models/quality.js';
+import { Quality } from '../../models/quality.dto.js';
 
 export const DRIFT_STATUSES = ['not_enough_data', 'stable', 'watch', 'drift'] as const;
 export type DriftStatus = (typeof DRIFT_STATUSES)[number];

@@ -1,6 +1,6 @@
 import { writerOf } from '../../ml/transforms/encoders.js';
 import type { LoadedModel } from '../../models/loaded-model.js';
-import type { WatchedColumn } from './analysis/subject.js';
+import type { WatchedColumn } from './analysis/drift-input.js';
 
 /** A `rate` column that the model does not use has no rates, and is left out. */
 export function watchedColumnsOf({ bundle, features }: LoadedModel): WatchedColumn[] {

@@ -1,5 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { Quality } from '../../models/quality.js';
+import { Quality } from '../../models/quality.dto.js';
 import { ModelVersionKey } from '../../models/versions/version-key.dto.js';
 import { Performance } from '../drift/report-parts.dto.js';
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DAY, formatInstant } from '../../aviation/instant.js';
 import { groupRows } from '../../common/maps.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
-import { type Quality, qualityOf } from '../../models/quality.js';
+import { type Quality, qualityOf } from '../../models/quality.dto.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
 import { LogLabelsService } from '../../predictions/log/log-labels.service.js';
 import type { LogRow } from '../../predictions/log/logged-prediction.repository.js';

@@ -6,7 +6,7 @@ import { DataRevisionRepository } from '../../platform/changes/data-revision.rep
 import { lockUntilCommit } from '../../platform/database/locks.js';
 import type { Experiment } from '../../training/experiments/experiment.js';
 import { ExperimentService } from '../../training/experiments/experiment.service.js';
-import { learnsFromSameFlights } from '../../training/experiments/likeness.js';
+import { learnsFromSameFlights } from '../../training/experiments/equality.js';
 import { type Run, RUN_STATUSES, type RunStatus } from '../../training/runs/run.entity.js';
 import { RunRepository } from '../../training/runs/run.repository.js';
 import { RunService } from '../../training/runs/run.service.js';

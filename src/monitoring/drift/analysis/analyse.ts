@@ -9,7 +9,7 @@ import { matchedRows } from './matching.js';
 import { performanceFindings, performanceOf } from './performance.js';
 import { everyRow } from './rows.js';
 import { stationShiftFindings, silentStationFindings, stationsOf } from './stations.js';
-import type { RowSelection, DriftInput, WatchedColumn } from './subject.js';
+import type { RowSelection, DriftInput, WatchedColumn } from './drift-input.js';
 import { checkUnseen } from './unseen.js';
 
 export const FEWEST_ROWS = 200;

@@ -4,7 +4,7 @@ import { compareCategories, compareNumbers, type Comparison } from './distributi
 import { limitsFor } from './limits.js';
 import { type Excess, excessOver } from './persistence.js';
 import { pick, type Rows, shareOf } from './rows.js';
-import type { DriftInput, WatchedColumn } from './subject.js';
+import type { DriftInput, WatchedColumn } from './drift-input.js';
 import { namedKeys } from './unseen.js';
 
 /** With fewer values on either side, a distance is mostly noise. */

@@ -2,7 +2,7 @@ import { percent, rounded } from '../../../aviation/features/wording.js';
 import { groupRows } from '../../../common/maps.js';
 import type { Distribution, Finding } from '../report-parts.dto.js';
 import type { ColumnCheck } from './column-check.js';
-import type { WatchedColumn } from './subject.js';
+import type { WatchedColumn } from './drift-input.js';
 
 export type CheckedColumn = WatchedColumn & ColumnCheck;
 

@@ -1,7 +1,7 @@
 import { percent } from '../../../aviation/features/wording.js';
 import { estimatePerformance } from '../../../ml/drift/estimated-performance.js';
 import { aucRoc, calibrationCurve } from '../../../ml/metrics/curves.js';
-import { qualityOf } from '../../../models/quality.js';
+import { qualityOf } from '../../../models/quality.dto.js';
 import type { Finding, Performance } from '../report-parts.dto.js';
 import { excessOver } from './persistence.js';
 import { everyRow, pick, type Rows, shareOf, type Window } from './rows.js';

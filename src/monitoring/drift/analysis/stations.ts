@@ -7,7 +7,7 @@ import { checkColumn } from './column-check.js';
 import { shiftMessage } from './feature-findings.js';
 import { excessOver } from './persistence.js';
 import { type Rows, shareOf, type ScoredRows } from './rows.js';
-import type { RowSelection, DriftInput, WatchedColumn } from './subject.js';
+import type { RowSelection, DriftInput, WatchedColumn } from './drift-input.js';
 
 const SILENCE = { fewestRows: 10, fewestHistoryRows: 5, leastRise: 0.3 };
 /** What one station needs for its values to be compared on their own. */

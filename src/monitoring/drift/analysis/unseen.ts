@@ -4,7 +4,7 @@ import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import type { Finding } from '../report-parts.dto.js';
 import { excessOver } from './persistence.js';
 import { type FlightKeys, type Rows, shareOf, type Window } from './rows.js';
-import type { RowSelection, DriftInput, WatchedColumn } from './subject.js';
+import type { RowSelection, DriftInput, WatchedColumn } from './drift-input.js';
 
 /** Seasonal routes come and go below this share of flights. */
 const LEAST_SHARE = 0.005;
