@@ -11,7 +11,7 @@ function importsOf(file) {
     .map(({ fileName }) => path.join(path.dirname(file), fileName.replace(/(\.js)?$/, '.ts')));
 }
 
-test.each(['src/common', 'src/ml', 'src/aviation'])('%s has no import cycle', (folder) => {
+test('src has no import cycle', () => {
   const cycles = [];
   const seen = new Set();
   const visit = (file, trail) => {
@@ -20,8 +20,8 @@ test.each(['src/common', 'src/ml', 'src/aviation'])('%s has no import cycle', (f
     seen.add(file);
     for (const imported of importsOf(file)) visit(imported, [...trail, file]);
   };
-  for (const name of readdirSync(folder, { recursive: true }))
-    if (name.endsWith('.ts')) visit(path.join(folder, name), []);
+  for (const name of readdirSync('src', { recursive: true }))
+    if (name.endsWith('.ts')) visit(path.join('src', name), []);
   expect(seen.size).toBeGreaterThan(0);
   expect(cycles).toEqual([]);
 });
