@@ -18,7 +18,7 @@ export class Import {
   @Column('text', { nullable: true }) kind!: DataKind | null;
   @Column('text', { nullable: true }) format!: string | null;
   @Column('jsonb') options!: ReadOptions;
-  /** Of the reference tables that it was read with. */
+  /** The revision of the reference tables that it was read with. */
   @Column('integer', { name: 'reference_revision' }) referenceRevision!: number;
   @Column('integer') read!: number;
   @Column('integer') stored!: number;

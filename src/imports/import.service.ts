@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Mutex } from '../common/mutex.js';
 import { csvLine, csvText } from '../platform/csv.js';
 import { InputError, NotFoundError } from '../platform/errors.js';
 import { type Page, pageOf, type PageQuery } from '../platform/http/paging.js';
@@ -30,8 +31,8 @@ export interface NamedStream {
  */
 @Injectable()
 export class ImportService {
-  /** Imports take turns. Waiting here, and not only for the database's lock, leaves the pool to others. */
-  private turn: Promise<unknown> = Promise.resolve();
+  /** Imports run one at a time. Waiting here, and not only for the database's lock, keeps pool connections free. */
+  private readonly mutex = new Mutex();
 
   constructor(
     private readonly limits: Limits,
@@ -91,7 +92,7 @@ export class ImportService {
     return importedFileOf(record);
   }
 
-  /** For whoever sent the files, who may lack the scope to read an import afterwards. */
+  /** Adds the first rejected rows, since the sender may lack the scope to read them afterwards. */
   async withRejections(result: ImportResult): Promise<ImportResult> {
     const ids = result.files.map(({ id }) => id);
     return { ...result, rejections: await this.imports.firstRejections(ids, ANSWERED_REJECTIONS) };
@@ -141,8 +142,6 @@ export class ImportService {
     options: ImportOptions,
     isReplay = false,
   ): Promise<ImportedFile> {
-    const imported = this.turn.then(() => this.importer.import(candidate, options, isReplay));
-    this.turn = imported.catch(() => undefined);
-    return imported;
+    return this.mutex.runExclusive(() => this.importer.import(candidate, options, isReplay));
   }
 }

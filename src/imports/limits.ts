@@ -21,10 +21,13 @@ export const MAX_CONTAINER_DEPTH = 3;
 export const MAX_SURPLUS_BAD_ROWS = 100_000;
 /** The same for a caller who has allowed most rows to be bad. */
 export const MAX_ALLOWED_SURPLUS_BAD_ROWS = 1_000_000;
-/** Lines that hold no row. A spreadsheet may save all of its 1,048,576 rows, and indented JSON takes many an item. */
+/**
+ * The limit on lines that hold no row. A spreadsheet may save all of its 1,048,576 rows even if they are empty, and
+ * indented JSON takes many lines for each item.
+ */
 export const MAX_EMPTY_LINES = 1_100_000;
 export const EMPTY_LINES_PER_ROW = 1000;
-/** Of one archive or workbook: see `RowCollector.isJunk`. */
+/** An archive or workbook is given up after this many junk files or sheets: see `RowCollector.isJunk`. */
 export const MAX_JUNK_PARTS = 10;
 /** Rows set aside after these are only counted. The original file is kept in any case. */
 export const MAX_STORED_REJECTIONS = 100_000;

@@ -62,7 +62,7 @@ async function* formFiles(
   });
   // Whoever reads a file hears of its failure; one that is never read must not bring the process down.
   form.on('file', (_field, file) => file.on('error', () => undefined));
-  form.on('error', (error) => current?.destroy(unseenCategoryError(error)));
+  form.on('error', (error) => current?.destroy(asInputError(error)));
   const files = on(form, 'file', { close: ['finish'] }) as AsyncIterable<[string, Readable, string?]>;
   pipeline(body, form, () => undefined);
   try {
@@ -71,7 +71,7 @@ async function* formFiles(
       yield { name: fileName || defaultName, chunks: orRefused((current = file)) };
     }
   } catch (error) {
-    throw unseenCategoryError(error);
+    throw asInputError(error);
   } finally {
     form.destroy();
   }
@@ -84,7 +84,7 @@ function formParser(type: string): BusboyInstance {
       limits: { parts: MAX_ARCHIVE_ENTRIES, fieldSize: 1000 },
     });
   } catch (error) {
-    throw unseenCategoryError(error);
+    throw asInputError(error);
   }
 }
 
@@ -92,11 +92,11 @@ async function* orRefused(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer>
   try {
     yield* chunks;
   } catch (error) {
-    throw unseenCategoryError(error);
+    throw asInputError(error);
   }
 }
 
-function unseenCategoryError(error: unknown): InputError {
+function asInputError(error: unknown): InputError {
   return error instanceof InputError
     ? error
     : new InputError(`The upload is malformed or cut short (${messageOf(error)})`, 'file');

@@ -9,7 +9,7 @@ import type { FittedModel } from '../ml/model/model.js';
 import type { DriftReference } from './drift-reference.js';
 
 /** The format that is written. Every earlier one, back to 1, must stay readable. */
-export const BUNDLE_FORMAT_VERSION = 1;
+const BUNDLE_FORMAT_VERSION = 1;
 
 export const BAND_MINUTES = [15, 30, 60, 120];
 

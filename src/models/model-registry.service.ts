@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager } from 'typeorm';
 import { ConflictError, InputError, messageOf } from '../platform/errors.js';
+import { assertCompleteBundle, loadAndTestModel } from './bundle-checks.js';
 import { encodeBundle, type ModelBundle } from './bundle.js';
 import type { LoadedModel } from './loaded-model.js';
 import { assertModelName } from './model-name.js';
-import { loadAndTestModel, assertCompleteBundle } from './bundle-checks.js';
 import type { ModelEvent } from './versions/model-event.entity.js';
 import { ModelOverview } from './versions/model-overview.dto.js';
 import type { ModelVersion } from './versions/model-version.entity.js';

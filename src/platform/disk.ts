@@ -29,7 +29,7 @@ export function nameFullDisk(place: string): (error: unknown) => never {
 }
 
 /** Explains why an embedded Postgres is down, since a server that has stopped cannot say so itself. */
-export function refuseFullDataFolder(home: string): void {
+export function assertDataFolderHasSpace(home: string): void {
   let freeBytes;
   try {
     const { bavail, bsize } = statfsSync(home);

@@ -76,7 +76,7 @@ async function isAbandoned(folder: string): Promise<boolean> {
   const stats = await lstat(folder);
   if (!stats.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) return false;
   const [, host, pid] = OWNED_NAME.exec(path.basename(folder)) ?? [];
-  const answer = await knock(path.join(folder, SOCKET));
+  const answer = await probeSocket(path.join(folder, SOCKET));
   if (answer === 'alive') return false;
   if (host === HOST) return answer === 'dead' || !isRunning(Number(pid));
   // On a network disk, the socket of another host refuses even while its process lives. Only age tells then.
@@ -86,8 +86,8 @@ async function isAbandoned(folder: string): Promise<boolean> {
   return [stats, ...changes].every(({ mtimeMs }) => mtimeMs < Date.now() - DAY_MS);
 }
 
-/** A process that is busy or stopped is alive too: the system takes the call for it. */
-async function knock(file: string): Promise<'alive' | 'dead' | 'unknown'> {
+/** The kernel accepts the connection even for a busy or stopped process, so those count as alive. */
+async function probeSocket(file: string): Promise<'alive' | 'dead' | 'unknown'> {
   if (!(await lstat(file).catch(() => undefined))?.isSocket()) return 'unknown';
   const socket = net.connect(file);
   try {

@@ -17,7 +17,7 @@ function wideEncodingOf(head: Buffer): 'utf-16le' | 'utf-16be' | 'utf-32le' | 'u
   return zeroShare(0) > 0.7 && zeroShare(1) < 0.1 ? 'utf-16be' : undefined;
 }
 
-/** Files that were pasted together mix the two, so each run of bytes beyond ASCII is judged by itself. */
+/** Files that were pasted together mix UTF-8 and Windows-1252, so each run of non-ASCII bytes is decoded by itself. */
 function decodeNarrow(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
   return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (characters) => {

@@ -38,7 +38,7 @@ export class LoadedDays {
   cover(asOf: Instant): Promise<void> {
     const asOfDay = dayOf(asOf);
     const span = spanFor({ from: asOfDay * DAY, to: (asOfDay + 1) * DAY });
-    return this.reads.take(async () => {
+    return this.reads.runExclusive(async () => {
       for (const kind of KINDS) {
         for (let day = dayOf(span[kind].from); day * DAY < span[kind].to; day++) {
           if (this.held[kind].has(day)) continue;
@@ -55,7 +55,7 @@ export class LoadedDays {
   }
 
   follow(change: DataChange): Promise<void> {
-    return this.reads.take(async () => {
+    return this.reads.runExclusive(async () => {
       for (const day of this.held[change.kind]) {
         const slice = {
           ...change,

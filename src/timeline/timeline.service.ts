@@ -59,7 +59,7 @@ export class TimelineService implements OnModuleInit, OnModuleDestroy {
 
   /** One day at a time, so that a batch that spans years cannot outgrow the limit. */
   private readPast(asOf: Instant): Promise<Timeline> {
-    return this.pastReads.take(async () => {
+    return this.pastReads.runExclusive(async () => {
       if (!this.past.covers(asOf) && this.past.size > this.pastRowLimit)
         this.past = new LoadedDays(this.loader);
       const { past } = this;

@@ -11,7 +11,10 @@ const FLUSH_MS = 500;
 const RENEW_AFTER_MS = HOUR;
 const log = loggerFor('weather');
 
-/** The airports that callers ask about, whose weather is then polled. The airport table bounds its memory. */
+/**
+ * Notes the airports that callers ask about, so that their weather is polled. It holds at most one entry for each
+ * known airport.
+ */
 @Injectable()
 export class WatchedAirportsService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly notedAt = new Map<string, Instant>();

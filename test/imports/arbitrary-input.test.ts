@@ -7,7 +7,7 @@ import { decodeReports, splitReports } from '#src/aviation/reports/decode.js';
 import { parseDateTime } from '#src/aviation/time/date-time.js';
 import { delimitedRecords } from '#src/imports/reading/delimited.js';
 import { recognise } from '#src/imports/reading/recognise.js';
-import { Tally } from '#src/imports/storing/row-collector.js';
+import { RowCollector } from '#src/imports/storing/row-collector.js';
 import { parseClock, parseDateCell } from '#src/imports/tables/dates.js';
 import { InputError } from '#src/platform/errors.js';
 import { fuzzing, mutationsOf, resultOr, textMutationsOf } from '../support/mutations.ts';
@@ -29,7 +29,7 @@ function unstorable(value, path = '') {
 
 async function read(bytes) {
   const content = await recognise({ type: 'text', member: '', bytes: () => [Buffer.from(bytes)] });
-  const output = new Tally({ importedAt: NOW, now: NOW });
+  const output = new RowCollector({ importedAt: NOW, now: NOW });
   await collect(content.read({ directory, importedAt: NOW, output }));
   return output;
 }
@@ -70,8 +70,8 @@ it.each(Object.entries(FORMAT_SAMPLES))(
     const whole = await read(sample);
     expect([whole.read > 0, whole.firstRejections]).toEqual([true, []]);
     const property = fc.asyncProperty(mutationsOf(sample), async (bytes) => {
-      const tally = await resultOr(InputError, () => read(bytes));
-      expect(unstorable(tally?.takeBatch())).toEqual([]);
+      const collector = await resultOr(InputError, () => read(bytes));
+      expect(unstorable(collector?.takeBatch())).toEqual([]);
     });
     await fc.assert(property, fuzzing(60));
   },

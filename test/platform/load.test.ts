@@ -48,7 +48,7 @@ test('a bucket never gives more than its rate and one second of burst', () => {
     (rate, pausesMs) => {
       const bucket = new TokenBucket(rate);
       let nowMs = 0;
-      const given = pausesMs.filter((pauseMs) => bucket.take((nowMs += pauseMs))).length;
+      const given = pausesMs.filter((pauseMs) => bucket.tryConsume((nowMs += pauseMs))).length;
       expect(given).toBeLessThanOrEqual(rate * (1 + nowMs / 1000));
       expect(given).toBeGreaterThanOrEqual(Math.min(rate, pausesMs.length));
     },

@@ -61,13 +61,14 @@ export function register(program: Command): void {
       });
     });
 
-  scheduleCommand('delete', 'delete a schedule').action((experiment: string, task: Task, _: object, command: Command) =>
-    withSchedules(async (schedules, context) => {
-      const { AuditService } = await import('../../platform/audit/audit.service.js');
-      await schedules.remove({ experiment, task });
-      await context.get(AuditService).recordCommand('schedules delete', { experiment, task });
-      printResult(command, { experiment, task }, () => `Deleted the ${task} schedule of "${experiment}".`);
-    }),
+  scheduleCommand('delete', 'delete a schedule').action(
+    (experiment: string, task: Task, _: object, command: Command) =>
+      withSchedules(async (schedules, context) => {
+        const { AuditService } = await import('../../platform/audit/audit.service.js');
+        await schedules.remove({ experiment, task });
+        await context.get(AuditService).recordCommand('schedules delete', { experiment, task });
+        printResult(command, { experiment, task }, () => `Deleted the ${task} schedule of "${experiment}".`);
+      }),
   );
 }
 

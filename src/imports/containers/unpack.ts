@@ -55,7 +55,8 @@ export async function unpack(file: string, scratch: Scratch, limits: Limits): Pr
     const advice = UNREADABLE.find(([pattern]) => pattern.test(signature))?.[1];
     if (advice) throw new InputError(advice);
     if (SIGNATURES.gzip.test(signature)) {
-      // Gzip declares no size. Unpacking it once for nothing is far quicker than reading a bomb's rows.
+      // Gzip declares no size, so it is unpacked once just to measure it. That is far quicker than parsing a zip
+      // bomb.
       for await (const { length } of gunzipped(bytes())) checkSize((unpackedSize += length));
       return partsOf(() => gunzipped(bytes()), member, depth + 1);
     }

@@ -151,7 +151,8 @@ function cellText(
   if (value === '') return value;
   if (type === 's') return workbook.sharedTexts[Number(value)] ?? '';
   if (type !== 'n') return value;
-  // Unlike the text 1.125, the number cannot be 1,125. A fourth decimal says so.
+  // As text, 1.125 could be read as 1,125 with a thousands mark. A number cell cannot, and a fourth decimal rules
+  // that out.
   if (!workbook.isDateStyle[Number(style)]) return /\.\d{3}$/.test(value) ? `${value}0` : value;
   const days = Number(value);
   if (!(days >= 0 && days < 100_000)) return value;

@@ -5,7 +5,7 @@ import type { WeatherSource } from './sources.js';
 
 type Source = WeatherSource | 'bts-flights' | 'bts-airlines';
 
-/** The part of a source whose month is one file. */
+/** The part name for a source that has one file for a whole month. */
 export const WHOLE = '';
 
 /** What has been fetched and imported, so that no service is asked for it twice. */

@@ -12,14 +12,14 @@ import { removeAbandonedFolders, TemporaryFolder } from '../../platform/temporar
 import type { ImportedFile } from '../imported-file.dto.js';
 import { DownloadRepository, WHOLE } from './download.repository.js';
 import { DownloadSettings } from './download.settings.js';
-import { Fetcher, type Supervision } from './fetcher.js';
+import { type DownloadControls, Fetcher } from './fetcher.js';
 import { type DownloadedMonth, MonthDownloadService, type Session } from './month-download.service.js';
-import { addMonths, type Month, monthAt, monthsBetween, periodOf } from './month.js';
+import { addMonths, type Month, monthAt, monthsBetween, periodOfMonth } from './month.js';
 
 /** BTS publishes up to three months late. A database with older flights catches up on recent ones only. */
 const NEWER_MONTHS = 6;
 
-export interface DownloadOptions extends Supervision {
+export interface DownloadOptions extends DownloadControls {
   /** True unless set. */
   weather?: boolean;
 }
@@ -58,12 +58,12 @@ export class DownloadService implements OnModuleInit {
     return this.downloadMonths(monthsBetween(from, to), options);
   }
 
-  /** Those of the last six months whose outcomes have not come from a file or a feed. */
+  /** Downloads each of the last six months, unless its outcomes have already come from a file or a feed. */
   async downloadNewer(options: DownloadOptions = {}): Promise<DownloadResult> {
     const thisMonth = monthAt(Date.now());
     const months: Month[] = [];
     for (const month of monthsBetween(addMonths(thisMonth, -NEWER_MONTHS), addMonths(thisMonth, -1))) {
-      const { to } = periodOf(month);
+      const { to } = periodOfMonth(month);
       const isOurs = (await this.done.doneParts('bts-flights', month)).has(WHOLE);
       if (isOurs || (await this.flights.summary({ from: to - DAY, to })).withOutcome === 0)
         months.push(month);
@@ -91,7 +91,7 @@ export class DownloadService implements OnModuleInit {
   }
 
   private async inSession<Result>(
-    { signal, onProgress }: Supervision,
+    { signal, onProgress }: DownloadControls,
     work: (session: Session) => Promise<Result>,
   ): Promise<Result> {
     if (this.settings.offline)

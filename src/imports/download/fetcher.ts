@@ -11,7 +11,7 @@ const MAX_ATTEMPTS = 6;
 const SILENCE_TIMEOUT_MS = 240_000;
 const MAX_FILE_BYTES = 1024 ** 3;
 
-export interface Supervision {
+export interface DownloadControls {
   signal?: AbortSignal;
   onProgress?: (step: string, detail: string) => void;
 }
@@ -21,15 +21,15 @@ export class Fetcher {
   private nextRequestAt = 0;
 
   constructor(
-    /** Parts stay for the next download to continue. Whole files are of no use once this process is gone. */
+    /** Unfinished files stay in `parts`, for a later download to resume. Finished ones go to a temporary folder. */
     private readonly folders: { parts: string; whole: TemporaryFolder },
     private readonly pauseMs: number,
-    private readonly supervision: Supervision,
+    private readonly controls: DownloadControls,
   ) {}
 
   /** The path of the saved file, which the caller removes; undefined if the service has no such file. */
   async fetch(file: RemoteFile): Promise<string | undefined> {
-    const { signal, onProgress } = this.supervision;
+    const { signal, onProgress } = this.controls;
     const target = path.join(this.folders.whole.path, file.name);
     for (let attempt = 1; ; attempt++) {
       await sleep(Math.max(0, this.nextRequestAt - Date.now()), undefined, { signal });
@@ -41,7 +41,7 @@ export class Fetcher {
       } catch (error) {
         if (!(error instanceof ServiceError)) throw error;
         if (error.status === 404) return undefined;
-        if (attempt === MAX_ATTEMPTS || !isPassing(error)) {
+        if (attempt === MAX_ATTEMPTS || !isTransient(error)) {
           throw new ServiceError(`${error.message} for ${file.name}`, error.status);
         }
         pauseMs = Math.max(this.pauseMs * 2 ** attempt, error.retryAfterMs);
@@ -53,7 +53,7 @@ export class Fetcher {
   }
 
   private async save({ service, url, name }: RemoteFile, target: string): Promise<void> {
-    const { signal, onProgress } = this.supervision;
+    const { signal, onProgress } = this.controls;
     const part = new PartFile(path.join(this.folders.parts, name));
     const start = await part.resumption();
     const request = {
@@ -92,13 +92,16 @@ export class Fetcher {
   }
 }
 
-/** Empty for a reply that is made afresh each time. A weak tag does not promise the same bytes. */
+/**
+ * The ETag or date by which a download can be resumed, or empty without one. A weak ETag does not promise the same
+ * bytes.
+ */
 function versionOf(headers: Headers): string {
   const tag = headers.get('etag');
   return (tag?.startsWith('"') ? tag : headers.get('last-modified')) ?? '';
 }
 
-function isPassing({ status }: ServiceError): boolean {
+function isTransient({ status }: ServiceError): boolean {
   return status === undefined || status === 408 || status === 429 || status >= 500;
 }
 

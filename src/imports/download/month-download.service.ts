@@ -10,8 +10,8 @@ import { ImportService } from '../import.service.js';
 import type { ImportedFile } from '../imported-file.dto.js';
 import { DownloadRepository, WHOLE } from './download.repository.js';
 import { DownloadSettings } from './download.settings.js';
-import type { Fetcher, Supervision } from './fetcher.js';
-import { type Month, monthAt, periodOf } from './month.js';
+import type { DownloadControls, Fetcher } from './fetcher.js';
+import { type Month, monthAt, periodOfMonth } from './month.js';
 import { btsAirlines, btsMonth, iemMonth, type WeatherSource, weatherSourcesFor } from './sources.js';
 
 /** About 25,000 observations, which the Mesonet sends in seconds. */
@@ -26,7 +26,7 @@ export interface DownloadedMonth {
   files: ImportedFile[];
 }
 
-export interface Session extends Pick<Supervision, 'onProgress'> {
+export interface Session extends Pick<DownloadControls, 'onProgress'> {
   fetcher: Fetcher;
 }
 
@@ -44,24 +44,24 @@ export class MonthDownloadService {
   async download(month: Month, withWeather: boolean, session: Session): Promise<DownloadedMonth> {
     const files = await this.flightsOf(month, session);
     if (!files) return { month, status: 'unpublished', files: [] };
-    if (withWeather && allTaken(files)) {
+    if (withWeather && noneRefused(files)) {
       const stations = await this.stationsOf(month);
       for (const source of weatherSourcesFor(month)) {
         files.push(...(await this.weatherOf(source, month, stations, session)));
       }
     }
-    if (!allTaken(files)) return { month, status: 'incomplete', files };
+    if (!noneRefused(files)) return { month, status: 'incomplete', files };
     return { month, status: files.length > 0 ? 'imported' : 'present', files };
   }
 
-  /** At most once a month. It lets flights from files with airline ids match those with codes. */
+  /** Imports BTS's airline table, at most once a month. It lets flights with airline ids match those with codes. */
   async airlines(session: Session): Promise<ImportedFile[]> {
     const thisMonth = monthAt(Date.now());
     if ((await this.done.doneParts('bts-airlines', thisMonth)).has(WHOLE)) return [];
     const saved = await session.fetcher.fetch(btsAirlines(this.settings));
     if (saved === undefined) throw new ServiceError('BTS answered 404', 404);
     const files = await this.importAndRemove(saved, session);
-    if (allTaken(files)) await this.done.markDone('bts-airlines', thisMonth, [WHOLE]);
+    if (noneRefused(files)) await this.done.markDone('bts-airlines', thisMonth, [WHOLE]);
     return files;
   }
 
@@ -72,13 +72,13 @@ export class MonthDownloadService {
     const saved = await session.fetcher.fetch(btsMonth(this.settings, month));
     if (saved === undefined) return undefined;
     const files = await this.importAndRemove(saved, session);
-    if (allTaken(files)) await this.done.markDone('bts-flights', month, [WHOLE]);
+    if (noneRefused(files)) await this.done.markDone('bts-flights', month, [WHOLE]);
     return files;
   }
 
   private async stationsOf(month: Month): Promise<string[]> {
     await this.directory.refresh();
-    const { from, to } = periodOf(month);
+    const { from, to } = periodOfMonth(month);
     const airports = await this.flights.airportsWithin({ from, to: to + LATEST_LOCAL_MIDNIGHT_MS });
     const stations = airports.flatMap((code) => this.directory.current.find(code)?.stations ?? []);
     return [...new Set(stations.filter(isStationCode))].sort();
@@ -100,11 +100,11 @@ export class MonthDownloadService {
       const saved = await session.fetcher.fetch(remote);
       if (saved === undefined)
         throw new ServiceError(`${remote.service} answered 404 for ${remote.name}`, 404);
-      // A long archive has its garbled reports, and nobody is there to mend the file.
+      // The archive holds some garbled reports, and nobody is there to correct a download, so allow many bad rows.
       const imported = (await isOnlyHeader(saved))
         ? await rm(saved).then(() => [])
         : await this.importAndRemove(saved, session, { maxRejectedPercent: 50 });
-      if (allTaken(imported)) await this.done.markDone(source, month, batch);
+      if (noneRefused(imported)) await this.done.markDone(source, month, batch);
       files.push(...imported);
     }
     return files;
@@ -125,7 +125,7 @@ export class MonthDownloadService {
   }
 }
 
-function allTaken(files: ImportedFile[]): boolean {
+function noneRefused(files: ImportedFile[]): boolean {
   return files.every(({ status }) => status !== 'refused');
 }
 

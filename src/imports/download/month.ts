@@ -16,7 +16,7 @@ export function addMonths(month: Month, count: number): Month {
 }
 
 /** In UTC. */
-export function periodOf(month: Month): Period {
+export function periodOfMonth(month: Month): Period {
   return { from: Date.parse(month), to: Date.parse(addMonths(month, 1)) };
 }
 

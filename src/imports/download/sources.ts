@@ -1,6 +1,6 @@
 import { DAY, formatInstant } from '../../aviation/instant.js';
 import type { DownloadSettings } from './download.settings.js';
-import { type Month, periodOf } from './month.js';
+import { type Month, periodOfMonth } from './month.js';
 
 export interface RemoteFile {
   /** For messages. */
@@ -20,12 +20,15 @@ export function btsMonth({ btsUrl }: DownloadSettings, month: Month): RemoteFile
   return { service: BTS, url: `${btsUrl}/PREZIP/${name}`, name };
 }
 
-/** The query is how the site spells `Lookup=L_AIRLINE_ID`. */
+/** The query is the site's own encoding of `Lookup=L_AIRLINE_ID`. */
 export function btsAirlines({ btsUrl }: DownloadSettings): RemoteFile {
   return { service: BTS, url: `${btsUrl}/Download_Lookup.asp?Y11x72=Y_NVeYVaR_VQ`, name: 'L_AIRLINE_ID.csv' };
 }
 
-/** The archive can be read back only from the first whole month of today's TAF times. */
+/**
+ * Forecasts are fetched from December 2008 on. Before that TAFs used another time format, which the archive
+ * misorders.
+ */
 export function weatherSourcesFor(month: Month): WeatherSource[] {
   return month >= '2008-12' ? ['iem-observations', 'iem-forecasts'] : ['iem-observations'];
 }
@@ -37,7 +40,7 @@ export function iemMonth(
   month: Month,
   stations: string[],
 ): RemoteFile {
-  const { from, to } = periodOf(month);
+  const { from, to } = periodOfMonth(month);
   const query = new URLSearchParams([
     ...stations.map((station): [string, string] => ['station', station]),
     ['sts', formatInstant(from - 2 * DAY)],

@@ -32,7 +32,10 @@ export interface JsonFormat extends FormatBase {
   open(context: ReadContext): Reader<unknown>;
 }
 
-/** Tried last. It gets every line, empty ones included, without the line end. */
+/**
+ * Plain text, which is tried after the other shapes. Its reader gets every line, empty ones included, without the
+ * line end.
+ */
 export interface TextFormat extends FormatBase {
   shape: 'text';
   /** `head` is the first few hundred lines. */
@@ -46,7 +49,7 @@ export interface TextFormat extends FormatBase {
  */
 export interface Reader<Input> {
   read(input: Input, line: number): void;
-  /** Puts out whatever is still held back. */
+  /** Called after the last row, to emit anything that is still buffered. */
   end?(): void;
 }
 

@@ -22,14 +22,14 @@ export async function candidatesIn(
   limits: Limits,
 ): Promise<{ candidates: Candidate[]; ignored: string[] }> {
   const source = new SourceFile(input.path);
-  const parts = await unpack(input.path, scratch, limits).catch(unseenCategoryError);
+  const parts = await unpack(input.path, scratch, limits).catch(asInputError);
   if (parts instanceof InputError)
     return { candidates: [{ name: input.name, source, member: '', content: parts }], ignored: [] };
   const candidates: Candidate[] = [];
   const otherSheets: Candidate[] = [];
   for (const part of parts) {
     const { member } = part;
-    const content = await recognise(part).catch(unseenCategoryError);
+    const content = await recognise(part).catch(asInputError);
     const name = member ? `${input.name}/${member}` : input.name;
     const isOtherSheet = part.type === 'sheet' && content instanceof UnrecognisedError;
     (isOtherSheet ? otherSheets : candidates).push({ name, member, source, content });
@@ -38,7 +38,7 @@ export async function candidatesIn(
   return { candidates, ignored: otherSheets.map(({ name }) => name) };
 }
 
-function unseenCategoryError(error: unknown): InputError {
+function asInputError(error: unknown): InputError {
   if (error instanceof InputError) return error;
   if (codeOf(error) === 'EACCES') return new InputError('There is no permission to read the file');
   throw error;

@@ -6,7 +6,10 @@ import type { DateOrder } from '../tables/dates.js';
 /** A part of a file whose format is known. */
 export interface Content {
   format: Format;
-  /** Puts every row out to the context. After each batch it yields the last line read, so the caller sets the pace. */
+  /**
+   * Emits every row to `context.output`. After each batch it yields the last line read, so the caller sets the
+   * pace.
+   */
   read(context: ReadContext, dateOrder?: DateOrder): AsyncGenerator<number>;
 }
 

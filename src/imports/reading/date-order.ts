@@ -19,14 +19,16 @@ const MAJORITY = 0.9;
  * Finds whether a column gives the day or the month first: from dates that are possible in only one order, or
  * that agree in only one with the file's own month, day or weekday columns; failing that, from the spelling.
  */
-export async function settleDateOrder(records: Records, header: Header, column: Column): Promise<DateOrder> {
-  const witnesses: [Column, (date: Date) => number][] = [
+export async function inferDateOrder(records: Records, header: Header, column: Column): Promise<DateOrder> {
+  const datePartColumns: [Column, (date: Date) => number][] = [
     [header.find('MONTH'), (date) => date.getUTCMonth() + 1],
     [header.find('DAY_OF_MONTH', 'DAY'), (date) => date.getUTCDate()],
     [header.find('DAY_OF_WEEK'), (date) => date.getUTCDay() || 7],
   ];
   const agrees = (cells: string[], wall: number) =>
-    witnesses.every(([at, partOf]) => !Number(cells[at]) || Number(cells[at]) === partOf(new Date(wall)));
+    datePartColumns.every(
+      ([at, partOf]) => !Number(cells[at]) || Number(cells[at]) === partOf(new Date(wall)),
+    );
   const votes = { mdy: 0, dmy: 0 };
   let doubtful: { line: number; text: string } | undefined;
 

@@ -8,7 +8,7 @@ import type { Header } from '../tables/header.js';
 import type { DecimalMark } from '../tables/numbers.js';
 import { DateOrderNeeded, Row } from '../tables/row.js';
 import { type Content, rejectOrThrow } from './content.js';
-import { settleDateOrder } from './date-order.js';
+import { inferDateOrder } from './date-order.js';
 
 const SHORT_ROWS = 'Rows shorter than the header were read as ending in empty values';
 
@@ -54,7 +54,7 @@ export class TableContent implements Content {
           if (record.text && row.cells.length < header.width) output.warn(SHORT_ROWS, line);
         } catch (error) {
           if (error instanceof DateOrderNeeded) {
-            row.dateOrder = await settleDateOrder(this.records, header, error.column);
+            row.dateOrder = await inferDateOrder(this.records, header, error.column);
             if (row.dateOrder === 'dmy') output.warn('Dates were read with the day before the month.');
             at--;
           } else if (error instanceof InputError) {

@@ -27,10 +27,13 @@ export class BatchWriterService {
     private readonly imports: ImportRepository,
   ) {}
 
-  /** Drives `reading`, which fills `tally`. Postgres stores one batch while the next is read. Gives the rows stored. */
+  /**
+   * Drives `reading`, which fills `collector`, and returns the number of rows stored. Postgres stores one batch
+   * while the next is read.
+   */
   async writeAll(
     reading: AsyncIterator<number, unknown>,
-    tally: RowCollector,
+    collector: RowCollector,
     destination: Destination,
     onBatch: () => void,
   ): Promise<number> {
@@ -38,20 +41,21 @@ export class BatchWriterService {
     const spread = new MonthSpread();
     let isRead = false;
     const readBatch = async () => {
-      while (!isRead && tally.batchSize < BATCH_ROWS) {
+      while (!isRead && collector.batchSize < BATCH_ROWS) {
         const step = await reading.next();
         isRead = step.done ?? false;
-        // Judged before the last batch is written, so that a small file that is refused leaves no partition behind.
-        if (step.done) tally.refuseIfTooBad();
-        else tally.reached(step.value);
+        // Checked before the last batch is written, so that a small file that is refused leaves no partition
+        // behind.
+        if (step.done) collector.assertFewRejected();
+        else collector.reached(step.value);
       }
     };
     let stored = 0;
     try {
       await readBatch();
-      while (tally.batchSize > 0) {
-        const batch = tally.takeBatch();
-        spread.add(batch, tally.read);
+      while (collector.batchSize > 0) {
+        const batch = collector.takeBatch();
+        spread.add(batch, collector.read);
         // Both must have ended before a failure of either rolls the transaction back.
         const [written, read] = await Promise.allSettled([
           this.write(batch, durations, destination),

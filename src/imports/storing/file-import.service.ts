@@ -91,7 +91,8 @@ export class FileImportService {
       earlier ??
       (await this.imports.save({ ...fresh, status: 'imported', error: null, rereadAt: null }, transaction));
     await this.imports.clearRejections(record.id, transaction);
-    // What came after a file's first import is newer than the file. A table imported again is meant to apply.
+    // Data stored since a file's first import is newer than the file, so a re-read must not overwrite it. The
+    // exception is a reference table that a user imports again.
     const older = earlier !== null && (isReplay || kind !== 'reference');
     const counts = await this.readRows(transaction, job, { ...record, options }, older);
     await this.originals.keep(fingerprint.sha256, candidate.source.path, transaction);

@@ -37,7 +37,7 @@ export const DEFAULT_MAX_REJECTED_PERCENT = 5;
 const TOLERATED_BAD_ROWS = 10;
 const MAX_KEPT_TEXT_LENGTH = 2000;
 const KEPT_REJECTIONS = 1000;
-/** Fewer cost too little to be held against the rest of an archive. */
+/** A file with fewer bad rows or empty lines than these is cheap to read, and never counts as junk. */
 const JUNK_BAD_ROWS = 100;
 const JUNK_EMPTY_LINES = 1000;
 const MAX_WARNINGS = 50;
@@ -58,20 +58,20 @@ const emptyBatch = (): Batch => ({
 const counted = (count: number) => count.toLocaleString('en-US');
 const rows = (count: number) => `${counted(count)} ${count === 1 ? 'row' : 'rows'}`;
 
-export interface Admission {
-  /** What had not happened when the file first came stays unbelieved in a replay. */
+export interface CollectorOptions {
+  /** Outcomes and reports after this time are rejected. A replay keeps the time of the first import. */
   importedAt: Instant;
   now: Instant;
   maxRejectedPercent?: number;
 }
 
-/** Collects what a format puts out, in batches, and keeps the file's counts and warnings. */
+/** Collects the rows that a format emits into batches, and keeps the file's counts and warnings. */
 export class RowCollector implements Output {
   rejected = 0;
-  /** What is kept of a file that is refused. */
+  /** The rejections that are stored if the whole file is refused. */
   readonly firstRejections: Rejection[] = [];
   private batch = emptyBatch();
-  private readonly taken = { flights: 0, observations: 0, forecasts: 0, reference: 0 };
+  private readonly batchedRows = { flights: 0, observations: 0, forecasts: 0, reference: 0 };
   private bad = 0;
   private lastLine = 0;
   private hasFailed = false;
@@ -83,22 +83,22 @@ export class RowCollector implements Output {
     station: { count: 0, names: new Set<string>() },
   };
 
-  constructor(private readonly admission: Admission) {}
+  constructor(private readonly options: CollectorOptions) {}
 
   flight(flight: FlightRecord): void {
-    const outcome = futureOutcome(flight, this.admission.importedAt);
+    const outcome = futureOutcome(flight, this.options.importedAt);
     if (outcome) throw new RowError(`The row ${outcome.complaint}`);
-    if (isTooFarAhead(flight, this.admission.now))
+    if (isTooFarAhead(flight, this.options.now))
       throw new RowError(`The flight is more than the limit of ${MAX_DAYS_AHEAD} days ahead`);
     this.batch.flights.push(flight);
   }
 
   observation(observation: Observation): void {
-    this.batch.observations.push(requirePast(observation, this.admission.importedAt));
+    this.batch.observations.push(requirePast(observation, this.options.importedAt));
   }
 
   forecast(forecast: Forecast): void {
-    this.batch.forecasts.push(requirePast(forecast, this.admission.importedAt));
+    this.batch.forecasts.push(requirePast(forecast, this.options.importedAt));
   }
 
   reference(row: ReferenceRow): void {
@@ -118,13 +118,14 @@ export class RowCollector implements Output {
       const unresolved = this.unresolved[error.what];
       unresolved.count++;
       if (unresolved.names.size <= LISTED_NAMES) unresolved.names.add(error.id.slice(0, 20));
-      // A sound row that only waits for a table does not count against the file, which a replay then needs.
+      // A row that only lacks a reference table is not counted as bad, so that the file is kept and can be replayed
+      // later.
       if (error.what === 'station' || isBtsId(error.id)) return;
     }
     this.bad++;
     this.firstBad ??= rejection;
     // Checked at each row, since one line may hold half a million.
-    if (this.bad > MAX_SURPLUS_BAD_ROWS) this.refuseIfHopeless();
+    if (this.bad > MAX_SURPLUS_BAD_ROWS) this.stopIfMostlyBad();
   }
 
   skip(what: string): void {
@@ -144,27 +145,35 @@ export class RowCollector implements Output {
 
   takeBatch(): Batch {
     const { batch } = this;
-    for (const kind of Object.keys(this.taken) as DataKind[]) this.taken[kind] += batch[kind].length;
+    for (const kind of Object.keys(this.batchedRows) as DataKind[])
+      this.batchedRows[kind] += batch[kind].length;
     this.batch = emptyBatch();
     return batch;
   }
 
   get read(): number {
-    const { taken, batch } = this;
+    const { batchedRows, batch } = this;
     const inBatch = this.batchSize - batch.rejections.length;
-    return taken.flights + taken.observations + taken.forecasts + taken.reference + inBatch + this.rejected;
+    return (
+      batchedRows.flights +
+      batchedRows.observations +
+      batchedRows.forecasts +
+      batchedRows.reference +
+      inBatch +
+      this.rejected
+    );
   }
 
-  /** Rows that are good, or only wait for a table. */
-  private get sound(): number {
+  /** Rows that are good, or that only lack a reference table. */
+  private get validRows(): number {
     return this.read - this.bad;
   }
 
-  /** Whether reading the file was work for next to nothing. */
+  /** Whether the file held almost nothing but bad rows or empty lines. */
   get isJunk(): boolean {
-    const { bad, sound, hasFailed } = this;
-    if (bad >= JUNK_BAD_ROWS) return hasFailed || bad > 10 * sound;
-    return this.lastLine - this.read >= JUNK_EMPTY_LINES && (hasFailed || sound === 0);
+    const { bad, validRows, hasFailed } = this;
+    if (bad >= JUNK_BAD_ROWS) return hasFailed || bad > 10 * validRows;
+    return this.lastLine - this.read >= JUNK_EMPTY_LINES && (hasFailed || validRows === 0);
   }
 
   get skipped(): number {
@@ -173,8 +182,8 @@ export class RowCollector implements Output {
 
   /** Raw text may hold observations and forecasts alike. */
   mainKind(fallback: DataKind): DataKind {
-    return (Object.keys(this.taken) as DataKind[]).reduce(
-      (a, b) => (this.taken[b] > this.taken[a] ? b : a),
+    return (Object.keys(this.batchedRows) as DataKind[]).reduce(
+      (a, b) => (this.batchedRows[b] > this.batchedRows[a] ? b : a),
       fallback,
     );
   }
@@ -182,17 +191,17 @@ export class RowCollector implements Output {
   /** Notes how far reading has come, and refuses a file that goes on and on without rows. */
   reached(line: number): void {
     this.lastLine = line;
-    if (line - this.read <= MAX_EMPTY_LINES + EMPTY_LINES_PER_ROW * this.sound) return;
+    if (line - this.read <= MAX_EMPTY_LINES + EMPTY_LINES_PER_ROW * this.validRows) return;
     this.fail(
       `More than the limit of ${counted(MAX_EMPTY_LINES)} lines hold no row, being empty, comments or the like. ` +
         `Reading stopped at line ${line}, after ${rows(this.read)}.`,
     );
   }
 
-  /** For when the whole file has been read. */
-  refuseIfTooBad(): void {
+  /** Call once the whole file is read. Refuses it if too large a share of its rows is bad. */
+  assertFewRejected(): void {
     const { bad, read } = this;
-    const { maxRejectedPercent } = this.admission;
+    const { maxRejectedPercent } = this.options;
     const isTolerated = maxRejectedPercent === undefined && bad <= TOLERATED_BAD_ROWS && bad <= read / 2;
     if (isTolerated || bad * 100 <= this.maxPercent * read) return;
     this.fail(
@@ -201,10 +210,10 @@ export class RowCollector implements Output {
     );
   }
 
-  private refuseIfHopeless(): void {
+  private stopIfMostlyBad(): void {
     const { bad, read } = this;
     const limit = bad * 100 > this.maxPercent * read ? MAX_SURPLUS_BAD_ROWS : MAX_ALLOWED_SURPLUS_BAD_ROWS;
-    if (bad - this.sound <= limit) return;
+    if (bad - this.validRows <= limit) return;
     this.fail(
       `${counted(bad)} of the first ${rows(read)} are bad. Reading stops when they outnumber the others ` +
         `by ${counted(limit)}. ${this.firstBadRow}`,
@@ -212,7 +221,7 @@ export class RowCollector implements Output {
   }
 
   private get maxPercent(): number {
-    return this.admission.maxRejectedPercent ?? DEFAULT_MAX_REJECTED_PERCENT;
+    return this.options.maxRejectedPercent ?? DEFAULT_MAX_REJECTED_PERCENT;
   }
 
   private get firstBadRow(): string {

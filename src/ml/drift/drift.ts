@@ -37,9 +37,6 @@ export interface CategoricalSummary extends Summary {
   shares: number[];
 }
 
-/** A column's reference distribution, as plain JSON. Bundles store it, so its keys must not change. */
-export type ColumnSummary = NumericSummary | CategoricalSummary;
-
 /** Distances compare the values that are present, and are null when either side has none. */
 export interface ColumnDrift {
   rows: number;

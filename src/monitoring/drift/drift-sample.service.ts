@@ -9,8 +9,8 @@ import type { LoadedModel } from '../../models/loaded-model.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
 import { LogLabelsService } from '../../predictions/log/log-labels.service.js';
-import type { ScoredRows, Window } from './analysis/rows.js';
 import type { DriftInput } from './analysis/drift-input.js';
+import type { ScoredRows, Window } from './analysis/rows.js';
 import type { DriftSource } from './drift-report.dto.js';
 import { watchedColumnsOf } from './watched-columns.js';
 

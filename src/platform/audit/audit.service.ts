@@ -36,7 +36,7 @@ export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** Never throws, since the change has been made: an entry that cannot be stored goes to the log. */
   async record({ details, ...change }: Change): Promise<void> {
-    const entry = { ...change, details: withoutBulk(details) };
+    const entry = { ...change, details: withoutLargeValues(details) };
     await this.entries.insert(entry).catch((error: unknown) => {
       log.error({ ...entry, reason: messageOf(error) }, 'Could not store an audit entry');
     });
@@ -65,7 +65,7 @@ export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
 }
 
 /** Leaves out what is empty, and what is long: uploads and feeds are stored elsewhere. */
-function withoutBulk(details: Record<string, unknown>): object {
+function withoutLargeValues(details: Record<string, unknown>): object {
   const kept = Object.entries(details).flatMap(([name, value]): [string, unknown][] => {
     const json = jsonOf(value);
     if (json === '{}') return [];

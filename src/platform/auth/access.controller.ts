@@ -9,15 +9,15 @@ import { Public, RequireScope } from './scope.js';
 @ApiTags('Access')
 @Controller('v1/access')
 export class AccessController {
-  constructor(private readonly keyring: KeyCacheService) {}
+  constructor(private readonly keyCache: KeyCacheService) {}
 
-  // The benchmark's empty route, so it answers by the same quick way as predictions.
+  // The benchmark uses this route as its baseline, so it sends its reply itself, as the prediction routes do.
   @Get()
   @Public()
   @ApiOperation({ summary: 'Whether this service asks for keys' })
   @ApiOkResponse({ type: AccessRules })
   rules(@Res() reply: FastifyReply): void {
-    reply.send({ keysRequired: this.keyring.keysRequired } satisfies AccessRules);
+    reply.send({ keysRequired: this.keyCache.keysRequired } satisfies AccessRules);
   }
 
   @Get('me')

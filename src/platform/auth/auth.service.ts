@@ -9,11 +9,11 @@ const BEARER = /^Bearer +(.+)$/i;
 /** Decides who may call, for REST and gRPC alike. Each method throws the refusal. */
 @Injectable()
 export class AuthService {
-  constructor(private readonly keyring: KeyCacheService) {}
+  constructor(private readonly keyCache: KeyCacheService) {}
 
   /** Without keys, this is what keeps a web page in the operator's browser from calling the service. */
-  refuseForeign(host: string | undefined, origin?: string): void {
-    if (this.keyring.keysRequired) return;
+  assertLocalCaller(host: string | undefined, origin?: string): void {
+    if (this.keyCache.keysRequired) return;
     if (host !== undefined && !isLoopback(host)) {
       throw new ForbiddenError(
         'Without keys, the Host header must name localhost. Create a key to use another name.',
@@ -25,10 +25,10 @@ export class AuthService {
   }
 
   authorize(authorization: string | undefined, access: Exclude<Access, 'public'>): KeyHolder {
-    if (!this.keyring.keysRequired) return this.keyring.anonymous;
+    if (!this.keyCache.keysRequired) return this.keyCache.anonymous;
     const key = BEARER.exec(authorization ?? '')?.[1];
     if (key === undefined) throw new UnauthenticatedError('Send a key as `Authorization: Bearer <key>`.');
-    const holder = this.keyring.holderOf(key);
+    const holder = this.keyCache.holderOf(key);
     if (!holder) throw new UnauthenticatedError('This key is unknown or revoked.');
     if (access !== 'any-key' && !holder.scopes.includes(access)) {
       throw new ForbiddenError(`The key ${holder.name} lacks the scope ${access}.`);
@@ -38,7 +38,7 @@ export class AuthService {
 
   /** Counts one call against the holder's rate limit. */
   charge({ allowance }: KeyHolder): void {
-    if (allowance.take(performance.now())) return;
+    if (allowance.tryConsume(performance.now())) return;
     throw new RateLimitError(`The limit is ${allowance.perSecond} requests a second.`);
   }
 }

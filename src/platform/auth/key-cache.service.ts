@@ -25,7 +25,10 @@ export class KeyCacheService implements OnModuleInit, OnModuleDestroy {
   private readonly defaultRate = numberSetting('FLIGHTCAST_RATE_LIMIT', 100_000, { min: 1 });
   private readonly adminKey = adminKeySetting();
   private holders = new Map<string, KeyHolder>();
-  /** By the key itself, to spare each request a hash. Only valid keys get in, and each re-read empties it. */
+  /**
+   * Holders by the plain key, which spares each request a hash. It takes only valid keys, and each refresh empties
+   * it.
+   */
   private readonly recent = new Map<string, KeyHolder>();
   private reading: Promise<unknown> = Promise.resolve();
   private rereading?: Repetition;

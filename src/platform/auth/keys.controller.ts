@@ -12,7 +12,7 @@ import { RequireScope } from './scope.js';
 export class KeysController {
   constructor(
     private readonly keys: KeysService,
-    private readonly keyring: KeyCacheService,
+    private readonly keyCache: KeyCacheService,
   ) {}
 
   @Get()
@@ -28,7 +28,7 @@ export class KeysController {
   @ApiOperation({ summary: 'Create a key', description: 'From the first key on, every caller needs one.' })
   @ApiCreatedResponse({ type: CreatedKey })
   create(@Body() key: NewKey): Promise<CreatedKey> {
-    return this.inForce(this.keys.create(key));
+    return this.thenRefreshCache(this.keys.create(key));
   }
 
   @Delete(':id')
@@ -37,11 +37,14 @@ export class KeysController {
   @ApiParam({ name: 'id', description: "The key's id or name." })
   @ApiOkResponse({ type: ApiKey })
   revoke(@Param('id') idOrName: string): Promise<ApiKey> {
-    return this.inForce(this.keys.revoke(idOrName));
+    return this.thenRefreshCache(this.keys.revoke(idOrName));
   }
 
-  /** The caller's next request may come sooner than the notification. A new key is shown whatever happens. */
-  private inForce<Key>(change: Promise<Key>): Promise<Key> {
-    return change.finally(() => this.keyring.refresh().catch(() => undefined));
+  /**
+   * Refreshes this process's keys at once, since the caller's next request may come before the notification. A
+   * failed refresh must not hide a new key.
+   */
+  private thenRefreshCache<Key>(change: Promise<Key>): Promise<Key> {
+    return change.finally(() => this.keyCache.refresh().catch(() => undefined));
   }
 }

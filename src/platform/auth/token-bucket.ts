@@ -5,7 +5,7 @@ export class TokenBucket {
 
   constructor(readonly perSecond: number) {}
 
-  take(nowMs: number): boolean {
+  tryConsume(nowMs: number): boolean {
     const earned = ((nowMs - this.filledAtMs) / 1000) * this.perSecond;
     this.tokens = Math.min(this.perSecond, this.tokens + earned);
     this.filledAtMs = nowMs;

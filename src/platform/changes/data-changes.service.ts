@@ -31,7 +31,7 @@ const DEADLOCK = '40P01';
 const MAX_ATTEMPTS = 3;
 const log = loggerFor('history');
 
-/** Tells every process which part of the silver tables a committed write has changed. */
+/** Tells every process which stored flights, observations or forecasts a committed write has changed. */
 @Injectable()
 export class DataChangesService {
   private readonly processId = randomUUID();

@@ -29,10 +29,10 @@ export async function checkedListener(
   duties: ProcessRole,
 ): Promise<Listener> {
   const address = await addressOf(host);
-  await refuseTakenPort('PORT', address, port);
+  await assertPortFree('PORT', address, port);
   if (duties.api) {
     if (port !== 0 && port === grpcPort) throw new InputError('PORT and GRPC_PORT must differ');
-    await refuseTakenPort('GRPC_PORT', address, grpcPort);
+    await assertPortFree('GRPC_PORT', address, grpcPort);
   }
   return { address, host: net.isIPv6(address) ? `[${address}]` : address, port, grpcPort, tls: tlsSetting() };
 }
@@ -44,7 +44,7 @@ async function addressOf(host: string): Promise<string> {
   return first.address;
 }
 
-async function refuseTakenPort(setting: string, address: string, port: number): Promise<void> {
+async function assertPortFree(setting: string, address: string, port: number): Promise<void> {
   const server = net.createServer((socket) => socket.destroy()).listen(port, address);
   try {
     await once(server, 'listening');

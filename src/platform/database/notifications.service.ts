@@ -8,7 +8,7 @@ import { Database } from './database.js';
 
 const CHANNEL = 'flightcast';
 const UPKEEP_MS = 1000;
-/** Counted in beats and not in time, so that a stall of this process is not blamed on Postgres. */
+/** Counted in heartbeats and not in time, so that a stall of this process is not blamed on Postgres. */
 const BEATS_UNTIL_SILENT = 5;
 const BEATS_UNTIL_LOST = 15;
 const log = loggerFor('notifications');

@@ -3,7 +3,7 @@ import type { ServerDuplexStream, StatusObject } from '@grpc/grpc-js';
 /** Enough for concurrent messages to share one model call, and all the memory that a slow reader can hold. */
 const MOST_UNANSWERED = 64;
 
-export type Outcome<Response> = { response: Response } | { failure: StatusObject };
+export type CallResult<Response> = { response: Response } | { failure: StatusObject };
 
 /** Answers a stream's messages in order. Reading pauses while too many answers are unsent. */
 export class AnswerStream<Request, Response> {
@@ -14,7 +14,7 @@ export class AnswerStream<Request, Response> {
 
   constructor(
     private readonly call: ServerDuplexStream<Request, Response>,
-    answer: (request: Request) => Promise<Outcome<Response>>,
+    answer: (request: Request) => Promise<CallResult<Response>>,
   ) {
     call.on('data', (request: Request) => this.isReading && this.enqueue(answer(request)));
     call.on('end', () => this.finish());
@@ -27,15 +27,15 @@ export class AnswerStream<Request, Response> {
     this.sent = this.sent.then(() => this.close(failure));
   }
 
-  private enqueue(outcome: Promise<Outcome<Response>>): void {
+  private enqueue(result: Promise<CallResult<Response>>): void {
     if (++this.unanswered >= MOST_UNANSWERED) this.call.pause();
-    this.sent = this.sent.then(async () => this.send(await outcome));
+    this.sent = this.sent.then(async () => this.send(await result));
   }
 
-  private send(outcome: Outcome<Response>): void {
-    if ('failure' in outcome) return this.close(outcome.failure);
+  private send(result: CallResult<Response>): void {
+    if ('failure' in result) return this.close(result.failure);
     if (!this.isOpen) return;
-    this.call.write(outcome.response, () => {
+    this.call.write(result.response, () => {
       if (--this.unanswered <= MOST_UNANSWERED / 2) this.call.resume();
     });
   }

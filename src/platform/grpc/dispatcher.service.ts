@@ -14,7 +14,7 @@ import { DatabaseHealthService } from '../health/database-health.service.js';
 import { LoadSheddingService, mayBeShed } from '../load/load-shedding.service.js';
 import { REQUEST_ID_HEADER, requestIdFrom } from '../logging/request-id.js';
 import { CallLogService } from '../metrics/call-log.service.js';
-import { AnswerStream, type Outcome } from './answer-stream.js';
+import { AnswerStream, type CallResult } from './answer-stream.js';
 import type { GrpcMethod } from './method.js';
 import { statusOf } from './status.js';
 
@@ -24,7 +24,7 @@ interface Endpoint extends GrpcMethod<unknown, unknown> {
   operation: string;
 }
 
-interface Envelope {
+interface CallHeaders {
   host: string;
   authorization: string | undefined;
   requestId: string;
@@ -33,11 +33,11 @@ interface Envelope {
 /** Wraps handlers in what every call gets: admission, a request id, statuses, metrics and the audit trail. */
 @Injectable()
 export class DispatcherService {
-  private readonly streams = new Map<AnswerStream<unknown, unknown>, Envelope>();
+  private readonly streams = new Map<AnswerStream<unknown, unknown>, CallHeaders>();
   private unanswered = 0;
 
   constructor(
-    private readonly gatekeeper: AuthService,
+    private readonly auth: AuthService,
     private readonly shedder: LoadSheddingService,
     private readonly database: DatabaseHealthService,
     private readonly calls: CallLogService,
@@ -50,10 +50,10 @@ export class DispatcherService {
 
   unary(endpoint: Endpoint): handleUnaryCall<unknown, unknown> {
     return (call, reply) => {
-      const envelope = envelopeOf(call);
-      void this.answer(endpoint, envelope, call.request, mayBeShed(endpoint.scope)).then((outcome) => {
-        if ('failure' in outcome) reply(outcome.failure);
-        else reply(null, outcome.response, metadataFor(envelope));
+      const headers = headersOf(call);
+      void this.answer(endpoint, headers, call.request, mayBeShed(endpoint.scope)).then((result) => {
+        if ('failure' in result) reply(result.failure);
+        else reply(null, result.response, metadataFor(headers));
       });
     };
   }
@@ -64,20 +64,20 @@ export class DispatcherService {
    */
   stream(endpoint: Endpoint): handleBidiStreamingCall<unknown, unknown> {
     return (call) => {
-      const envelope = envelopeOf(call);
-      const stream = new AnswerStream(call, (request) => this.answer(endpoint, envelope, request, false));
+      const headers = headersOf(call);
+      const stream = new AnswerStream(call, (request) => this.answer(endpoint, headers, request, false));
       try {
-        this.authorize(endpoint, envelope);
+        this.authorize(endpoint, headers);
         this.shedder.enter();
       } catch (error) {
-        const failure = statusOf(error, envelope.requestId);
-        this.record(endpoint, envelope, { failure, durationMs: 0 });
+        const failure = statusOf(error, headers.requestId);
+        this.record(endpoint, headers, { failure, durationMs: 0 });
         return stream.finish(failure);
       }
       this.shedder.leave();
-      this.streams.set(stream, envelope);
+      this.streams.set(stream, headers);
       call.once('close', () => this.streams.delete(stream));
-      call.sendMetadata(metadataFor(envelope));
+      call.sendMetadata(metadataFor(headers));
     };
   }
 
@@ -88,30 +88,30 @@ export class DispatcherService {
     this.streams.clear();
   }
 
-  private authorize({ scope }: Endpoint, { host, authorization }: Envelope) {
-    this.gatekeeper.refuseForeign(host);
-    return this.gatekeeper.authorize(authorization, scope);
+  private authorize({ scope }: Endpoint, { host, authorization }: CallHeaders) {
+    this.auth.assertLocalCaller(host);
+    return this.auth.authorize(authorization, scope);
   }
 
   private async answer(
     endpoint: Endpoint,
-    envelope: Envelope,
+    headers: CallHeaders,
     request: unknown,
     isSheddable: boolean,
-  ): Promise<Outcome<unknown>> {
-    const { requestId } = envelope;
+  ): Promise<CallResult<unknown>> {
+    const { requestId } = headers;
     const startedAt = performance.now();
     let actor: string | undefined;
     let failure: StatusObject | undefined;
     let isInFlight = false;
     this.unanswered++;
     try {
-      const holder = this.authorize(endpoint, envelope);
+      const holder = this.authorize(endpoint, headers);
       actor = holder.name;
-      this.gatekeeper.charge(holder);
-      // What a message that could not be decoded arrives as.
+      this.auth.charge(holder);
+      // A message that could not be decoded arrives as an error: see `GrpcServerService`.
       if (request instanceof InputError) throw request;
-      this.database.refuseHopelessWrite(endpoint.scope);
+      this.database.assertWritable(endpoint.scope);
       if (isSheddable) this.shedder.enter();
       isInFlight = isSheddable;
       const response = await endpoint.handle(request, { actor, requestId });
@@ -125,13 +125,13 @@ export class DispatcherService {
     } finally {
       this.unanswered--;
       if (isInFlight) this.shedder.leave();
-      this.record(endpoint, envelope, { actor, failure, durationMs: performance.now() - startedAt });
+      this.record(endpoint, headers, { actor, failure, durationMs: performance.now() - startedAt });
     }
   }
 
   private record(
     { operation, scope }: Endpoint,
-    { requestId }: Envelope,
+    { requestId }: CallHeaders,
     { actor, failure, durationMs }: { actor?: string; failure?: StatusObject; durationMs: number },
   ): void {
     this.calls.record({
@@ -146,7 +146,7 @@ export class DispatcherService {
   }
 }
 
-function envelopeOf(call: { metadata: Metadata; getHost(): string }): Envelope {
+function headersOf(call: { metadata: Metadata; getHost(): string }): CallHeaders {
   return {
     host: call.getHost(),
     authorization: call.metadata.get('authorization')[0]?.toString(),
@@ -154,7 +154,7 @@ function envelopeOf(call: { metadata: Metadata; getHost(): string }): Envelope {
   };
 }
 
-function metadataFor({ requestId }: Envelope): Metadata {
+function metadataFor({ requestId }: CallHeaders): Metadata {
   const metadata = new Metadata();
   metadata.set(REQUEST_ID_HEADER, requestId);
   return metadata;

@@ -4,12 +4,12 @@ import { ProcessRole } from '../config/process-role.js';
 import { Database } from '../database/database.js';
 import { NotificationsService } from '../database/notifications.service.js';
 import { OUTAGE_NOTICE } from '../database/outage.js';
-import { refuseFullDataFolder } from '../disk.js';
+import { assertDataFolderHasSpace } from '../disk.js';
 import { UnavailableError } from '../errors.js';
 import { MetricsService } from '../metrics/metrics.service.js';
 import { ReadinessService } from './readiness.service.js';
 
-/** What follows from the state of Postgres. Predictions go on without it. */
+/** Reports whether Postgres is reachable, for metrics, readiness and calls that write. Predictions go on without it. */
 @Injectable()
 export class DatabaseHealthService {
   constructor(
@@ -28,10 +28,13 @@ export class DatabaseHealthService {
     readiness.register('database', () => (notifications.isConnected ? undefined : OUTAGE_NOTICE));
   }
 
-  /** A Postgres that refuses connections fails a write at once. A silent one would leave it hanging. */
-  refuseHopelessWrite(access: Access): void {
+  /**
+   * Refuses a call that may write while Postgres does not answer or its disk is full. If Postgres refuses
+   * connections the write fails at once by itself, but a silent one would leave it hanging.
+   */
+  assertWritable(access: Access): void {
     if (this.notifications.isConnected || !mayChange(access)) return;
-    if (this.database.home) refuseFullDataFolder(this.database.home);
+    if (this.database.home) assertDataFolderHasSpace(this.database.home);
     if (this.notifications.isSilent) throw new UnavailableError(OUTAGE_NOTICE);
   }
 }

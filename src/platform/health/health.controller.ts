@@ -27,9 +27,9 @@ export class HealthController {
   @HealthCheck()
   @ApiOperation({ summary: 'Whether predictions can be served; on a worker, whether jobs can be taken' })
   ready(@Res({ passthrough: true }) reply: FastifyReply) {
-    const checks = this.readiness.report().map(({ name, obstacle }) => () => {
+    const checks = this.readiness.report().map(({ name, problem }) => () => {
       const indicator = this.indicators.check(name);
-      return obstacle === undefined ? indicator.up() : indicator.down(obstacle);
+      return problem === undefined ? indicator.up() : indicator.down(problem);
     });
     // Keeps the report of each check, which problem details would drop.
     return this.health.check(checks).catch((error: unknown) => {

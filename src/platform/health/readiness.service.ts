@@ -21,15 +21,15 @@ export class ReadinessService {
     this.isDraining = true;
   }
 
-  report(): { name: string; obstacle: string | undefined }[] {
-    return [...this.checks].map(([name, check]) => ({ name, obstacle: check() }));
+  report(): { name: string; problem: string | undefined }[] {
+    return [...this.checks].map(([name, check]) => ({ name, problem: check() }));
   }
 
   /** Tells `listener` now and of each change. The returned function looks a last time and stops. */
   watch(listener: (isReady: boolean) => void): () => void {
     let wasReady: boolean | undefined;
     const look = () => {
-      const isReady = this.report().every(({ obstacle }) => obstacle === undefined);
+      const isReady = this.report().every(({ problem }) => problem === undefined);
       if (isReady !== wasReady) listener((wasReady = isReady));
     };
     look();

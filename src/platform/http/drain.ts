@@ -3,14 +3,14 @@ import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Server as TlsServer } from 'node:tls';
 
-/** Call before `server` listens. The result takes no new connections and waits for requests under way. */
+/** Call before `server` listens. The returned function stops new connections and waits for requests under way. */
 export function drainerOf(server: Server): (deadline: AbortSignal) => Promise<void> {
   const sockets = new Set<Socket>();
   server.on(server instanceof TlsServer ? 'secureConnection' : 'connection', (socket: Socket) => {
     sockets.add(socket.once('close', () => sockets.delete(socket)));
   });
   return async (deadline) => {
-    // Or a busy client would keep its connection for ever.
+    // Otherwise a busy client would keep its connection for ever.
     server.prependListener('request', (_, response: ServerResponse) => (response.shouldKeepAlive = false));
     server.close();
     while (sockets.size > 0 && !deadline.aborted) {

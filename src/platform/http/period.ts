@@ -2,7 +2,7 @@ import type { Instant, Period } from '../../aviation/instant.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
 import { InputError } from '../errors.js';
 
-/** A period as users bound it: each end a month, a day or an instant, in UTC. An end that is left out is open. */
+/** Reads `from` and `to` of stored data: each a month, a day or an instant, in UTC. An end that is left out is open. */
 export function periodOf({ from, to }: { from?: string; to?: string }): Period {
   const period = {
     from: from === undefined ? -Infinity : boundOf(from, 'from'),

@@ -17,7 +17,7 @@ import { checkShape, REQUEST_LIMITS } from './shape.js';
 /** A worker serves these alone, and overload never hides them. */
 const PROCESS_ROUTES = new Set<unknown>(['/health/live', '/health/ready', '/metrics']);
 
-/** For a body that its route may never read. A route that does holds it to limits of its own. */
+/** Loose limits that apply to every body. A route that validates its body applies stricter ones. */
 const OUTER_LIMITS = { ...REQUEST_LIMITS, keys: 1000 };
 
 declare module 'fastify' {
@@ -50,7 +50,7 @@ export class RequestHooksService {
       next();
     });
     fastify.addHook('onRoute', (route) => {
-      // Predictions are spared the walk: only a flight that fails their quick check has its shape looked at.
+      // Predictions skip this check for speed. A flight's shape is checked only if it fails their quick validation.
       if (route.config?.access !== 'predict')
         route.preValidation = [route.preValidation ?? [], checkBody].flat();
     });
@@ -66,7 +66,7 @@ export class RequestHooksService {
     const { headers } = request;
     const { access, url } = request.routeOptions.config;
     reply.header(REQUEST_ID_HEADER, request.id).headers(securityHeaders(request.method, access));
-    this.gatekeeper.refuseForeign(headers.host, headers.origin);
+    this.gatekeeper.assertLocalCaller(headers.host, headers.origin);
     if (!access) throw unknownRoute(request, reply);
     const isProcessRoute = PROCESS_ROUTES.has(url);
     if (!this.duties.api && !isProcessRoute) {
@@ -76,7 +76,7 @@ export class RequestHooksService {
     const holder = this.gatekeeper.authorize(headers.authorization, access);
     request.caller = holder;
     this.gatekeeper.charge(holder);
-    this.database.refuseHopelessWrite(access);
+    this.database.assertWritable(access);
     if (mayBeShed(access) && !isProcessRoute) {
       this.shedder.enter();
       request.isInFlight = true;

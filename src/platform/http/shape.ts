@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
 
 export interface ShapeLimits {
-  /** Of any one object. class-transformer takes time by the square of this number. */
+  /** The most keys in any one object. class-transformer is quadratic in this number. */
   keys: number;
-  /** Of the whole input, at every depth. */
+  /** The most values in the whole input, at every depth. */
   values: number;
 }
 

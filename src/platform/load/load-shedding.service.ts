@@ -57,7 +57,10 @@ export class LoadSheddingService implements OnModuleInit, OnModuleDestroy {
     return () => this.pacer.turn(backlog);
   }
 
-  /** Node accepts one connection in each turn of the event loop, and those behind it wait where none can refuse them. */
+  /**
+   * Pauses bulk work for one turn of the event loop. Node accepts only one connection in each turn, and those
+   * behind it wait in the kernel, where they cannot be refused.
+   */
   noteConnection(): void {
     this.pacer.skipTurn();
   }

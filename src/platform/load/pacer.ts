@@ -1,9 +1,9 @@
-/** So many may always wait, however slow the processor: a few callers with large batches are no overload. */
+/** This many may always wait, however slow the processor: a few callers with large batches are not overload. */
 const FEWEST_WAITING = 32;
-/** Or a steady stream of new connections would stop all bulk work. */
+/** Without this limit, a steady stream of new connections would stop all bulk work. */
 const MOST_SKIPPED_TURNS = 32;
 
-/** A promise, which never rejects, while another thread that the work needs has enough to do. */
+/** Undefined if the thread that the work needs can take more. Otherwise a promise, never rejected, for when it can. */
 export type Backlog = () => Promise<unknown> | undefined;
 
 /**

@@ -9,7 +9,7 @@ const MOST_WAITING_BYTES = 2 ** 20;
 const destination = pino.destination({ dest: 2, sync: true, maxLength: MOST_WAITING_BYTES });
 // A log on a full disk must not end the process. Lines wait, and once too many do, new ones are dropped.
 destination.on('error', () => undefined);
-// Only a line that is accepted makes it try the disk again.
+// pino tries the disk again only after a write that it accepts, so follow a dropped line with an empty one.
 destination.on('drop', (line: string) => line && destination.write(''));
 
 const root = pino(

@@ -13,7 +13,7 @@ const log = loggerFor('queue');
 /** Works on one job of a kind at a time. */
 export class Worker<Data extends object> {
   private isStopping = false;
-  private nap = new AbortController();
+  private idleWait = new AbortController();
   private attempt?: AbortController;
   private readonly ended = Promise.resolve().then(() => this.run());
 
@@ -24,7 +24,7 @@ export class Worker<Data extends object> {
   ) {}
 
   wake(): void {
-    this.nap.abort();
+    this.idleWait.abort();
   }
 
   stop(): Promise<void> {
@@ -36,12 +36,12 @@ export class Worker<Data extends object> {
 
   private async run(): Promise<void> {
     while (!this.isStopping) {
-      this.nap = new AbortController();
+      this.idleWait = new AbortController();
       const job = await this.jobs.claim(this.kind).catch((error: unknown) => {
         log.warn({ kind: this.kind.name, reason: messageOf(error) }, 'Cannot take jobs');
       });
       if (job) await this.perform(job);
-      else await sleep(POLL_MS, undefined, { signal: this.nap.signal }).catch(() => undefined);
+      else await sleep(POLL_MS, undefined, { signal: this.idleWait.signal }).catch(() => undefined);
     }
   }
 

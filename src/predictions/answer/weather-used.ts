@@ -22,7 +22,10 @@ interface DescribedReport {
 }
 
 /** Caches the description of each airport's last report, since many requests in one minute need the same one. */
-const latest = new WeakMap<Airport, { serial: number; minute: number; report: DescribedReport | undefined }>();
+const latest = new WeakMap<
+  Airport,
+  { serial: number; minute: number; report: DescribedReport | undefined }
+>();
 
 export function weatherUsed(query: FeatureQuery, timeline: Timeline): WeatherUsed {
   return {

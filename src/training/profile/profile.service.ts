@@ -5,7 +5,7 @@ import { getOrCreate } from '../../common/maps.js';
 import { InputError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
 import type { DelayRate, DelayRates, Profile, ProfileQuery } from './profile.dto.js';
-import { ProfileRepository, type DelayCounts } from './profile.repository.js';
+import { type DelayCounts, ProfileRepository } from './profile.repository.js';
 import { countDelaysByWeather } from './weather-rates.js';
 
 const WEATHER_SAMPLE_FLIGHTS = 20_000;

@@ -70,7 +70,7 @@ function gridTable({ grid, best, metric, numFolds }: CrossValidation): ReportTab
 export function factsOf({ definition, result, modelVersion }: Report): [string, string][] {
   const { label, features, train, model } = definition;
   const { development, holdout, groups } = result.data;
-  const timing =
+  const scoredAt =
     features.timing === 'live' ? `${train.evaluationLeadMinutes} minutes before departure` : 'in hindsight';
   return [
     ['Model', `${definition.name}, version ${modelVersion}`],
@@ -80,7 +80,7 @@ export function factsOf({ definition, result, modelVersion }: Report): [string, 
     ['Development', `${development.rows} flights from ${development.from} to ${development.to}`],
     [
       'Hold-out',
-      `${holdout.rows} flights from ${holdout.from} to ${holdout.to}, ${train.split} split, ${timing}`,
+      `${holdout.rows} flights from ${holdout.from} to ${holdout.to}, ${train.split} split, ${scoredAt}`,
     ],
     ['Natural rate', figure(result.data.naturalRate)],
     ['Decision threshold', figure(result.decisionThreshold)],

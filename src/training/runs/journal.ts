@@ -55,7 +55,8 @@ export class Journal {
     const startedAt = performance.now();
     this.reportProgress(step, startedAt, 0, '');
     const result = await work((fraction, detail = '') => {
-      if (performance.now() - this.reportedAt >= PROGRESS_PAUSE_MS) this.reportProgress(step, startedAt, fraction, detail);
+      if (performance.now() - this.reportedAt >= PROGRESS_PAUSE_MS)
+        this.reportProgress(step, startedAt, fraction, detail);
     });
     this.costDone += this.costs[step];
     this.entries.timings.push({

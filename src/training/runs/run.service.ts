@@ -7,9 +7,9 @@ import { ConflictError, InputError, NotFoundError } from '../../platform/errors.
 import { QueueService } from '../../platform/queue/queue.service.js';
 import { DataSurveyService } from '../data/data-survey.service.js';
 import { gridPoints } from '../experiments/choices.js';
+import { hasSameSettings } from '../experiments/equality.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { ExperimentService } from '../experiments/experiment.service.js';
-import { hasSameSettings } from '../experiments/equality.js';
 import type { Overrides } from '../experiments/parse.js';
 import { caveatsOf } from '../pipeline/caveats.js';
 import { ArtifactRepository } from './artifact.repository.js';

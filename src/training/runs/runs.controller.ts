@@ -15,7 +15,7 @@ import { ApiAcceptedResponse, ApiHeader, ApiOkResponse, ApiOperation, ApiTags } 
 import type { FastifyReply } from 'fastify';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { IdPath } from '../../platform/http/id-path.dto.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery, pageWithin } from '../../platform/http/paging.js';
 import {
   ArtifactInfo,
   ArtifactPath,
@@ -100,8 +100,7 @@ export class RunsController {
   @ApiOperation({ summary: "List a run's files" })
   @ApiPage(ArtifactInfo)
   async artifacts(@Param() { id }: IdPath, @Query() query: PageQuery): Promise<Page<ArtifactInfo>> {
-    const all = await this.runs.listArtifacts(id);
-    return pageOf([all.slice(query.offset, query.offset + query.limit), all.length], query);
+    return pageWithin(await this.runs.listArtifacts(id), query);
   }
 
   @Get(':id/artifacts/:name')

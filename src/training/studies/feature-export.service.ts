@@ -29,7 +29,10 @@ const LEADING_COLUMNS: FeatureTable['columns'] = [
   { name: 'asOf', type: 'instant' },
 ];
 
-function splitParts({ experiment, split }: Selection | Preparation): [development: SplitPart, holdout: SplitPart] {
+function splitParts({
+  experiment,
+  split,
+}: Selection | Preparation): [development: SplitPart, holdout: SplitPart] {
   return [
     { name: 'development', flights: split.training, view: trainingView(experiment) },
     { name: 'holdout', flights: split.holdout, view: evaluationView(experiment) },

@@ -42,7 +42,8 @@ const VARIANTS = {
 export type Dimension = keyof typeof VARIANTS;
 
 /** The mean over seeds, or why the data does not allow this variant. */
-type VariantResult = { rows: number; mean: ScoreSummary; standardDeviation: ScoreSummary } | { refused: string };
+type VariantResult =
+  { rows: number; mean: ScoreSummary; standardDeviation: ScoreSummary } | { refused: string };
 
 export interface PaperTable {
   by: Dimension;
@@ -83,7 +84,11 @@ export class PaperTablesService {
     });
   }
 
-  private async measure(variant: Experiment, seeds: number, snapshot: SnapshotRepository): Promise<VariantResult> {
+  private async measure(
+    variant: Experiment,
+    seeds: number,
+    snapshot: SnapshotRepository,
+  ): Promise<VariantResult> {
     const holdouts: Scores[] = [];
     try {
       for (let seed = variant.seed; holdouts.length < seeds; seed++) {

@@ -3,9 +3,12 @@ import { MAX_ENTRIES } from './weather-client.service.js';
 
 /** Twelve hourly slots, and the report in force at the start of the oldest. */
 const HISTORY_HOURS = 13;
-/** Reaches reports and corrections that arrive late. */
+/** Each poll reaches this much further back, for reports and corrections that arrive late. */
 const OVERLAP_HOURS = 1;
-/** With special reports. A reply that fills up all the same is asked for again in halves. */
+/**
+ * The expected number, special reports included. If a reply is cut off anyway, the batch is split in two and asked
+ * again.
+ */
 const REPORTS_PER_HOUR = 2;
 const MAX_STATIONS_PER_REQUEST = 100;
 
@@ -31,7 +34,10 @@ export class PollSchedule {
     private readonly asksForHistory: boolean,
   ) {}
 
-  /** A round takes all stations, in as few requests as fit. Between rounds, only those that it has missed. */
+  /**
+   * The batches to ask for now. Each interval starts a round over all stations; within it, only those not yet
+   * polled are due.
+   */
   due(stations: string[], now: Instant): Batch[] {
     if (now < this.retryAt) return [];
     if (now - this.roundAt >= this.intervalMs) this.roundAt = now;
@@ -60,7 +66,7 @@ export class PollSchedule {
     for (const station of stations) this.polledAt.set(station, now);
   }
 
-  /** The pause doubles with each failure. Chance keeps installations from returning all at once. */
+  /** Exponential backoff, with jitter so that installations do not all retry at once. */
   failed(now: Instant): void {
     const first = Math.min(FIRST_RETRY_MS, this.intervalMs);
     const pauseMs = Math.min(first * 2 ** this.failures++, MAX_RETRY_INTERVALS * this.intervalMs);

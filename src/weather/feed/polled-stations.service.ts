@@ -46,7 +46,10 @@ export class PolledStationsService {
   }
 }
 
-/** A busy flight feed invalidates its list all the time, so a query rests this many times its own duration. */
+/**
+ * A busy flight feed invalidates the list all the time, so after each query wait this many times as long as it
+ * took.
+ */
 const REST_FACTOR = 50;
 
 class AirportList {

@@ -86,8 +86,8 @@ export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /**
-   * One station may have nothing but an unreadable report, which must not hold up the others. So a reply without a
-   * readable report is judged last: it is junk if all stations were asked, and no reply was any better.
+   * One station may have only an unreadable report, which must not hold up the others. So unreadable replies fail
+   * the poll only if every station was asked and none had a readable report.
    */
   private async pollDue(product: Product, stations: string[]): Promise<void> {
     const schedule = this.schedules[product];

@@ -70,14 +70,14 @@ export function hasYearMonthDay({ year, month, day }: FlightColumns): boolean {
   return [year, month, day].every((column) => column !== ABSENT);
 }
 
-/** Loose, so that a download which lacks a column is told so, and is not called an unknown format. */
+/** Deliberately loose, so that a file that lacks a column is told so, and is not called an unknown format. */
 export function looksLikeFlights(columns: FlightColumns): boolean {
   const { origin, originId, destination, destinationId, scheduledDeparture } = columns;
   const knownCount = Object.values(columns).filter((column) => column !== ABSENT).length;
   return knownCount >= 3 && hasAny(origin, originId, destination, destinationId, scheduledDeparture);
 }
 
-export function assertCompleteBundle(columns: FlightColumns, header: Header): void {
+export function assertRequiredColumns(columns: FlightColumns, header: Header): void {
   const hasOwnDates = header.hasAll('scheduledDeparture') || !hasAny(columns.scheduledDeparture);
   const lacks = [
     !hasAny(columns.scheduledDeparture) && ['scheduled departure time', 'CRSDepTime (CRS_DEP_TIME)'],

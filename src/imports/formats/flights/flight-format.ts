@@ -15,11 +15,11 @@ import type { Output, ReadContext, Reader, TableFormat } from '../format.js';
 import { RowError } from '../row-error.js';
 import { FlightCodes } from './flight-codes.js';
 import {
+  assertRequiredColumns,
   findFlightColumns,
   type FlightColumns,
   hasAny,
   looksLikeFlights,
-  assertCompleteBundle,
 } from './flight-columns.js';
 import { FlightTimes } from './flight-times.js';
 
@@ -72,7 +72,7 @@ class FlightReader implements Reader<Row> {
 
   constructor(header: Header, { directory, output }: ReadContext) {
     const columns = findFlightColumns(header);
-    assertCompleteBundle(columns, header);
+    assertRequiredColumns(columns, header);
     if (!hasAny(columns.arrivalDelay, columns.actualArrival)) output.warn(WARNINGS.noArrivalDelay);
     if (!hasAny(columns.carrier)) output.warn(WARNINGS.noCarrier);
     this.columns = columns;

@@ -15,7 +15,7 @@ import { type FlightColumns, hasYearMonthDay } from './flight-columns.js';
 
 /** `11:59:00 PM` is the longest way to write a time of day. */
 const MAX_CLOCK_LENGTH = 11;
-/** An arrival clock that implies more than this is in truth at or before the departure. */
+/** An arrival time of day that gives a longer flight than this is taken to be at or before the departure. */
 const MAX_CLOCK_DURATION_MINUTES = 20 * 60;
 /** With nothing else to go by, an actual time up to this long before the schedule is early, not a day late. */
 const MAX_EARLY_MINUTES = 120;
@@ -66,7 +66,10 @@ export class FlightTimes {
     return null;
   }
 
-  /** From the actual departure. A time of day leaves the date open, and a known delay of the flight settles it. */
+  /**
+   * The delay by the actual departure time. If that is only a time of day, the date that best fits `knownDelay` is
+   * used.
+   */
   departureDelay(
     row: Row,
     departure: Instant,
@@ -127,7 +130,7 @@ export class FlightTimes {
   }
 }
 
-/** Of a time that the clocks showed twice, the first occurrence that comes after `departure`. */
+/** For a local time that occurs twice when the clocks go back, uses the first occurrence after `departure`. */
 function minutesAfter(departure: Instant, { instant, kind }: LocalTime): number {
   return ((kind === 'ambiguous' && instant <= departure ? instant + HOUR : instant) - departure) / MINUTE;
 }

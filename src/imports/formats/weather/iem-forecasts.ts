@@ -16,7 +16,7 @@ export const iemForecasts: TableFormat = {
   open: (header, context) => new IemForecastReader(header, context),
 };
 
-interface Pieces {
+interface ForecastParts {
   line: number;
   station: string;
   issuedAt: Instant;
@@ -34,7 +34,7 @@ const ISSUE_CYCLE = 6 * HOUR;
 class IemForecastReader implements Reader<Row> {
   private readonly column;
   private readonly stationOf;
-  private readonly open = new Map<string, Pieces>();
+  private readonly open = new Map<string, ForecastParts>();
 
   constructor(
     header: Header,
@@ -62,44 +62,44 @@ class IemForecastReader implements Reader<Row> {
 
     const key = `${station} ${issuedAt} ${product}`;
     const corrected = /-CC[A-Z]$/.test(product);
-    const pieces = open.get(key) ?? { line, station, issuedAt, amended, corrected, changes: new Set() };
-    open.set(key, pieces);
-    if (CHANGE_WORD.test(text)) pieces.changes.add(text);
-    else if (isTemporary) pieces.changes.add(`TEMPO ${text}`);
-    else if ((pieces.opening ??= text) !== text) throw row.problem(column.raw, 'is a second opening group');
+    const parts = open.get(key) ?? { line, station, issuedAt, amended, corrected, changes: new Set() };
+    open.set(key, parts);
+    if (CHANGE_WORD.test(text)) parts.changes.add(text);
+    else if (isTemporary) parts.changes.add(`TEMPO ${text}`);
+    else if ((parts.opening ??= text) !== text) throw row.problem(column.raw, 'is a second opening group');
 
-    if (open.size > MAX_OPEN_FORECASTS) this.putOldest(MAX_OPEN_FORECASTS / 2);
+    if (open.size > MAX_OPEN_FORECASTS) this.emitOldest(MAX_OPEN_FORECASTS / 2);
   }
 
   end(): void {
-    this.putOldest(this.open.size);
+    this.emitOldest(this.open.size);
   }
 
-  private putOldest(count: number): void {
-    for (const [key, pieces] of [...this.open].slice(0, count)) {
+  private emitOldest(count: number): void {
+    for (const [key, parts] of [...this.open].slice(0, count)) {
       this.open.delete(key);
       try {
-        this.context.output.forecast(forecastOf(pieces));
+        this.context.output.forecast(forecastOf(parts));
       } catch (error) {
         if (!(error instanceof ReportError)) throw error;
-        const text = [pieces.station, formatInstant(pieces.issuedAt), groupsOf(pieces)].join(' ');
-        this.context.output.reject(new RowError(error.message), pieces.line, text);
+        const text = [parts.station, formatInstant(parts.issuedAt), groupsOf(parts)].join(' ');
+        this.context.output.reject(new RowError(error.message), parts.line, text);
       }
     }
   }
 }
 
-const groupsOf = ({ opening = '', changes }: Pieces): string => [opening, ...changes].join(' ');
+const groupsOf = ({ opening = '', changes }: ForecastParts): string => [opening, ...changes].join(' ');
 const dayAndTimeOf = (instant: Instant): string => formatInstant(instant).slice(8, 16).replace(/\D/g, '');
 
 /**
  * The archive mostly drops the period of validity, so it follows US practice: from the next hour (the nearest,
  * for an amendment) until 24 hours into the six-hourly cycle, or 30 where a group reaches that far.
  */
-function forecastOf(pieces: Pieces): Forecast {
-  const { station, issuedAt, amended, corrected, opening } = pieces;
+function forecastOf(parts: ForecastParts): Forecast {
+  const { station, issuedAt, amended, corrected, opening } = parts;
   if (opening === undefined) throw new ReportError(`The forecast for ${station} lacks its opening group`);
-  const groups = groupsOf(pieces);
+  const groups = groupsOf(parts);
   if (/\bFM\d{4}\b/.test(groups)) {
     throw new ReportError('The archive misorders groups with the times used until 2008; import the raw text');
   }

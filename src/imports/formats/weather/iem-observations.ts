@@ -21,7 +21,7 @@ import {
 
 const HALF_HOUR = 30 * MINUTE;
 const LAYERS = [1, 2, 3, 4];
-const TELLING_COLUMNS = ['metar', 'tmpf', 'tmpc', 'sknt', 'sped', 'vsby', 'alti', 'skyc1', 'wxcodes', 'p01i'];
+const TYPICAL_COLUMNS = ['metar', 'tmpf', 'tmpc', 'sknt', 'sped', 'vsby', 'alti', 'skyc1', 'wxcodes', 'p01i'];
 
 /** The Iowa Environmental Mesonet's ASOS download, with any choice of columns. */
 export const iemObservations: TableFormat = {
@@ -31,7 +31,7 @@ export const iemObservations: TableFormat = {
   recognises: (header) =>
     header.hasAll('station') &&
     header.find('valid', 'valid(UTC)') !== ABSENT &&
-    header.find(...TELLING_COLUMNS) !== ABSENT,
+    header.find(...TYPICAL_COLUMNS) !== ABSENT,
   open(header, { directory, output }) {
     const column = {
       time: header.find('valid', 'valid(UTC)'),

@@ -137,7 +137,10 @@ class LcdReader implements Reader<Row> {
     };
   }
 
-  /** A pressure tells inches from hectopascals. Before the first, version 2 is known by its station ids. */
+  /**
+   * A pressure reading tells imperial from metric. Until a station has one, the form of its id tells the file's
+   * version.
+   */
   private unitsOf(row: Row, station: string): Units {
     const pressure = measured(row, this.column.altimeter) ?? measured(row, this.column.stationPressure);
     if (pressure !== null) this.unitsByStation.set(station, pressure > 100 ? METRIC : IMPERIAL);

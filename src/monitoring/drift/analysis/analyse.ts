@@ -4,12 +4,12 @@ import type { DriftAnalysis } from '../drift-report.dto.js';
 import type { FeatureDrift, Finding } from '../report-parts.dto.js';
 import { baselineFor } from './baseline.js';
 import { checkColumn, checkScore, type Scope, statusOf } from './column-check.js';
+import type { DriftInput, RowSelection, WatchedColumn } from './drift-input.js';
 import { type CheckedColumn, missingFindings, shiftFindings, shiftMessage } from './feature-findings.js';
 import { matchedRows } from './matching.js';
 import { performanceFindings, performanceOf } from './performance.js';
 import { everyRow } from './rows.js';
-import { stationShiftFindings, silentStationFindings, stationsOf } from './stations.js';
-import type { RowSelection, DriftInput, WatchedColumn } from './drift-input.js';
+import { silentStationFindings, stationShiftFindings, stationsOf } from './stations.js';
 import { checkUnseen } from './unseen.js';
 
 export const FEWEST_ROWS = 200;
@@ -33,7 +33,10 @@ export async function analyse(input: DriftInput): Promise<DriftAnalysis> {
   const all = selectAll(input, notes);
   const comparable = selectComparable(input, all, notes);
   const whole = scopeOf(input, all);
-  const scopes = { all: whole, comparable: comparable && comparable !== all ? scopeOf(input, comparable) : whole };
+  const scopes = {
+    all: whole,
+    comparable: comparable && comparable !== all ? scopeOf(input, comparable) : whole,
+  };
   const columns: CheckedColumn[] = [];
   for (const column of input.columns.toSorted((a, b) => b.importance - a.importance)) {
     await nextTurn();
@@ -100,7 +103,8 @@ function selectComparable(input: DriftInput, all: RowSelection, notes: string[])
     return undefined;
   }
   const comparable = all.window.filter((row) => window.leadMinutes[row]! <= MAX_LEAD_MINUTES);
-  const matched = comparable.length < FEWEST_ROWS ? [] : matchedRows(history, all.history, window, comparable);
+  const matched =
+    comparable.length < FEWEST_ROWS ? [] : matchedRows(history, all.history, window, comparable);
   if (matched.length >= FEWEST_ROWS) return { history: matched, window: comparable };
   notes.push('Too few requests came within a day of departure, so live inputs do not count.');
   return undefined;

@@ -1,10 +1,10 @@
 import type { Distribution } from '../report-parts.dto.js';
 import type { Baseline } from './baseline.js';
 import { compareCategories, compareNumbers, type Comparison } from './distributions.js';
+import type { DriftInput, WatchedColumn } from './drift-input.js';
 import { limitsFor } from './limits.js';
 import { type Excess, excessOver } from './persistence.js';
 import { pick, type Rows, shareOf } from './rows.js';
-import type { DriftInput, WatchedColumn } from './drift-input.js';
 import { namedKeys } from './unseen.js';
 
 /** With fewer values on either side, a distance is mostly noise. */

@@ -4,10 +4,10 @@ import { groupRows } from '../../../common/maps.js';
 import type { Finding } from '../report-parts.dto.js';
 import { baselineFor } from './baseline.js';
 import { checkColumn } from './column-check.js';
+import type { DriftInput, RowSelection, WatchedColumn } from './drift-input.js';
 import { shiftMessage } from './feature-findings.js';
 import { excessOver } from './persistence.js';
-import { type Rows, shareOf, type ScoredRows } from './rows.js';
-import type { RowSelection, DriftInput, WatchedColumn } from './drift-input.js';
+import { type Rows, type ScoredRows, shareOf } from './rows.js';
 
 const SILENCE = { fewestRows: 10, fewestHistoryRows: 5, leastRise: 0.3 };
 /** What one station needs for its values to be compared on their own. */
@@ -21,7 +21,10 @@ interface StationSelection extends RowSelection {
 }
 
 /** Each airport's rows in history and in the window, as origin and as destination, if the model reads its weather. */
-export function stationsOf({ columns, history, window }: DriftInput, selection: RowSelection): StationSelection[] {
+export function stationsOf(
+  { columns, history, window }: DriftInput,
+  selection: RowSelection,
+): StationSelection[] {
   return ENDS.flatMap((end) => {
     const latest = columns.filter(({ factor, name }) => factor === `${end}Weather` && name.endsWith('_0h'));
     const airports = columns.find(({ name }) => name === end)?.vocabulary?.keys;

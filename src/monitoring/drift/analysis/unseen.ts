@@ -2,9 +2,9 @@ import { percent } from '../../../aviation/features/wording.js';
 import { groupRows } from '../../../common/maps.js';
 import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import type { Finding } from '../report-parts.dto.js';
+import type { DriftInput, RowSelection, WatchedColumn } from './drift-input.js';
 import { excessOver } from './persistence.js';
 import { type FlightKeys, type Rows, shareOf, type Window } from './rows.js';
-import type { RowSelection, DriftInput, WatchedColumn } from './drift-input.js';
 
 /** Seasonal routes come and go below this share of flights. */
 const LEAST_SHARE = 0.005;

@@ -2,7 +2,7 @@ import { DAY, type Instant } from '../../../aviation/instant.js';
 import { InputError } from '../../errors.js';
 
 /** Each month is a partition, which takes a while to create and slows every list a little from then on. */
-export const MAX_MONTHS_IN_BATCH = 36;
+const MAX_MONTHS_IN_BATCH = 36;
 
 /** The starts of the months, in UTC, in which these times lie. */
 export function monthsOf(times: readonly Instant[]): Set<Instant> {

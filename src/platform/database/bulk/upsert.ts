@@ -4,7 +4,7 @@ import { codeOf } from '../../errors.js';
 import { type BulkTable, copyIn, copyOut, encodeRows } from './bulk-table.js';
 
 const UNIQUE_VIOLATION = '23505';
-/** Fewer rows than this come from live feeds, which repeat themselves as a rule. */
+/** Smaller batches come from live feeds, which usually repeat stored rows, so a plain COPY is not worth trying. */
 const BULK_ROWS = 2000;
 
 export interface UpsertOptions {
@@ -89,7 +89,7 @@ function lockDiffering<Row>(client: pg.ClientBase, table: BulkTable<Row>): Promi
   );
 }
 
-/** The stored rows that `incoming` changes, as they become. */
+/** The new values of the stored rows that `incoming` changes. */
 function merged<Row>(
   table: BulkTable<Row>,
   stored: Row[],

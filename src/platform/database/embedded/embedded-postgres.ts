@@ -18,7 +18,7 @@ export interface PostgresLease {
   release(): Promise<void>;
 }
 
-/** Use of the Postgres in `home`, which is started if need be. With `restartsIt`, again whenever it dies. */
+/** Starts the Postgres in `home`, or joins it if it runs. With `restartsIt`, starts it again whenever it dies. */
 export async function leaseEmbeddedPostgres(
   home: string,
   { restartsIt = false } = {},

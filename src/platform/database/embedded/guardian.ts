@@ -1,5 +1,5 @@
-// A process of its own. Its input ends when the process that uses the embedded Postgres is killed or
-// interrupted, and it then stops the server unless someone else uses it.
+// This script runs as its own process. Its stdin closes when the process that uses the embedded Postgres is killed
+// or interrupted, and it then stops the server unless another process uses it.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
-import { asDiskFull, dataFolderDisk, nameFullDisk, refuseFullDataFolder } from '../../disk.js';
+import { asDiskFull, assertDataFolderHasSpace, dataFolderDisk, nameFullDisk } from '../../disk.js';
 import { codeOf, DiskFullError } from '../../errors.js';
 import { Cluster } from './cluster.js';
 
@@ -34,7 +34,7 @@ export function join(home: string): Promise<Member> {
         await member.client.query(`SELECT pg_advisory_lock_shared(${USERS_LOCK})`);
         return member;
       } catch (error) {
-        refuseFullDataFolder(home);
+        assertDataFolderHasSpace(home);
         // The processes of a server that has just died take a moment to go.
         if (attempt === START_ATTEMPTS) throw error;
         await sleep(PAUSE_MS * attempt);
@@ -71,7 +71,7 @@ async function connect(cluster: Cluster): Promise<Member> {
     } catch (error) {
       if (codeOf(error) !== STARTING_OR_STOPPING) throw error;
       // On a full disk, recovery fails and begins again without end.
-      refuseFullDataFolder(cluster.home);
+      assertDataFolderHasSpace(cluster.home);
       await sleep(PAUSE_MS);
     }
   }

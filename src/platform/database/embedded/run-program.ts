@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { postgresPrograms, unprivilegedUser } from './installation.js';
 
-/** Runs one of Postgres's programs on a cluster. It is detached, so that a Ctrl-C is not its to handle. */
+/** Runs one of Postgres's programs on a cluster. The child is detached, so that a Ctrl-C does not reach it. */
 export async function runProgram(
   program: string,
   parameters: string[],
