@@ -1,9 +1,9 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { AirportDirectory } from '../aviation/airports/airport-directory.js';
 import { DataRevisionRepository } from '../platform/changes/data-revision.repository.js';
 import { ProcessRole } from '../platform/config/process-role.js';
 import { NotificationsService } from '../platform/database/notifications.service.js';
+import type { Transaction } from '../platform/database/transaction.js';
 import { REFERENCE_TOPIC, ReferenceRepository } from './reference.repository.js';
 
 @Injectable()
@@ -38,10 +38,10 @@ export class DirectoryService implements OnModuleInit {
   }
 
   /** The directory as a transaction sees it. */
-  async read(manager: EntityManager): Promise<AirportDirectory> {
-    const { reference: revision } = await this.revisions.byKind(manager);
+  async read(transaction: Transaction): Promise<AirportDirectory> {
+    const { reference: revision } = await this.revisions.in(transaction).byKind();
     return revision === this.loaded.revision
       ? this.current
-      : new AirportDirectory(await this.reference.all(manager));
+      : new AirportDirectory(await this.reference.in(transaction).all());
   }
 }

@@ -1,4 +1,3 @@
-import type { EntityManager } from 'typeorm';
 import { MINUTE } from '../aviation/instant.js';
 import type { FlightRecord } from './flight-record.js';
 import type { FlightRepository } from './flight.repository.js';
@@ -16,7 +15,7 @@ export class RouteDurations {
   constructor(private readonly flights: FlightRepository) {}
 
   /** Takes the median of the route's flights in the batch, or else among stored ones. Changes `batch` in place. */
-  async complete(batch: readonly FlightRecord[], manager?: EntityManager): Promise<void> {
+  async complete(batch: readonly FlightRecord[]): Promise<void> {
     const estimated = batch.filter(({ arrivalEstimated }) => arrivalEstimated);
     if (estimated.length === 0) return;
     this.learnFrom(batch);
@@ -26,7 +25,7 @@ export class RouteDurations {
     for (const flightCount of SEARCH_WIDTHS) {
       const routes = unknownRoutes();
       if (routes.length === 0) break;
-      const found = await this.flights.usualDurations(routes, { around, flightCount }, manager);
+      const found = await this.flights.usualDurations(routes, { around, flightCount });
       for (const [route, minutes] of found) this.minutesByRoute.set(route, minutes);
     }
     for (const route of unknownRoutes()) this.minutesByRoute.set(route, null);

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
+import { Repository } from '../platform/database/repository.js';
 import { Import } from './import.entity.js';
 import type { RejectedRow } from './imported-file.dto.js';
 import type { Rejection } from './storing/row-collector.js';
@@ -7,50 +7,44 @@ import type { Rejection } from './storing/row-collector.js';
 const REJECTION_PAGE_ROWS = 5000;
 
 @Injectable()
-export class ImportRepository {
-  constructor(private readonly source: DataSource) {}
-
-  save(record: Partial<Import>, manager = this.source.manager): Promise<Import> {
-    return manager.save(manager.create(Import, record));
+export class ImportRepository extends Repository {
+  save(record: Partial<Import>): Promise<Import> {
+    return this.manager.save(this.manager.create(Import, record));
   }
 
   find(id: number): Promise<Import | null> {
-    return this.source.manager.findOneBy(Import, { id });
+    return this.manager.findOneBy(Import, { id });
   }
 
-  findImported(sha256: string, member: string, manager: EntityManager): Promise<Import | null> {
-    return manager.findOneBy(Import, { sha256, member, status: 'imported' });
+  findImported(sha256: string, member: string): Promise<Import | null> {
+    return this.manager.findOneBy(Import, { sha256, member, status: 'imported' });
   }
 
   /** Oldest first. */
   allImported(): Promise<Import[]> {
-    return this.source.manager.find(Import, { where: { status: 'imported' }, order: { id: 'ASC' } });
+    return this.manager.find(Import, { where: { status: 'imported' }, order: { id: 'ASC' } });
   }
 
   /** Newest first. */
   page({ limit, offset }: { limit: number; offset: number }): Promise<[Import[], number]> {
-    return this.source.manager.findAndCount(Import, { order: { id: 'DESC' }, take: limit, skip: offset });
+    return this.manager.findAndCount(Import, { order: { id: 'DESC' }, take: limit, skip: offset });
   }
 
-  async addRejections(
-    id: number,
-    rejections: readonly Rejection[],
-    manager = this.source.manager,
-  ): Promise<void> {
+  async addRejections(id: number, rejections: readonly Rejection[]): Promise<void> {
     if (rejections.length === 0) return;
-    await manager.query(
+    await this.manager.query(
       `INSERT INTO import_rejections (import_id, position, line, reason, text)
        SELECT $1, * FROM json_to_recordset($2) AS given (position integer, line integer, reason text, text text)`,
       [id, JSON.stringify(rejections)],
     );
   }
 
-  async clearRejections(id: number, manager: EntityManager): Promise<void> {
-    await manager.query('DELETE FROM import_rejections WHERE import_id = $1', [id]);
+  async clearRejections(id: number): Promise<void> {
+    await this.manager.query('DELETE FROM import_rejections WHERE import_id = $1', [id]);
   }
 
   firstRejections(ids: readonly number[], perImport: number): Promise<RejectedRow[]> {
-    return this.source.query(
+    return this.manager.query(
       `SELECT import_id AS "importId", line, reason FROM import_rejections
        WHERE import_id = ANY($1) AND position <= $2 ORDER BY import_id, position`,
       [ids, perImport],
@@ -60,7 +54,7 @@ export class ImportRepository {
   /** In batches, in the order in which they were set aside. */
   async *rejections(id: number): AsyncGenerator<Rejection[]> {
     for (let after = 0; ; after += REJECTION_PAGE_ROWS) {
-      const page = await this.source.query<Rejection[]>(
+      const page = await this.manager.query<Rejection[]>(
         `SELECT position, line, reason, text FROM import_rejections
          WHERE import_id = $1 AND position > $2 AND position <= $3 ORDER BY position`,
         [id, after, after + REJECTION_PAGE_ROWS],

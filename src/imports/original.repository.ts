@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { promisify } from 'node:util';
 import { constants, gunzip, gzip } from 'node:zlib';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
+import { Repository } from '../platform/database/repository.js';
 import { isCompressed } from './containers/unpack.js';
 import { MEGABYTE } from './limits.js';
 
@@ -10,11 +10,9 @@ const PIECE_BYTES = 4 * MEGABYTE;
 
 /** Imported files, byte for byte, in compressed pieces under their hash. */
 @Injectable()
-export class OriginalRepository {
-  constructor(private readonly source: DataSource) {}
-
-  async keep(sha256: string, file: string, transaction: EntityManager): Promise<void> {
-    const kept = await transaction.query<unknown[]>(
+export class OriginalRepository extends Repository {
+  async keep(sha256: string, file: string): Promise<void> {
+    const kept = await this.manager.query<unknown[]>(
       'SELECT FROM import_originals WHERE sha256 = $1 LIMIT 1',
       [sha256],
     );
@@ -25,7 +23,7 @@ export class OriginalRepository {
       highWaterMark: PIECE_BYTES,
     }) as AsyncIterable<Buffer>) {
       const bytes = gzipped ? await promisify(gzip)(piece, { level: constants.Z_BEST_SPEED }) : piece;
-      await transaction.query(
+      await this.manager.query(
         'INSERT INTO import_originals (sha256, position, gzipped, bytes) VALUES ($1, $2, $3, $4)',
         [sha256, position++, gzipped, bytes],
       );
@@ -34,7 +32,7 @@ export class OriginalRepository {
 
   async *read(sha256: string): AsyncGenerator<Buffer> {
     for (let position = 0; ; position++) {
-      const [piece] = await this.source.query<{ gzipped: boolean; bytes: Buffer }[]>(
+      const [piece] = await this.manager.query<{ gzipped: boolean; bytes: Buffer }[]>(
         'SELECT gzipped, bytes FROM import_originals WHERE sha256 = $1 AND position = $2',
         [sha256, position],
       );

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
+import { Database } from '../platform/database/database.js';
+import type { Transaction } from '../platform/database/transaction.js';
 import { ConflictError, InputError, messageOf } from '../platform/errors.js';
 import { assertCompleteBundle, loadAndTestModel } from './bundle-checks.js';
 import { encodeBundle, type ModelBundle } from './bundle.js';
@@ -23,21 +24,20 @@ export class DamagedModelError extends ConflictError {}
 /** Stores model versions and reads them back. A version never changes. */
 @Injectable()
 export class ModelRegistryService {
-  private readonly models: ModelRepository;
-
-  constructor(private readonly source: DataSource) {
-    this.models = new ModelRepository(source.manager);
-  }
+  constructor(
+    private readonly database: Database,
+    private readonly models: ModelRepository,
+  ) {}
 
   /** The first version of a name serves at once. A later one is a candidate, for `PromotionService.decide`. */
   async register(
     name: string,
     bundle: ModelBundle,
     runId: number,
-    transaction?: EntityManager,
+    transaction?: Transaction,
   ): Promise<ModelVersion> {
-    if (!transaction) return this.source.transaction((own) => this.register(name, bundle, runId, own));
-    const models = new ModelRepository(transaction);
+    if (!transaction) return this.database.transaction((own) => this.register(name, bundle, runId, own));
+    const models = this.models.in(transaction);
     const bytes = encodeBundle(bundle);
     const key = await addVersion(
       models,
@@ -52,8 +52,8 @@ export class ModelRegistryService {
     const summary = await validateBundle(bytes).catch((error: unknown) => {
       throw new InputError(`This is not a usable model bundle: ${messageOf(error)}`, 'bundle');
     });
-    return this.source.transaction(async (transaction) => {
-      const models = new ModelRepository(transaction);
+    return this.database.transaction(async (transaction) => {
+      const models = this.models.in(transaction);
       const key = await addVersion(models, { name, runId: null, summary, bytes }, actor);
       const { servingVersion } = await models.get(name);
       if (servingVersion !== key.version) {
@@ -70,8 +70,8 @@ export class ModelRegistryService {
   }
 
   /** Loads a new copy of the version and checks that it can score. The caller must release it. */
-  async load(key: VersionKey, manager = this.source.manager): Promise<LoadedModel> {
-    return loadAndTestModel(await new ModelRepository(manager).bundle(key)).catch((error: unknown) => {
+  async load(key: VersionKey, transaction?: Transaction): Promise<LoadedModel> {
+    return loadAndTestModel(await this.models.in(transaction).bundle(key)).catch((error: unknown) => {
       const message = `Version ${key.version} of "${key.name}" is damaged: ${messageOf(error)}`;
       throw new DamagedModelError(message, 'version');
     });

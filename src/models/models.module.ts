@@ -10,11 +10,13 @@ import { ComparisonService } from './promotion/comparison.service.js';
 import { ModelControlsService } from './promotion/model-controls.service.js';
 import { PromotionService } from './promotion/promotion.service.js';
 import { ServingModelsService } from './serving-models.service.js';
+import { ModelRepository } from './versions/model.repository.js';
 
 const exported = [
   BacktestService,
   ModelControlsService,
   ModelRegistryService,
+  ModelRepository,
   PromotionService,
   ServingModelsService,
 ];

@@ -1,6 +1,5 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { DataSource } from 'typeorm';
 import { AlertsService } from '../platform/alerts/alerts.service.js';
 import { ProcessRole } from '../platform/config/process-role.js';
 import { NotificationsService } from '../platform/database/notifications.service.js';
@@ -35,7 +34,6 @@ const referenceOf = ({ name, version }: VersionKey) => `${name}@${version}`;
  */
 @Injectable()
 export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
-  private readonly models: ModelRepository;
   /** By name, and by `name@version` for serving and shadow versions. Replaced as a whole. */
   private ready = new Map<string, ServedModel>();
   private readonly cached = new LRUCache<string, Promise<ServedModel>>({ max: CACHED_VERSIONS });
@@ -44,15 +42,14 @@ export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
   private rereading?: Repetition;
 
   constructor(
-    source: DataSource,
     private readonly registry: ModelRegistryService,
     private readonly notifications: NotificationsService,
     private readonly readiness: ReadinessService,
     private readonly alerts: AlertsService,
     private readonly duties: ProcessRole,
     metrics: MetricsService,
+    private readonly models: ModelRepository,
   ) {
-    this.models = new ModelRepository(source.manager);
     const versions = metrics.gauge({
       name: 'flightcast_model_serving_version',
       help: 'The version of each model that this process serves.',

@@ -4,6 +4,7 @@ import { FlightsModule } from '../flights/flights.module.js';
 import { ModelsModule } from '../models/models.module.js';
 import { PredictionsModule } from '../predictions/predictions.module.js';
 import { DriftAlertsService } from './drift/drift-alerts.service.js';
+import { DriftReportRepository } from './drift/drift-report.repository.js';
 import { DriftReportsController } from './drift/drift-reports.controller.js';
 import { DriftReportsService } from './drift/drift-reports.service.js';
 import { DriftSampleService } from './drift/drift-sample.service.js';
@@ -15,7 +16,7 @@ const exported = [DriftReportsService, LiveQualityService];
 @Module({
   imports: [AirportsModule, FlightsModule, ModelsModule, PredictionsModule],
   controllers: [DriftReportsController, LiveQualityController],
-  providers: [...exported, DriftAlertsService, DriftSampleService],
+  providers: [...exported, DriftAlertsService, DriftReportRepository, DriftSampleService],
   exports: exported,
 })
 export class MonitoringModule {}

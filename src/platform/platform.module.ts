@@ -1,8 +1,10 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { DataSource } from 'typeorm';
+import { AlertRepository } from './alerts/alert.repository.js';
 import { AlertsService } from './alerts/alerts.service.js';
 import { WebhookService } from './alerts/webhook.service.js';
+import { AuditRepository } from './audit/audit.repository.js';
 import { AuditService } from './audit/audit.service.js';
+import { ApiKeyRepository } from './auth/api-key.repository.js';
 import { AuthService } from './auth/auth.service.js';
 import { KeyCacheService } from './auth/key-cache.service.js';
 import { KeysService } from './auth/keys.service.js';
@@ -21,6 +23,7 @@ import { ReadinessService } from './health/readiness.service.js';
 import { LoadSheddingService } from './load/load-shedding.service.js';
 import { CallLogService } from './metrics/call-log.service.js';
 import { MetricsService } from './metrics/metrics.service.js';
+import { JobRepository } from './queue/job.repository.js';
 import { QueueService } from './queue/queue.service.js';
 
 /** What every other module may inject without importing it. */
@@ -29,7 +32,10 @@ export class PlatformModule {
   /** Without a database, the modules can be inspected but not started. */
   static with(database: Database | undefined, duties: ProcessRole): DynamicModule {
     const providers = [
+      AlertRepository,
       AlertsService,
+      ApiKeyRepository,
+      AuditRepository,
       AuditService,
       BulkTableRepository,
       CallLogService,
@@ -40,6 +46,7 @@ export class PlatformModule {
       DispatcherService,
       AuthService,
       GrpcServerService,
+      JobRepository,
       KeyCacheService,
       KeysService,
       LoadSheddingService,
@@ -51,7 +58,6 @@ export class PlatformModule {
       WebhookService,
       { provide: ProcessRole, useValue: duties },
       { provide: Database, useFactory: () => database },
-      { provide: DataSource, useFactory: ({ source }: Database) => source, inject: [Database] },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }

@@ -7,6 +7,7 @@ import { MonitoringModule } from '../monitoring/monitoring.module.js';
 import { PredictionsModule } from '../predictions/predictions.module.js';
 import { TrainingModule } from '../training/training.module.js';
 import { WeatherModule } from '../weather/weather.module.js';
+import { ScheduleRepository } from './schedules/schedule.repository.js';
 import { SchedulesController } from './schedules/schedules.controller.js';
 import { SchedulesService } from './schedules/schedules.service.js';
 import { DownloadTaskService } from './tasks/download-task.service.js';
@@ -34,6 +35,7 @@ import { UpkeepService } from './upkeep/upkeep.service.js';
     FeedWatchService,
     DownloadTaskService,
     RetrainTaskService,
+    ScheduleRepository,
     SchedulesService,
     TickerService,
     TickWorker,

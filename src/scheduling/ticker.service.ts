@@ -1,9 +1,10 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { SchedulerRegistry } from '@nestjs/schedule';
 import { CronJob } from 'cron';
-import { DataSource, type EntityManager } from 'typeorm';
 import { ProcessRole } from '../platform/config/process-role.js';
+import { Database } from '../platform/database/database.js';
 import { NotificationsService } from '../platform/database/notifications.service.js';
+import type { Transaction } from '../platform/database/transaction.js';
 import { messageOf } from '../platform/errors.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { QueueService } from '../platform/queue/queue.service.js';
@@ -30,11 +31,12 @@ export class TickerService implements OnApplicationBootstrap, OnModuleDestroy {
   private isStopped = false;
 
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly registry: SchedulerRegistry,
     private readonly notifications: NotificationsService,
     private readonly queue: QueueService,
     private readonly duties: ProcessRole,
+    private readonly schedules: ScheduleRepository,
   ) {}
 
   async onApplicationBootstrap(): Promise<void> {
@@ -55,14 +57,14 @@ export class TickerService implements OnApplicationBootstrap, OnModuleDestroy {
     this.ticking = this.ticking
       .then(async () => {
         this.isWaiting = false;
-        this.keepJobsFor(await this.source.transaction((transaction) => this.queueDue(transaction)));
+        this.keepJobsFor(await this.database.transaction((transaction) => this.queueDue(transaction)));
       })
       .catch((error: unknown) => log.warn({ reason: messageOf(error) }, 'Cannot read the schedules'));
   }
 
   /** Answers with the schedules that are enabled. */
-  private async queueDue(transaction: EntityManager): Promise<Schedule[]> {
-    const schedules = new ScheduleRepository(transaction);
+  private async queueDue(transaction: Transaction): Promise<Schedule[]> {
+    const schedules = this.schedules.in(transaction);
     const now = await schedules.lock();
     const enabled = (await schedules.all()).filter((schedule) => schedule.enabled);
     for (const schedule of enabled) {

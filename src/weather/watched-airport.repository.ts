@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
-import { notify } from '../platform/database/notifications.service.js';
+import { Repository } from '../platform/database/repository.js';
 
 export const WATCHED_AIRPORTS_TOPIC = 'watched-airports';
 
@@ -8,24 +7,22 @@ const MAX_WATCHED = 500;
 const WATCHED_DAYS = 7;
 
 @Injectable()
-export class WatchedAirportRepository {
-  constructor(private readonly source: DataSource) {}
-
+export class WatchedAirportRepository extends Repository {
   async renew(codes: string[]): Promise<void> {
-    await this.source.transaction(async (transaction) => {
+    await this.atomically(async (transaction) => {
       // In one order, so that two replicas cannot deadlock.
-      await transaction.query(
+      await transaction.manager.query(
         `INSERT INTO watched_airports (code) SELECT unnest($1::text[]) ORDER BY 1
          ON CONFLICT (code) DO UPDATE SET asked_at = now()`,
         [codes],
       );
-      await notify(transaction, WATCHED_AIRPORTS_TOPIC);
+      await transaction.notify(WATCHED_AIRPORTS_TOPIC);
     });
   }
 
   /** The airports asked about most recently. */
   async current(): Promise<string[]> {
-    const rows = await this.source.query<{ code: string }[]>(
+    const rows = await this.manager.query<{ code: string }[]>(
       `SELECT code FROM watched_airports WHERE asked_at > now() - make_interval(days => $1)
        ORDER BY asked_at DESC, code LIMIT $2`,
       [WATCHED_DAYS, MAX_WATCHED],

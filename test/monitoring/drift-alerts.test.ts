@@ -1,5 +1,4 @@
 import fc from 'fast-check';
-import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
 import { ModelRegistryService } from '#src/models/model-registry.service.js';
@@ -9,17 +8,18 @@ import { DriftReportRepository } from '#src/monitoring/drift/drift-report.reposi
 import { MonitoringModule } from '#src/monitoring/monitoring.module.js';
 import { AlertsService } from '#src/platform/alerts/alerts.service.js';
 import { openContext } from '#src/platform/context.js';
+import { Database } from '#src/platform/database/database.js';
 import { trainedDatabase } from '../support/synthetic.ts';
 
 const NOW = Date.now();
-let context, source;
+let context, database;
 
 beforeAll(async () => {
   context = await openContext([MonitoringModule], { databaseUrl: await trainedDatabase(), home: '' });
-  source = context.get(DataSource);
+  database = context.get(Database);
 });
 afterAll(() => context.close());
-const forget = () => source.query('DELETE FROM drift_reports; DELETE FROM alerts');
+const forget = () => database.source.query('DELETE FROM drift_reports; DELETE FROM alerts');
 beforeEach(forget);
 
 const unseen = (subject) => ({ kind: 'unseen', subject, features: ['carrier'], persistent: true });
@@ -32,8 +32,8 @@ const shift = (subject, feature = subject) => ({
 
 /** Stores a report on the week that ends at `to`, and resolves with its id. */
 function report(status, to, { findings = [unseen('ZZ')], version = 1 } = {}) {
-  return source.transaction(async (transaction) => {
-    const reports = new DriftReportRepository(transaction);
+  return database.transaction(async (transaction) => {
+    const reports = context.get(DriftReportRepository).in(transaction);
     const analysis = { status, summary: status, findings: status === 'drift' ? findings : [] };
     const id = await reports.add(
       { name: 'default', version },

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import { Webhook } from 'standardwebhooks';
-import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { AlertsService } from '#src/platform/alerts/alerts.service.js';
+import { Database } from '#src/platform/database/database.js';
 import { createDatabase } from '../support/database.ts';
 import { startFixture } from './fixture-service.ts';
 
@@ -66,7 +66,7 @@ test('a refused delivery is tried again under the same id', async () => {
 });
 
 test('an alert in a transaction that fails never existed', async () => {
-  const failing = replicas[0].get(DataSource).transaction(async (transaction) => {
+  const failing = replicas[0].get(Database).transaction(async (transaction) => {
     await alerts[0].raise({ kind: 'run_failed', subject: 'undone', message: 'Failed' }, transaction);
     throw new Error('undone');
   });

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, test } from 'vitest';
 import { openContext } from '#src/platform/context.js';
+import { Database } from '#src/platform/database/database.js';
 import { JobRepository } from '#src/platform/queue/job.repository.js';
 import { QueueService } from '#src/platform/queue/queue.service.js';
 import { createDatabase, query } from '../support/database.ts';
@@ -18,7 +18,7 @@ const untilAborted = ({ signal }) => once(signal, 'abort').then(() => signal.thr
 async function newProcess(url = databaseUrl) {
   const context = await openContext([], { databaseUrl: url });
   contexts.push(context);
-  return { queue: context.get(QueueService), source: context.get(DataSource) };
+  return { queue: context.get(QueueService), database: context.get(Database) };
 }
 
 beforeAll(async () => {
@@ -38,15 +38,15 @@ test.concurrent('processes that start together do each job once', async ({ expec
 
 test.concurrent('a job shares the fate of its transaction, and an id is taken once', async ({ expect }) => {
   const kind = kindOf('transactional');
-  const { queue, source } = await newProcess();
+  const { queue, database } = await newProcess();
   const id = randomUUID();
-  const failing = source.transaction(async (transaction) => {
+  const failing = database.transaction(async (transaction) => {
     await queue.send(kind, {}, { transaction, id });
     throw new Error('undone');
   });
   await expect(failing).rejects.toThrow('undone');
   expect(await queue.stateOf(kind, id)).toBeUndefined();
-  expect(await source.transaction((transaction) => queue.send(kind, {}, { transaction, id }))).toBe(id);
+  expect(await database.transaction((transaction) => queue.send(kind, {}, { transaction, id }))).toBe(id);
   expect(await queue.send(kind, {}, { id })).toBeNull();
   expect(await queue.stateOf(kind, id)).toBe('waiting');
 });
@@ -97,7 +97,7 @@ test.concurrent('a job can be withdrawn unless a living worker holds it', async 
   const kind = kindOf('withdrawn');
   const { queue } = await newProcess();
   const [held, waiting] = [await queue.send(kind, {}, { leaseSeconds: 600 }), await queue.send(kind, {})];
-  const silent = new JobRepository(databaseUrl);
+  const silent = new JobRepository({ url: databaseUrl });
   await silent.claim(kind).finally(() => silent.close());
   const withdrawAfter = async (silence) => {
     await query(databaseUrl, 'UPDATE pgboss.job SET started_on = now() - $2::interval WHERE id = $1', [
@@ -118,7 +118,7 @@ test.concurrent("a silent worker's job is taken over, and its late word is ignor
   const kind = kindOf('orphaned', 1);
   const { queue } = await newProcess();
   const id = await queue.send(kind, {});
-  const silent = new JobRepository(databaseUrl);
+  const silent = new JobRepository({ url: databaseUrl });
   const claim = await silent.claim(kind);
   await query(databaseUrl, "UPDATE pgboss.job SET started_on = now() - interval '1 minute' WHERE id = $1", [
     id,

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { DataSource } from 'typeorm';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { FlightRepository } from '#src/flights/flight.repository.js';
 import { DataChangesService } from '#src/platform/changes/data-changes.service.js';
 import { DataRevisionRepository } from '#src/platform/changes/data-revision.repository.js';
 import { openContext } from '#src/platform/context.js';
+import { Database } from '#src/platform/database/database.js';
 import { TimelineModule } from '#src/timeline/timeline.module.js';
 import { ForecastRepository } from '#src/weather/reports/forecast.repository.js';
 import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
@@ -128,11 +128,14 @@ describe('flights', () => {
 
   it('stay as they were for a reader of one snapshot', async () => {
     await flights().upsert([flight()]);
-    await store.get(DataSource).transaction('REPEATABLE READ', async (snapshot) => {
-      await flights().summary(ALL_TIME, snapshot);
-      await flights().upsert([flight({ scheduledDeparture: Date.UTC(2032, 0) })]);
-      expect(await collect(flights().stream(ALL_TIME, undefined, snapshot))).toEqual([flight()]);
-    });
+    await store.get(Database).transaction(
+      async (snapshot) => {
+        await flights().in(snapshot).summary(ALL_TIME);
+        await flights().upsert([flight({ scheduledDeparture: Date.UTC(2032, 0) })]);
+        expect(await collect(flights().in(snapshot).stream(ALL_TIME))).toEqual([flight()]);
+      },
+      { snapshot: true },
+    );
   });
 });
 
@@ -219,10 +222,12 @@ describe('changes', () => {
 
   it('in an open transaction do not hold up other writers', async () => {
     const later = (flightNumber) => flight({ flightNumber, scheduledDeparture: Date.UTC(2033, 0) });
-    await store.get(DataChangesService).transaction(async (transaction) => {
-      await flights().upsert([flight()], transaction);
+    await store.get(Database).transaction(async (transaction) => {
+      await flights().in(transaction).upsert([flight()]);
       await flights().upsert([later('2')]);
-      await flights().upsert([later('3')], transaction);
+      await flights()
+        .in(transaction)
+        .upsert([later('3')]);
     });
     expect(await store.flights()).toHaveLength(3);
   });

@@ -18,8 +18,8 @@ beforeAll(async () => {
   databaseUrl = await createDatabase();
   link = await postgresLink(databaseUrl);
   database = await Database.open({ databaseUrl: link.url });
-  storage = new LogStorageRepository(database.source);
-  logged = new LoggedPredictionRepository(database.source);
+  storage = Object.assign(new LogStorageRepository(), { database });
+  logged = Object.assign(new LoggedPredictionRepository(), { database });
 });
 afterAll(() => database.close());
 

@@ -1,8 +1,8 @@
-import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
 import { ModelRegistryService } from '#src/models/model-registry.service.js';
 import { openContext } from '#src/platform/context.js';
+import { Database } from '#src/platform/database/database.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
 import { RetrainTaskService } from '#src/scheduling/tasks/retrain-task.service.js';
 import { ForegroundTrainingService } from '#src/training/execution/foreground-training.service.js';
@@ -116,7 +116,7 @@ it('tells trials apart among the runs from before the column', async () => {
     await start({ experiment: 'small' }),
     await start({ experiment: 'small', overrides: { seed: 7 } }),
   ];
-  const source = context.get(DataSource);
+  const source = context.get(Database).source;
   const migration = source.migrations.find(({ constructor }) => constructor.name.endsWith('1798100000100'));
   await migration.down(source);
   await migration.up(source);

@@ -1,10 +1,10 @@
-import { DataSource } from 'typeorm';
 import { afterAll, beforeAll } from 'vitest';
 import { DirectoryService } from '#src/airports/directory.service.js';
 import { FlightRepository } from '#src/flights/flight.repository.js';
 import { ImportService } from '#src/imports/import.service.js';
 import { ImportsModule } from '#src/imports/imports.module.js';
 import { openContext } from '#src/platform/context.js';
+import { Database } from '#src/platform/database/database.js';
 import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
 import { createDatabase } from './database.ts';
 
@@ -26,7 +26,7 @@ export function useStore() {
   const store = {
     url: '',
     get: (service) => context.get(service),
-    query: (sql, parameters = []) => context.get(DataSource).query(sql, parameters),
+    query: (sql, parameters = []) => context.get(Database).source.query(sql, parameters),
     flights: (period = ALL_TIME) => collect(context.get(FlightRepository).stream(period)),
     observations: () => collect(context.get(ObservationRepository).stream(ALL_TIME)),
     /** Imports text or bytes, and resolves with the report on its first file. */

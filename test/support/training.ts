@@ -1,8 +1,7 @@
 import pg from 'pg';
-import { DataSource } from 'typeorm';
 import { expect } from 'vitest';
 import { openContext } from '#src/platform/context.js';
-import { SnapshotRepository } from '#src/training/data/snapshot.repository.js';
+import { Database } from '#src/platform/database/database.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
 import { PreparationService } from '#src/training/pipeline/preparation.service.js';
 import { trainModel } from '#src/training/pipeline/train-model.js';
@@ -27,7 +26,7 @@ export async function openPipeline(databaseUrl) {
     const experiment = checkedExperiment(SMALL_EXPERIMENT, overrides);
     const journal = new Journal(experiment);
     const work = (snapshot) => preparer[step](experiment, snapshot, journal);
-    return [await SnapshotRepository.open(context.get(DataSource), work), journal];
+    return [await context.get(Database).transaction(work, { snapshot: true }), journal];
   };
   return {
     context,

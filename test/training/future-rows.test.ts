@@ -1,4 +1,3 @@
-import { DataSource } from 'typeorm';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
 import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
@@ -8,8 +7,8 @@ import { PromotionService } from '#src/models/promotion/promotion.service.js';
 import { DriftReportsService } from '#src/monitoring/drift/drift-reports.service.js';
 import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
+import { Database } from '#src/platform/database/database.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
-import { SnapshotRepository } from '#src/training/data/snapshot.repository.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
 import { PreparationService } from '#src/training/pipeline/preparation.service.js';
 import { ProfileService } from '#src/training/profile/profile.service.js';
@@ -47,9 +46,13 @@ afterAll(() => context.close());
 
 function select(overrides, now = undefined) {
   const experiment = checkedExperiment(SMALL_EXPERIMENT, overrides);
-  return SnapshotRepository.open(context.get(DataSource), (snapshot) =>
-    context.get(PreparationService).select(experiment, snapshot, new Journal(experiment), now),
-  );
+  return context
+    .get(Database)
+    .transaction(
+      (snapshot) =>
+        context.get(PreparationService).select(experiment, snapshot, new Journal(experiment), now),
+      { snapshot: true },
+    );
 }
 
 it('trains on the days before the last real arrival', async () => {

@@ -1,5 +1,4 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { DataSource } from 'typeorm';
 import { afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { SearchRepository } from '#src/training/execution/search.repository.js';
 import { query } from '../support/database.ts';
@@ -192,7 +191,7 @@ describe('a search', () => {
 
   it('passes a large blob in parts, and never reads one that lacks a part', async () => {
     const { context, close } = await openPipeline(url);
-    const store = new SearchRepository(context.get(DataSource).manager);
+    const store = context.get(SearchRepository);
     const [lease, content] = [randomUUID(), randomBytes(9 * 2 ** 20)];
     await store.write(lease, 'large', content);
     expect((await store.read(lease, 'large')).equals(content)).toBe(true);

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import type { Instant } from '../../aviation/instant.js';
 import type { BulkKind } from '../../platform/changes/data-changes.service.js';
 import { landedBy } from '../../platform/database/bulk/conditions.js';
+import { Repository } from '../../platform/database/repository.js';
 
 /** A partition's name ends in its year and month. */
 const countsOf = (kind: BulkKind, outcomes = '0') => `
@@ -17,14 +17,12 @@ export interface MonthCounts extends Record<BulkKind, number> {
 }
 
 @Injectable()
-export class CoverageRepository {
-  constructor(private readonly source: DataSource) {}
-
+export class CoverageRepository extends Repository {
   /** Oldest first. It reads every row. */
   byMonth(now: Instant): Promise<MonthCounts[]> {
     const rowsOf = (kind: BulkKind) =>
       `coalesce(sum(rows) FILTER (WHERE kind = '${kind}'), 0)::bigint AS ${kind}`;
-    return this.source.query(`
+    return this.manager.query(`
       SELECT month, ${rowsOf('flights')}, sum(outcomes)::bigint AS "flightsWithOutcome",
         ${rowsOf('observations')}, ${rowsOf('forecasts')}
       FROM (${countsOf('flights', `count(*) FILTER (WHERE NOT cancelled AND NOT diverted AND ${landedBy(now)})`)}

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
+import { Repository } from '../../platform/database/repository.js';
 import type { Month } from './month.js';
 import type { WeatherSource } from './sources.js';
 
@@ -10,11 +10,9 @@ export const WHOLE = '';
 
 /** What has been fetched and imported, so that no service is asked for it twice. */
 @Injectable()
-export class DownloadRepository {
-  constructor(private readonly source: DataSource) {}
-
+export class DownloadRepository extends Repository {
   async doneParts(source: Source, month: Month): Promise<Set<string>> {
-    const rows = await this.source.query<{ part: string }[]>(
+    const rows = await this.manager.query<{ part: string }[]>(
       'SELECT part FROM downloads WHERE source = $1 AND month = $2',
       [source, month],
     );
@@ -22,7 +20,7 @@ export class DownloadRepository {
   }
 
   async markDone(source: Source, month: Month, parts: string[]): Promise<void> {
-    await this.source.query(
+    await this.manager.query(
       'INSERT INTO downloads (source, month, part) SELECT $1, $2, unnest($3::text[]) ON CONFLICT DO NOTHING',
       [source, month, parts],
     );

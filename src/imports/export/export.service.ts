@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
 import type { Flight } from '../../aviation/flight.js';
 import type { Period } from '../../aviation/instant.js';
 import type { Observation } from '../../aviation/reports/report.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
 import type { CsvValue } from '../../platform/csv.js';
+import { Database } from '../../platform/database/database.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ObservationRepository } from '../../weather/reports/observation.repository.js';
 import type { ColumnType, ExportTable } from './export-table.js';
 
@@ -57,7 +58,7 @@ const NO_WEATHER = 'NSW';
 @Injectable()
 export class ExportService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly flights: FlightRepository,
     private readonly observations: ObservationRepository,
   ) {}
@@ -67,14 +68,14 @@ export class ExportService {
     period: Period,
     write: (table: ExportTable) => Promise<void>,
   ): Promise<void> {
-    return this.source.transaction('REPEATABLE READ', (snapshot) =>
-      write(this.table(kind, period, snapshot)),
-    );
+    return this.database.transaction((snapshot) => write(this.table(kind, period, snapshot)), {
+      snapshot: true,
+    });
   }
 
-  private table(kind: 'flights' | 'observations', period: Period, snapshot: EntityManager): ExportTable {
-    if (kind === 'flights') return tableOf(FLIGHT_COLUMNS, this.flights.stream(period, undefined, snapshot));
-    return tableOf(OBSERVATION_COLUMNS, this.observations.stream(period, undefined, snapshot));
+  private table(kind: 'flights' | 'observations', period: Period, snapshot: Transaction): ExportTable {
+    if (kind === 'flights') return tableOf(FLIGHT_COLUMNS, this.flights.in(snapshot).stream(period));
+    return tableOf(OBSERVATION_COLUMNS, this.observations.in(snapshot).stream(period));
   }
 }
 

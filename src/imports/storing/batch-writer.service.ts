@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { ReferenceRepository } from '../../airports/reference.repository.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
 import { RouteDurations } from '../../flights/route-durations.js';
 import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ForecastRepository } from '../../weather/reports/forecast.repository.js';
 import { ObservationRepository } from '../../weather/reports/observation.repository.js';
 import { ImportRepository } from '../import.repository.js';
@@ -14,7 +14,7 @@ const BATCH_ROWS = 25_000;
 
 export interface Destination extends UpsertOptions {
   importId: number;
-  transaction: EntityManager;
+  transaction: Transaction;
 }
 
 @Injectable()
@@ -37,7 +37,7 @@ export class BatchWriterService {
     destination: Destination,
     onBatch: () => void,
   ): Promise<number> {
-    const durations = new RouteDurations(this.flights);
+    const durations = new RouteDurations(this.flights.in(destination.transaction));
     const spread = new MonthSpread();
     let isRead = false;
     const readBatch = async () => {
@@ -77,13 +77,13 @@ export class BatchWriterService {
     durations: RouteDurations,
     { importId, transaction, older }: Destination,
   ): Promise<number> {
-    await durations.complete(batch.flights, transaction);
-    await this.imports.addRejections(importId, batch.rejections, transaction);
+    await durations.complete(batch.flights);
+    await this.imports.in(transaction).addRejections(importId, batch.rejections);
     const counts = [
-      await this.flights.upsert(batch.flights, transaction, { older }),
-      await this.observations.upsert(batch.observations, transaction, { older }),
-      await this.forecasts.upsert(batch.forecasts, transaction, { older }),
-      await this.reference.upsert(batch.reference, transaction, { older }),
+      await this.flights.in(transaction).upsert(batch.flights, { older }),
+      await this.observations.in(transaction).upsert(batch.observations, { older }),
+      await this.forecasts.in(transaction).upsert(batch.forecasts, { older }),
+      await this.reference.in(transaction).upsert(batch.reference, { older }),
     ];
     return counts.reduce((sum, { stored }) => sum + stored, 0);
   }

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { DirectoryService } from '../../airports/directory.service.js';
-import { DataChangesService } from '../../platform/changes/data-changes.service.js';
 import { DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
-import { lockUntilCommit } from '../../platform/database/locks.js';
+import { BULK_WRITE } from '../../platform/database/bulk/bulk-table.repository.js';
+import { Database } from '../../platform/database/database.js';
 import { storableText } from '../../platform/database/text.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { InputError, TooLargeError } from '../../platform/errors.js';
 import { reportsUntilOf } from '../../weather/reports/reports-until.js';
 import { type ImportOptions, readOptionsOf } from '../import-options.js';
@@ -39,7 +39,7 @@ const recodedWarning = (rows: number) =>
 @Injectable()
 export class FileImportService {
   constructor(
-    private readonly changes: DataChangesService,
+    private readonly database: Database,
     private readonly directory: DirectoryService,
     private readonly revisions: DataRevisionRepository,
     private readonly imports: ImportRepository,
@@ -60,7 +60,10 @@ export class FileImportService {
       isReplay,
     };
     try {
-      const record = await this.changes.transaction((transaction) => this.importIn(transaction, job));
+      const record = await this.database.transaction(
+        (transaction) => this.importIn(transaction, job),
+        BULK_WRITE,
+      );
       await this.directory.refresh();
       return importedFileOf(record);
     } catch (error) {
@@ -71,14 +74,14 @@ export class FileImportService {
     }
   }
 
-  private async importIn(transaction: EntityManager, job: Job): Promise<Import> {
+  private async importIn(transaction: Transaction, job: Job): Promise<Import> {
     const { candidate, content, fingerprint, isReplay } = job;
-    await lockUntilCommit(transaction, 'import');
+    await transaction.lock('import');
     const name = storableText(candidate.name);
     const member = storableText(candidate.member);
-    const earlier = await this.imports.findImported(fingerprint.sha256, member, transaction);
+    const earlier = await this.imports.in(transaction).findImported(fingerprint.sha256, member);
     const options = { ...earlier?.options, ...readOptionsOf(job.options) };
-    const { reference: referenceRevision } = await this.revisions.byKind(transaction);
+    const { reference: referenceRevision } = await this.revisions.in(transaction).byKind();
     const isSameReading =
       earlier?.referenceRevision === referenceRevision && isDeepStrictEqual(earlier.options, options);
     if (earlier && isSameReading && !isReplay) {
@@ -89,32 +92,31 @@ export class FileImportService {
     const fresh = { ...NO_ROWS, ...fingerprint, name, member, kind, format, options, referenceRevision };
     const record =
       earlier ??
-      (await this.imports.save({ ...fresh, status: 'imported', error: null, rereadAt: null }, transaction));
-    await this.imports.clearRejections(record.id, transaction);
+      (await this.imports
+        .in(transaction)
+        .save({ ...fresh, status: 'imported', error: null, rereadAt: null }));
+    await this.imports.in(transaction).clearRejections(record.id);
     // Data stored since a file's first import is newer than the file, so a re-read must not overwrite it. The
     // exception is a reference table that a user imports again.
     const older = earlier !== null && (isReplay || kind !== 'reference');
     const counts = await this.readRows(transaction, job, { ...record, options }, older);
-    await this.originals.keep(fingerprint.sha256, candidate.source.path, transaction);
+    await this.originals.in(transaction).keep(fingerprint.sha256, candidate.source.path);
 
     const good = counts.read - counts.rejected;
     const storedInAll = Math.min(record.stored + counts.stored, good);
-    const saved = await this.imports.save(
-      {
-        ...record,
-        ...counts,
-        options,
-        stored: storedInAll,
-        duplicates: good - storedInAll,
-        referenceRevision: (await this.revisions.byKind(transaction)).reference,
-        rereadAt: earlier && new Date(),
-      },
-      transaction,
-    );
+    const saved = await this.imports.in(transaction).save({
+      ...record,
+      ...counts,
+      options,
+      stored: storedInAll,
+      duplicates: good - storedInAll,
+      referenceRevision: (await this.revisions.in(transaction).byKind()).reference,
+      rereadAt: earlier && new Date(),
+    });
     return { ...saved, name, stored: counts.stored, duplicates: good - counts.stored };
   }
 
-  private async readRows(transaction: EntityManager, job: Job, record: Import, older: boolean) {
+  private async readRows(transaction: Transaction, job: Job, record: Import, older: boolean) {
     const { content, candidate } = job;
     const { options } = record;
     const importedAt = record.importedAt.getTime();

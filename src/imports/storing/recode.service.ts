@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import { instantToLocal, localToInstant } from '../../aviation/time/zones.js';
 import type { FlightRecord } from '../../flights/flight-record.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ObservationRepository } from '../../weather/reports/observation.repository.js';
 
 /**
@@ -18,11 +18,7 @@ export class RecodeService {
   ) {}
 
   /** Gives the number of rows moved. */
-  async recode(
-    before: AirportDirectory,
-    after: AirportDirectory,
-    transaction: EntityManager,
-  ): Promise<number> {
+  async recode(before: AirportDirectory, after: AirportDirectory, transaction: Transaction): Promise<number> {
     return (
       (await this.recodeFlights(before, after, transaction)) + (await this.recodeStations(after, transaction))
     );
@@ -31,16 +27,15 @@ export class RecodeService {
   private async recodeFlights(
     before: AirportDirectory,
     after: AirportDirectory,
-    transaction: EntityManager,
+    transaction: Transaction,
   ): Promise<number> {
-    const ids = await this.flights.storedBtsIds(transaction);
+    const ids = await this.flights.in(transaction).storedBtsIds();
     const airports = ids.airports.filter((id) => (after.find(id)?.code ?? id) !== id);
     const carriers = ids.carriers.filter((id) => after.carrier(id) !== id);
     let count = 0;
-    for await (const flights of this.flights.take(airports, carriers, transaction)) {
-      await this.flights.upsert(
+    for await (const flights of this.flights.in(transaction).take(airports, carriers)) {
+      await this.flights.in(transaction).upsert(
         flights.map((flight) => recoded(flight, before, after)),
-        transaction,
         { older: true },
       );
       count += flights.length;
@@ -48,15 +43,15 @@ export class RecodeService {
     return count;
   }
 
-  private async recodeStations(directory: AirportDirectory, transaction: EntityManager): Promise<number> {
+  private async recodeStations(directory: AirportDirectory, transaction: Transaction): Promise<number> {
     const codeOf = (station: string) => directory.station(station)?.id ?? station;
-    const stations = (await this.observations.storedWbanStations(transaction)).filter(
+    const stations = (await this.observations.in(transaction).storedWbanStations()).filter(
       (id) => codeOf(id) !== id,
     );
     let count = 0;
-    for await (const reports of this.observations.take(stations, transaction)) {
+    for await (const reports of this.observations.in(transaction).take(stations)) {
       const moved = reports.map((report) => ({ ...report, station: codeOf(report.station) }));
-      await this.observations.upsert(moved, transaction, { older: true });
+      await this.observations.in(transaction).upsert(moved, { older: true });
       count += reports.length;
     }
     return count;

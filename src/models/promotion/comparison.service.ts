@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { ALL_INPUTS } from '../../aviation/features/availability.js';
 import { DAY, formatInstant, type Period } from '../../aviation/instant.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
@@ -34,16 +33,12 @@ function targetOf({ summary }: ModelVersion): string {
 /** Compares a candidate with the serving version. One that cannot be compared is held, never promoted. */
 @Injectable()
 export class ComparisonService {
-  private readonly models: ModelRepository;
-
   constructor(
-    source: DataSource,
     private readonly registry: ModelRegistryService,
     private readonly backtests: BacktestService,
     private readonly flights: FlightRepository,
-  ) {
-    this.models = new ModelRepository(source.manager);
-  }
+    private readonly models: ModelRepository,
+  ) {}
 
   async weigh(key: VersionKey, { servingVersion, pinned }: Model): Promise<Verdict> {
     const candidate = await this.models.getVersion(key);

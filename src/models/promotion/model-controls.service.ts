@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { Database } from '../../platform/database/database.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError } from '../../platform/errors.js';
 import { ModelRegistryService } from '../model-registry.service.js';
 import { ServingModelsService } from '../serving-models.service.js';
@@ -38,10 +39,11 @@ function refuseOtherServing(
 @Injectable()
 export class ModelControlsService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly registry: ModelRegistryService,
     private readonly serving: ServingModelsService,
     private readonly alerts: AlertsService,
+    private readonly models: ModelRepository,
   ) {}
 
   promote(name: string, version: number, order: Order, expected: Expectation = {}): Promise<ModelOverview> {
@@ -109,17 +111,17 @@ export class ModelControlsService {
     });
   }
 
-  private async prove(key: VersionKey, transaction: EntityManager): Promise<void> {
+  private async prove(key: VersionKey, transaction: Transaction): Promise<void> {
     await (await this.registry.load(key, transaction)).release();
   }
 
   private async change(
     name: string,
     { actor, reason }: Order,
-    apply: (models: ModelRepository, model: Model, transaction: EntityManager) => Promise<Change | undefined>,
+    apply: (models: ModelRepository, model: Model, transaction: Transaction) => Promise<Change | undefined>,
   ): Promise<ModelOverview> {
-    await this.source.transaction(async (transaction) => {
-      const models = new ModelRepository(transaction);
+    await this.database.transaction(async (transaction) => {
+      const models = this.models.in(transaction);
       await models.lock(name);
       const model = await models.get(name);
       const change = await apply(models, model, transaction);

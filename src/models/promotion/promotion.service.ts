@@ -1,9 +1,9 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
 import { Database } from '../../platform/database/database.js';
 import { withLock } from '../../platform/database/locks.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import { repeat, type Repetition } from '../../platform/repeat.js';
 import { AUTOMATIC } from '../model-registry.service.js';
@@ -27,18 +27,15 @@ export interface Decision {
 /** Decides on candidates. A decision is one transaction, so a process that dies leaves just the candidate. */
 @Injectable()
 export class PromotionService implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly models: ModelRepository;
   private sweeping?: Repetition;
 
   constructor(
-    private readonly source: DataSource,
     private readonly database: Database,
     private readonly judge: ComparisonService,
     private readonly alerts: AlertsService,
     private readonly duties: ProcessRole,
-  ) {
-    this.models = new ModelRepository(source.manager);
-  }
+    private readonly models: ModelRepository,
+  ) {}
 
   /** For a version that is decided already, answers with that decision. */
   async decide(name: string, version: number): Promise<Decision> {
@@ -47,7 +44,7 @@ export class PromotionService implements OnApplicationBootstrap, OnModuleDestroy
       while ((await this.models.getVersion(key)).state === 'candidate') {
         const model = await this.models.get(name);
         const verdict = await this.judge.weigh(key, model);
-        await this.source.transaction((transaction) => this.carryOut(key, verdict, model, transaction));
+        await this.database.transaction((transaction) => this.carryOut(key, verdict, model, transaction));
       }
     });
     const { action, reason, comparison } = await this.models.firstEventOf(key, [
@@ -72,8 +69,8 @@ export class PromotionService implements OnApplicationBootstrap, OnModuleDestroy
   }
 
   /** Does nothing when an operator has changed the model since it was `judged`. */
-  private async carryOut(key: VersionKey, verdict: Verdict, judged: Model, transaction: EntityManager) {
-    const models = new ModelRepository(transaction);
+  private async carryOut(key: VersionKey, verdict: Verdict, judged: Model, transaction: Transaction) {
+    const models = this.models.in(transaction);
     await models.lock(key.name);
     const { servingVersion, pinned } = await models.get(key.name);
     if (servingVersion !== judged.servingVersion || pinned !== judged.pinned) return;

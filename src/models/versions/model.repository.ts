@@ -1,6 +1,5 @@
-import type { EntityManager } from 'typeorm';
-import { lockUntilCommit } from '../../platform/database/locks.js';
-import { notify } from '../../platform/database/notifications.service.js';
+import { Injectable } from '@nestjs/common';
+import { Repository } from '../../platform/database/repository.js';
 import { storableText } from '../../platform/database/text.js';
 import { NotFoundError } from '../../platform/errors.js';
 import { ModelEvent } from './model-event.entity.js';
@@ -21,12 +20,11 @@ export interface Paging {
 
 export type NewEvent = Omit<ModelEvent, 'id' | 'at' | 'comparison'> & Partial<Pick<ModelEvent, 'comparison'>>;
 
-export class ModelRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class ModelRepository extends Repository {
   /** Every change to a model takes this first, and holds it to the end of its transaction. */
   lock(name: string): Promise<void> {
-    return lockUntilCommit(this.manager, `model ${name}`);
+    return this.takeLock(`model ${name}`);
   }
 
   find(name: string): Promise<Model | null> {
@@ -111,7 +109,7 @@ export class ModelRepository {
   /** Also tells every process to read the model again. */
   async addEvent(event: NewEvent): Promise<void> {
     await this.manager.insert(ModelEvent, { ...event, reason: storableText(event.reason) });
-    await notify(this.manager, MODELS_TOPIC);
+    await this.notify(MODELS_TOPIC);
   }
 
   /** Throws if there is none. Every version that is no longer a candidate has a deciding event. */

@@ -1,6 +1,7 @@
-import type { EntityManager } from 'typeorm';
+import { Injectable } from '@nestjs/common';
 import type { Period } from '../../aviation/instant.js';
 import type { Paging, VersionKey } from '../../models/versions/model.repository.js';
+import { Repository } from '../../platform/database/repository.js';
 import type {
   DriftAnalysis,
   DriftDetails,
@@ -26,9 +27,8 @@ export interface DriftFilter extends Paging {
   status?: DriftStatus;
 }
 
-export class DriftReportRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class DriftReportRepository extends Repository {
   async add(
     model: VersionKey,
     source: DriftSource,

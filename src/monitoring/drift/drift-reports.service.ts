@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { DAY, type Period } from '../../aviation/instant.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
 import { DEFAULT_MODEL, parseModelReference } from '../../models/model-name.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { flightsEnd } from '../../models/versions/model-version.entity.js';
+import { Database } from '../../platform/database/database.js';
 import { InputError, NotFoundError } from '../../platform/errors.js';
 import { boundsOf } from '../../platform/http/period.dto.js';
 import { analyse } from './analysis/analyse.js';
@@ -16,17 +16,14 @@ import { DriftSampleService } from './drift-sample.service.js';
 
 @Injectable()
 export class DriftReportsService {
-  private readonly reports: DriftReportRepository;
-
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly registry: ModelRegistryService,
     private readonly subjects: DriftSampleService,
     private readonly alerts: DriftAlertsService,
     private readonly flights: FlightRepository,
-  ) {
-    this.reports = new DriftReportRepository(source.manager);
-  }
+    private readonly reports: DriftReportRepository,
+  ) {}
 
   /** Stores a report. For a serving version, it may raise or resolve the drift alert. */
   async create(request: DriftRequest): Promise<DriftReport> {
@@ -40,8 +37,8 @@ export class DriftReportsService {
         'The model may have been trained on these flights, which would flatter its scores.',
       );
     }
-    return this.source.transaction(async (transaction) => {
-      const reports = new DriftReportRepository(transaction);
+    return this.database.transaction(async (transaction) => {
+      const reports = this.reports.in(transaction);
       const report = (await reports.find(await reports.add(version, source, period, analysis)))!;
       await this.alerts.follow(report, transaction);
       return report;

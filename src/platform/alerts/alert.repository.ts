@@ -1,5 +1,6 @@
-import { ArrayContains, type EntityManager, type FindOptionsWhere, IsNull, Not } from 'typeorm';
-import { lockUntilCommit } from '../database/locks.js';
+import { Injectable } from '@nestjs/common';
+import { ArrayContains, type FindOptionsWhere, IsNull, Not } from 'typeorm';
+import { Repository } from '../database/repository.js';
 import { Alert } from './alert.entity.js';
 
 export const ALERT_STATES = ['open', 'acknowledged', 'resolved'] as const;
@@ -13,12 +14,11 @@ const IN_STATE: Record<AlertState, FindOptionsWhere<Alert>> = {
 
 type Contents = Pick<Alert, 'kind' | 'subject' | 'severity' | 'message' | 'details'>;
 
-export class AlertRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class AlertRepository extends Repository {
   /** Needs a transaction, until whose end no other process can raise or resolve the same alert. */
   async lockUnresolved(kind: string, subject: string): Promise<Alert | null> {
-    await lockUntilCommit(this.manager, `alert ${kind} ${subject}`);
+    await this.takeLock(`alert ${kind} ${subject}`);
     return this.manager.findOneBy(Alert, { kind, subject, resolvedAt: IsNull() });
   }
 

@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import type { Counter } from 'prom-client';
-import type { EntityManager } from 'typeorm';
 import { textSetting, urlSetting } from '../config/environment.js';
 import { ProcessRole } from '../config/process-role.js';
+import type { Transaction } from '../database/transaction.js';
 import { codeOf, InputError } from '../errors.js';
 import { MetricsService } from '../metrics/metrics.service.js';
 import { VERSION } from '../package.js';
@@ -36,7 +36,7 @@ export class WebhookService implements OnApplicationBootstrap {
   }
 
   /** Queued whether or not this process knows the address, since a worker may. */
-  async announce(type: 'alert.raised' | 'alert.resolved', alert: Alert, transaction: EntityManager) {
+  async announce(type: 'alert.raised' | 'alert.resolved', alert: Alert, transaction: Transaction) {
     // Chat services show `text`.
     const ending = alert.superseded ? 'Superseded' : 'Resolved';
     const text = type === 'alert.raised' ? alert.message : `${ending}: ${alert.message}`;

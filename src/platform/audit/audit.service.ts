@@ -1,5 +1,4 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { DataSource, LessThan, type Repository } from 'typeorm';
 import { commandActor } from '../auth/actor.js';
 import { numberSetting } from '../config/environment.js';
 import { ProcessRole } from '../config/process-role.js';
@@ -8,6 +7,7 @@ import { messageOf } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { repeat, type Repetition } from '../repeat.js';
 import { AuditEntry } from './audit-entry.entity.js';
+import { AuditRepository } from './audit.repository.js';
 
 const HOUR_MS = 3_600_000;
 const LONGEST_DETAIL_CHARACTERS = 2000;
@@ -24,20 +24,18 @@ interface Change {
 @Injectable()
 export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly retentionDays = numberSetting('FLIGHTCAST_AUDIT_DAYS', 400, { min: 1, max: 36_500 });
-  private readonly entries: Repository<AuditEntry>;
+
   private pruning?: Repetition;
 
   constructor(
-    source: DataSource,
+    private readonly entries: AuditRepository,
     private readonly duties: ProcessRole,
-  ) {
-    this.entries = source.getRepository(AuditEntry);
-  }
+  ) {}
 
   /** Never throws, since the change has been made: an entry that cannot be stored goes to the log. */
   async record({ details, ...change }: Change): Promise<void> {
     const entry = { ...change, details: withoutLargeValues(details) };
-    await this.entries.insert(entry).catch((error: unknown) => {
+    await this.entries.add(entry).catch((error: unknown) => {
       log.error({ ...entry, reason: messageOf(error) }, 'Could not store an audit entry');
     });
   }
@@ -48,14 +46,14 @@ export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** Newest first. */
-  list({ limit, offset }: { limit: number; offset: number }): Promise<[AuditEntry[], number]> {
-    return this.entries.findAndCount({ order: { id: 'DESC' }, take: limit, skip: offset });
+  list(page: { limit: number; offset: number }): Promise<[AuditEntry[], number]> {
+    return this.entries.list(page);
   }
 
   onApplicationBootstrap(): void {
     if (!this.duties.worker) return;
     this.pruning = repeat(HOUR_MS, log, () =>
-      this.entries.delete({ at: LessThan(new Date(Date.now() - this.retentionDays * 24 * HOUR_MS)) }),
+      this.entries.deleteBefore(Date.now() - this.retentionDays * 24 * HOUR_MS),
     );
   }
 

@@ -6,7 +6,8 @@ import { InputError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { repeat, type Repetition } from '../repeat.js';
 import { ANONYMOUS, type Caller } from './actor.js';
-import { hashOfKey, KEYS_CHANGED, KeysService } from './keys.service.js';
+import { KEYS_CHANGED } from './api-key.repository.js';
+import { hashOfKey, KeysService } from './keys.service.js';
 import { SCOPES } from './scope.js';
 import { TokenBucket } from './token-bucket.js';
 

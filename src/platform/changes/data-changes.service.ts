@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
 import type { Period } from '../../aviation/instant.js';
-import { NotificationsService, notify } from '../database/notifications.service.js';
-import { codeOf, messageOf } from '../errors.js';
+import { NotificationsService } from '../database/notifications.service.js';
+import type { Transaction } from '../database/transaction.js';
+import { messageOf } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { DataRevisionRepository } from './data-revision.repository.js';
 
@@ -27,8 +27,7 @@ interface Touched extends Period {
 
 const TOPIC = 'history';
 const MAX_LISTED_PLACES = 500;
-const DEADLOCK = '40P01';
-const MAX_ATTEMPTS = 3;
+
 const log = loggerFor('history');
 
 /** Tells every process which stored flights, observations or forecasts a committed write has changed. */
@@ -36,10 +35,9 @@ const log = loggerFor('history');
 export class DataChangesService {
   private readonly processId = randomUUID();
   private readonly listeners = new Set<DataChangeListener>();
-  private readonly pending = new WeakMap<EntityManager, Map<BulkKind, Touched>>();
+  private readonly pending = new WeakMap<Transaction, Map<BulkKind, Touched>>();
 
   constructor(
-    private readonly source: DataSource,
     private readonly notifications: NotificationsService,
     private readonly revision: DataRevisionRepository,
   ) {}
@@ -58,23 +56,11 @@ export class DataChangesService {
   }
 
   /**
-   * Runs writes as one transaction, and resolves once this process's listeners have followed them. After a
-   * deadlock `work` runs again. A repository's `upsert` does all this itself when given no transaction.
+   * Notes a write, to be announced when its transaction commits. The transaction resolves once this process's
+   * listeners have followed it.
    */
-  async transaction<Result>(work: (transaction: EntityManager) => Promise<Result>): Promise<Result> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await this.commitAndDeliver(work);
-      } catch (error) {
-        if (codeOf(error) !== DEADLOCK || attempt === MAX_ATTEMPTS) throw error;
-      }
-    }
-  }
-
-  /** For repositories: notes a write, to be announced when its transaction commits. */
-  async record(transaction: EntityManager, kind: BulkKind, touched: Touched): Promise<void> {
-    const pending = this.pending.get(transaction);
-    if (!pending) return this.announce(transaction, changeOf(kind, touched));
+  record(transaction: Transaction, kind: BulkKind, touched: Touched): void {
+    const pending = this.pending.get(transaction) ?? this.announceAtCommit(transaction);
     const { from, to, places } = pending.get(kind) ?? touched;
     pending.set(kind, {
       from: Math.min(from, touched.from),
@@ -83,32 +69,21 @@ export class DataChangesService {
     });
   }
 
-  private async commitAndDeliver<Result>(
-    work: (transaction: EntityManager) => Promise<Result>,
-  ): Promise<Result> {
-    const changes: DataChange[] = [];
-    const result = await this.source.transaction(async (transaction) => {
-      const pending = new Map<BulkKind, Touched>();
-      this.pending.set(transaction, pending);
-      const outcome = await work(transaction);
-      // Last, because raising a revision holds up other writers until the commit.
-      for (const kind of [...pending.keys()].sort()) changes.push(changeOf(kind, pending.get(kind)!));
-      for (const change of changes) await this.announce(transaction, change, this.processId);
-      return outcome;
+  private announceAtCommit(transaction: Transaction): Map<BulkKind, Touched> {
+    const pending = new Map<BulkKind, Touched>();
+    this.pending.set(transaction, pending);
+    // Last and in one order, because raising a revision holds up other writers until the commit.
+    transaction.beforeCommit.push(async () => {
+      for (const kind of [...pending.keys()].sort()) {
+        const change = changeOf(kind, pending.get(kind)!);
+        await this.revision.in(transaction).raise(kind);
+        await transaction.notify(TOPIC, { change, deliveredIn: this.processId });
+        transaction.afterCommit.push(() =>
+          Promise.all([...this.listeners].map((listener) => deliver(listener, change))),
+        );
+      }
     });
-    for (const change of changes) {
-      await Promise.all([...this.listeners].map((listener) => deliver(listener, change)));
-    }
-    return result;
-  }
-
-  private async announce(
-    transaction: EntityManager,
-    change: DataChange,
-    deliveredIn?: string,
-  ): Promise<void> {
-    await this.revision.raise(change.kind, transaction);
-    await notify(transaction, TOPIC, { change, deliveredIn });
+    return pending;
   }
 }
 

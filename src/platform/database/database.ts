@@ -1,6 +1,5 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
-import type pg from 'pg';
-import { DataSource, type EntityManager } from 'typeorm';
+import { DataSource } from 'typeorm';
 import { flagSetting } from '../config/environment.js';
 import type { Settings } from '../config/settings.js';
 import { codeOf, messageOf, UnavailableError } from '../errors.js';
@@ -15,6 +14,8 @@ const log = loggerFor('database');
 const DEADLOCK = '40P01';
 
 export interface TransactionOptions {
+  /** The caller's transaction, if it has one. `work` then runs in that, and the other options do not apply. */
+  within?: Transaction;
   /** All its queries see the data as it was at the first of them. It holds up vacuum, so keep it short. */
   snapshot?: boolean;
   /** How often `work` may run in all, when Postgres ends it to resolve a deadlock. */
@@ -56,7 +57,7 @@ export class Database implements OnApplicationShutdown {
       await source.initialize().catch((error: unknown) => {
         throw new UnavailableError(`Cannot connect to Postgres: ${messageOf(error)}`);
       });
-      database.appliedMigrations = await migrate(source, mayMigrate);
+      database.appliedMigrations = await migrate(database, mayMigrate);
     } catch (error) {
       await database.close();
       throw error;
@@ -77,8 +78,9 @@ export class Database implements OnApplicationShutdown {
   /** The one way to run a transaction. It commits when `work` resolves, and rolls back when it throws. */
   async transaction<Result>(
     work: (transaction: Transaction) => Promise<Result>,
-    { snapshot = false, attempts = 1 }: TransactionOptions = {},
+    { within, snapshot = false, attempts = 1 }: TransactionOptions = {},
   ): Promise<Result> {
+    if (within) return work(within);
     try {
       const [result, afterCommit] = await this.source.transaction(
         snapshot ? 'REPEATABLE READ' : 'READ COMMITTED',
@@ -108,10 +110,4 @@ export class Database implements OnApplicationShutdown {
   onApplicationShutdown(): Promise<void> {
     return this.close();
   }
-}
-
-/** The driver's connection behind a transaction, for COPY and cursors. */
-export function driverClient(transaction: EntityManager): Promise<pg.PoolClient> {
-  if (!transaction.queryRunner) throw new Error('driverClient needs the manager of a transaction');
-  return transaction.queryRunner.connect() as Promise<pg.PoolClient>;
 }

@@ -1,11 +1,12 @@
-import { type DataSource, MigrationExecutor } from 'typeorm';
+import { MigrationExecutor } from 'typeorm';
 import { InputError, UnavailableError } from '../errors.js';
-import { lockUntilCommit } from './locks.js';
+import type { Database } from './database.js';
 
 const OLDEST_POSTGRES = 15;
 
 /** Applies pending migrations, all or none, and once however many processes start together. Names them. */
-export async function migrate(source: DataSource, mayApply: boolean): Promise<string[]> {
+export async function migrate(database: Database, mayApply: boolean): Promise<string[]> {
+  const { source } = database;
   const [server] = await source.query<{ major: number }[]>(
     "SELECT current_setting('server_version_num')::integer / 10000 AS major",
   );
@@ -14,9 +15,9 @@ export async function migrate(source: DataSource, mayApply: boolean): Promise<st
       `DATABASE_URL leads to Postgres ${server.major}; ${OLDEST_POSTGRES} or newer is needed`,
     );
   }
-  return source.transaction(async (transaction) => {
-    await lockUntilCommit(transaction, 'migrations');
-    const executor = new MigrationExecutor(source, transaction.queryRunner);
+  return database.transaction(async (transaction) => {
+    await transaction.lock('migrations');
+    const executor = new MigrationExecutor(source, transaction.manager.queryRunner);
     if (mayApply) return (await executor.executePendingMigrations()).map(({ name }) => name);
     if ((await executor.getPendingMigrations()).length === 0) return [];
     throw new UnavailableError('The database needs `flightcast migrate`, and FLIGHTCAST_MIGRATE is off');

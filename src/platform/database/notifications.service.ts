@@ -1,12 +1,11 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import pg from 'pg';
-import type { EntityManager } from 'typeorm';
 import { messageOf } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { repeat, type Repetition } from '../repeat.js';
 import { Database } from './database.js';
+import { NOTIFICATION_CHANNEL } from './transaction.js';
 
-const CHANNEL = 'flightcast';
 const UPKEEP_MS = 1000;
 /** Counted in heartbeats and not in time, so that a stall of this process is not blamed on Postgres. */
 const BEATS_UNTIL_SILENT = 5;
@@ -15,15 +14,6 @@ const log = loggerFor('notifications');
 
 /** The payload is undefined after a reconnection: anything may have been missed, so read everything again. */
 type Listener<Payload> = (payload: Payload | undefined) => unknown;
-
-/** Tells every process, once the transaction commits. Postgres limits the payload to about 8 kB. */
-export async function notify(
-  transaction: EntityManager,
-  topic: string,
-  payload: unknown = null,
-): Promise<void> {
-  await transaction.query('SELECT pg_notify($1, $2)', [CHANNEL, JSON.stringify({ topic, payload })]);
-}
 
 /** One LISTEN connection for the process, opened by the first subscriber and kept open through outages. */
 @Injectable()
@@ -80,7 +70,7 @@ export class NotificationsService implements OnModuleDestroy {
       this.deliver(payload, topic);
     });
     await client.connect();
-    await client.query(`LISTEN ${CHANNEL}`);
+    await client.query(`LISTEN ${NOTIFICATION_CHANNEL}`);
     this.client = client;
     this.unansweredBeats = 0;
   }

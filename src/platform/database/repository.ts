@@ -1,6 +1,6 @@
 import { Inject } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Database } from './database.js';
+import { Database, type TransactionOptions } from './database.js';
 import type { Transaction } from './transaction.js';
 
 /**
@@ -21,8 +21,21 @@ export abstract class Repository {
     return this.transaction?.manager ?? this.database.source.manager;
   }
 
+  /** Takes a lock that all processes share, until the end of the transaction that was joined. */
+  protected async takeLock(name: string): Promise<void> {
+    if (!this.transaction) throw new Error(`The lock "${name}" needs a transaction`);
+    await this.transaction.lock(name);
+  }
+
+  protected notify(topic: string): Promise<void> {
+    return this.atomically((transaction) => transaction.notify(topic));
+  }
+
   /** For a method of several statements: runs them in the transaction that was joined, or else in a new one. */
-  protected atomically<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
-    return this.transaction ? work(this.transaction) : this.database.transaction(work);
+  protected atomically<Result>(
+    work: (transaction: Transaction) => Promise<Result>,
+    options?: TransactionOptions,
+  ): Promise<Result> {
+    return this.database.transaction(work, { ...options, within: this.transaction });
   }
 }

@@ -1,8 +1,10 @@
+import { Injectable } from '@nestjs/common';
 import pg from 'pg';
 import PgBoss from 'pg-boss';
-import type { EntityManager } from 'typeorm';
+import { Database } from '../database/database.js';
 import { withLock } from '../database/locks.js';
 import { storableText } from '../database/text.js';
+import type { Transaction } from '../database/transaction.js';
 import type { JobKind, JobState } from './job.js';
 
 /** A worker renews its claim on a job well within this time. After it, the job passes to another. */
@@ -14,7 +16,7 @@ export type ClaimedJob<Data = object> = PgBoss.JobWithMetadata<Data>;
 
 export interface SendOptions {
   /** The job exists only once this transaction commits. */
-  transaction?: EntityManager;
+  transaction?: Transaction;
   /** A UUID. A second job of the same kind and id is dropped. */
   id?: string;
   /** Higher goes first. */
@@ -30,14 +32,15 @@ const STILL_OURS = "name = $1 AND id = $2 AND retry_count = $3 AND state = 'acti
  * Jobs in pg-boss. Its own `work` loop is not used: it has no heartbeat, and it ends the process with an
  * unhandled rejection when a job finishes while Postgres is away.
  */
+@Injectable()
 export class JobRepository {
   private readonly pool: pg.Pool;
   private readonly declared = new Map<string, Promise<void>>();
   private readonly boss = this.newBoss();
 
-  constructor(private readonly databaseUrl: string) {
+  constructor(private readonly database: Database) {
     this.pool = new pg.Pool({
-      connectionString: databaseUrl,
+      connectionString: database.url,
       application_name: 'flightcast-queue',
       max: 3,
       keepAlive: true,
@@ -52,7 +55,7 @@ export class JobRepository {
     await this.declare(kind);
     const db = transaction && {
       executeSql: async (sql: string, values: unknown[]) => ({
-        rows: await transaction.query<unknown[]>(sql, values),
+        rows: await transaction.manager.query<unknown[]>(sql, values),
       }),
     };
     return this.boss.send(kind.name, data, {
@@ -130,7 +133,7 @@ export class JobRepository {
   private declare({ name }: JobKind<object>): Promise<void> {
     let declaring = this.declared.get(name);
     if (!declaring) {
-      declaring = withLock(this.databaseUrl, 'queue', async () => {
+      declaring = withLock(this.database.url, 'queue', async () => {
         // An instance whose start failed never tries again.
         await this.newBoss().start();
         await this.boss.createQueue(name);

@@ -1,6 +1,6 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Database } from '../database/database.js';
-import { NotificationsService, notify } from '../database/notifications.service.js';
+import { NotificationsService } from '../database/notifications.service.js';
 import { loggerFor } from '../logging/logger.js';
 import { repeat, type Repetition } from '../repeat.js';
 import type { JobHandler, JobKind, JobState } from './job.js';
@@ -15,7 +15,6 @@ const log = loggerFor('queue');
 /** Background jobs that any process may send and any worker may take. Each runs at least once. */
 @Injectable()
 export class QueueService implements OnModuleDestroy {
-  private readonly jobs: JobRepository;
   private readonly workers = new Set<Pick<Worker<object>, 'kind' | 'wake' | 'stop'>>();
   private upkeep?: Repetition;
   private beatsSinceOutage = 0;
@@ -24,14 +23,15 @@ export class QueueService implements OnModuleDestroy {
   constructor(
     private readonly database: Database,
     private readonly notifications: NotificationsService,
-  ) {
-    this.jobs = new JobRepository(database.url);
-  }
+    private readonly jobs: JobRepository,
+  ) {}
 
   /** Resolves with the job's id, or with null when `options.id` was sent before. */
   async send<Data extends object>(kind: JobKind<Data>, data: Data, options: SendOptions = {}) {
     const id = await this.jobs.add(kind, data, options);
-    await notify(options.transaction ?? this.database.source.manager, JOB_SENT, kind.name);
+    await this.database.transaction((transaction) => transaction.notify(JOB_SENT, kind.name), {
+      within: options.transaction,
+    });
     return id;
   }
 

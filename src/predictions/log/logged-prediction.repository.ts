@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { CLOCK_ALLOWANCE } from '../../aviation/future.js';
 import type { Instant, Period } from '../../aviation/instant.js';
 import type { FlightOutcome } from '../../aviation/labels/labels.js';
 import type { Paging, VersionKey } from '../../models/versions/model.repository.js';
 import { instantLiteral, landedBy } from '../../platform/database/bulk/conditions.js';
+import { Repository } from '../../platform/database/repository.js';
 import { lowestIdAt } from './prediction-id.js';
 
 export interface LogRow {
@@ -65,12 +65,10 @@ const withOutcomes = (predictions: string, withFeatures: boolean, now: Instant) 
   FROM (${predictions}) p ORDER BY id DESC`;
 
 @Injectable()
-export class LoggedPredictionRepository {
-  constructor(private readonly source: DataSource) {}
-
+export class LoggedPredictionRepository extends Repository {
   async find(id: string): Promise<LogRow | undefined> {
     const sql = withOutcomes('SELECT * FROM predictions WHERE id = $1', true, Date.now());
-    return (await this.source.query<LogRow[]>(sql, [id]))[0];
+    return (await this.manager.query<LogRow[]>(sql, [id]))[0];
   }
 
   /** Newest first. */
@@ -80,11 +78,11 @@ export class LoggedPredictionRepository {
     const matching = `FROM predictions WHERE id >= $1 AND id < $2
       AND ($3::text IS NULL OR model_name = $3) AND ($4::text IS NULL OR carrier = $4)
       AND ($5::text IS NULL OR flight_number = $5) AND ($6::text IS NULL OR origin = $6) ORDER BY id DESC`;
-    const rows = await this.source.query<LogRow[]>(
+    const rows = await this.manager.query<LogRow[]>(
       withOutcomes(`SELECT * ${matching} LIMIT $7 OFFSET $8`, false, Date.now()),
       [...values, limit, offset],
     );
-    const [{ count }] = await this.source.query<[{ count: number }]>(
+    const [{ count }] = await this.manager.query<[{ count: number }]>(
       `SELECT count(*) FROM (SELECT ${matching} LIMIT $7) counted`,
       [...values, offset + COUNTED_AHEAD],
     );
@@ -99,13 +97,13 @@ export class LoggedPredictionRepository {
     let percent = 100;
     for (const trial of SAMPLE_PERCENTS) {
       const sql = `SELECT count(*) FROM (SELECT ${sampled} LIMIT $6) counted`;
-      const [{ count }] = await this.source.query<[{ count: number }]>(sql, [trial, ...values]);
+      const [{ count }] = await this.manager.query<[{ count: number }]>(sql, [trial, ...values]);
       if (count < mostRows) continue;
       percent = trial;
       break;
     }
     // The end of an id is random.
     const drawn = `SELECT * ${sampled} ORDER BY right(id::text, 12) LIMIT $6`;
-    return this.source.query(withOutcomes(drawn, withFeatures, Date.now()), [percent, ...values]);
+    return this.manager.query(withOutcomes(drawn, withFeatures, Date.now()), [percent, ...values]);
   }
 }

@@ -1,17 +1,15 @@
-import type { EntityManager } from 'typeorm';
-import { lockUntilCommit } from '../../platform/database/locks.js';
-import { notify } from '../../platform/database/notifications.service.js';
+import { Injectable } from '@nestjs/common';
+import { Repository } from '../../platform/database/repository.js';
 import { storableText } from '../../platform/database/text.js';
 import { Schedule, type ScheduleKey } from './schedule.entity.js';
 
 export const SCHEDULES_TOPIC = 'schedules';
 
-export class ScheduleRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class ScheduleRepository extends Repository {
   /** Taken by whoever changes a schedule or takes a tick. Answers with the database's time, which all share. */
   async lock(): Promise<Date> {
-    await lockUntilCommit(this.manager, 'schedules');
+    await this.takeLock('schedules');
     const [{ now }] = await this.manager.query<[{ now: Date }]>('SELECT clock_timestamp() AS now');
     return now;
   }
@@ -48,6 +46,6 @@ export class ScheduleRepository {
   }
 
   announceChange(): Promise<void> {
-    return notify(this.manager, SCHEDULES_TOPIC);
+    return this.notify(SCHEDULES_TOPIC);
   }
 }

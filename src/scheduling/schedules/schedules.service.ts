@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
 import { ModelRepository } from '../../models/versions/model.repository.js';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { Database } from '../../platform/database/database.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { ExperimentRepository } from '../../training/experiments/experiment.repository.js';
 import { ExperimentService } from '../../training/experiments/experiment.service.js';
@@ -22,15 +23,14 @@ const absent = ({ experiment, task }: ScheduleKey) =>
 /** Each experiment may have one schedule for retraining and one for drift checks. */
 @Injectable()
 export class SchedulesService {
-  private readonly schedules: ScheduleRepository;
-
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly experiments: ExperimentService,
     private readonly alerts: AlertsService,
-  ) {
-    this.schedules = new ScheduleRepository(source.manager);
-  }
+    private readonly schedules: ScheduleRepository,
+    private readonly experimentRepository: ExperimentRepository,
+    private readonly models: ModelRepository,
+  ) {}
 
   async list({ limit = Infinity, offset = 0 } = {}): Promise<[Schedule[], number]> {
     const all = await this.schedules.all();
@@ -48,8 +48,8 @@ export class SchedulesService {
     const misplaced = DRIFT_ONLY.find((field) => key.task !== 'drift' && changes[field] !== undefined);
     if (misplaced) throw new InputError(`${misplaced} belongs to a drift schedule`, misplaced);
     const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-    return this.source.transaction(async (transaction) => {
-      const schedules = new ScheduleRepository(transaction);
+    return this.database.transaction(async (transaction) => {
+      const schedules = this.schedules.in(transaction);
       const now = await schedules.lock();
       const existing = await schedules.find(key);
       if (existing && only === 'create')
@@ -74,8 +74,8 @@ export class SchedulesService {
 
   async remove(key: ScheduleKey): Promise<void> {
     await this.get(key);
-    await this.source.transaction(async (transaction) => {
-      const schedules = new ScheduleRepository(transaction);
+    await this.database.transaction(async (transaction) => {
+      const schedules = this.schedules.in(transaction);
       await schedules.lock();
       await schedules.remove(key);
       await schedules.announceChange();
@@ -84,9 +84,9 @@ export class SchedulesService {
   }
 
   /** An imported model has no experiment, and can still be checked for drift. */
-  private async refuseUnknown({ experiment, task }: ScheduleKey, transaction: EntityManager): Promise<void> {
-    await new ExperimentRepository(transaction).lock(experiment);
-    if (task === 'drift' && (await new ModelRepository(transaction).find(experiment))) return;
+  private async refuseUnknown({ experiment, task }: ScheduleKey, transaction: Transaction): Promise<void> {
+    await this.experimentRepository.in(transaction).lock(experiment);
+    if (task === 'drift' && (await this.models.in(transaction).find(experiment))) return;
     await this.experiments.get(experiment, transaction);
   }
 }

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { FlightRepository } from '../../flights/flight.repository.js';
 import { flightsEnd } from '../../models/versions/model-version.entity.js';
 import { ModelRepository } from '../../models/versions/model.repository.js';
@@ -15,16 +14,12 @@ const isFeedFault = ({ kind }: Finding) => kind === 'silent_station' || kind ===
 
 @Injectable()
 export class DriftTaskService {
-  private readonly models: ModelRepository;
-
   constructor(
-    source: DataSource,
     private readonly reports: DriftReportsService,
     private readonly flights: FlightRepository,
     private readonly retrain: RetrainTaskService,
-  ) {
-    this.models = new ModelRepository(source.manager);
-  }
+    private readonly models: ModelRepository,
+  ) {}
 
   /** Answers with what it did. */
   async perform(schedule: Schedule, tick: Tick): Promise<string> {

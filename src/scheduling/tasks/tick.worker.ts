@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
+import { Database } from '../../platform/database/database.js';
 import { InputError, messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import type { Job } from '../../platform/queue/job.js';
@@ -21,19 +21,16 @@ const withoutNumbers = (message: string) => message.replace(/\d+/g, '#');
 /** Does what a tick calls for, and notes on the schedule how it went. */
 @Injectable()
 export class TickWorker implements OnApplicationBootstrap {
-  private readonly schedules: ScheduleRepository;
-
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly queue: QueueService,
     private readonly newMonths: DownloadTaskService,
     private readonly retrain: RetrainTaskService,
     private readonly drift: DriftTaskService,
     private readonly alerts: AlertsService,
     private readonly duties: ProcessRole,
-  ) {
-    this.schedules = new ScheduleRepository(source.manager);
-  }
+    private readonly schedules: ScheduleRepository,
+  ) {}
 
   onApplicationBootstrap(): void {
     if (this.duties.worker) this.queue.work(TICK_JOB, (job) => this.handle(job));
@@ -70,8 +67,8 @@ export class TickWorker implements OnApplicationBootstrap {
     log.info({ experiment, task }, outcome);
     const message = `The ${task} schedule of "${experiment}": ${outcome}`;
     const alert = failureAlertOf(tick);
-    await this.source.transaction(async (transaction) => {
-      const schedules = new ScheduleRepository(transaction);
+    await this.database.transaction(async (transaction) => {
+      const schedules = this.schedules.in(transaction);
       await schedules.lock();
       await schedules.setOutcome(tick, new Date(dueAt), outcome);
       // Nothing would ever resolve the alert of a schedule that was deleted meanwhile.

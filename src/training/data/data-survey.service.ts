@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { DAY, formatInstant, type Instant, type Period } from '../../aviation/instant.js';
 import { needsCauses } from '../../aviation/labels/labels.js';
 import { FlightRepository, type FlightSummary } from '../../flights/flight.repository.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
 import type { Experiment } from '../experiments/experiment.js';
@@ -20,10 +20,10 @@ export interface Survey extends FlightSummary {
 export class DataSurveyService {
   constructor(private readonly flights: FlightRepository) {}
 
-  async of(experiment: Experiment, manager: EntityManager, now = Date.now()): Promise<Survey> {
-    const period = await this.periodOf(experiment, manager, now);
-    const summary = await this.flights.summary(period, manager);
-    if (summary.withOutcome < MIN_FLIGHTS) throw await this.tooFew(experiment, summary, manager);
+  async of(experiment: Experiment, transaction: Transaction, now = Date.now()): Promise<Survey> {
+    const period = await this.periodOf(experiment, transaction, now);
+    const summary = await this.flights.in(transaction).summary(period);
+    if (summary.withOutcome < MIN_FLIGHTS) throw await this.tooFew(experiment, summary, transaction);
     const { rule } = experiment.label;
     if (needsCauses(rule) && summary.withCauses === 0) {
       throw new ConflictError(
@@ -35,16 +35,16 @@ export class DataSurveyService {
     return { ...summary, period, now };
   }
 
-  private async periodOf(experiment: Experiment, manager: EntityManager, now: Instant): Promise<Period> {
+  private async periodOf(experiment: Experiment, transaction: Transaction, now: Instant): Promise<Period> {
     const { from, to } = requestedPeriod(experiment.data);
-    const last = await this.flights.lastFlown(now, { from, to }, manager);
+    const last = await this.flights.in(transaction).lastFlown(now, { from, to });
     if (last === undefined) return { from, to: Math.min(to, now) };
     const { recentDays = Infinity } = experiment.data;
     return { from: Math.max(from, last + 1 - recentDays * DAY), to: last + 1 };
   }
 
-  private async tooFew({ data }: Experiment, found: FlightSummary, manager: EntityManager): Promise<Error> {
-    const { count, firstDeparture, lastDeparture } = await this.flights.summary(undefined, manager);
+  private async tooFew({ data }: Experiment, found: FlightSummary, transaction: Transaction): Promise<Error> {
+    const { count, firstDeparture, lastDeparture } = await this.flights.in(transaction).summary();
     if (count === 0) return new ConflictError('There are 0 flights to train on. Import some first');
     const counts = `Training needs at least ${MIN_FLIGHTS} flights with an arrival delay, and found ${found.withOutcome}`;
     const limits = (['from', 'to', 'recentDays'] as const).filter((key) => data[key] !== undefined);

@@ -1,10 +1,10 @@
-import type { EntityManager } from 'typeorm';
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { DAY, type Period } from '../../aviation/instant.js';
 import { LIVE_HORIZON, type Timeline } from '../../aviation/timeline/timeline.js';
 import { countUpTo } from '../../common/sorted.js';
 import type { Rows } from '../../ml/index.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import type { HistoryChunk, TimelineLoaderService } from '../../timeline/timeline-loader.service.js';
 import type { FlightTable } from './flight-table.js';
 import type { View } from './views.js';
@@ -32,12 +32,12 @@ const TIMELINE_SPAN = 31 * DAY;
 export class RunHistory {
   constructor(
     private readonly loader: TimelineLoaderService,
-    private readonly manager: EntityManager,
+    private readonly snapshot: Transaction,
     readonly directory: AirportDirectory,
   ) {}
 
   walk(departures: Period, { weather }: { weather: boolean }): AsyncGenerator<HistoryChunk> {
-    return this.loader.walk(departures, { flights: false, weather }, this.manager);
+    return this.loader.walk(departures, { flights: false, weather }, this.snapshot);
   }
 
   /** Builds the rows of all blocks in one pass through time. */
@@ -78,6 +78,6 @@ export class RunHistory {
   ): Promise<Timeline> {
     const asOf = { from: firstDeparture - LIVE_HORIZON, to: lastDeparture + 1 };
     const needs = { flights: builder.readsFlights, weather: builder.settings.groups.includes('weather') };
-    return this.loader.load(asOf, needs, this.manager);
+    return this.loader.load(asOf, needs, this.snapshot);
   }
 }

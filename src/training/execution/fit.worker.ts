@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { Database } from '../../platform/database/database.js';
 import type { Job } from '../../platform/queue/job.js';
 import { QueueService } from '../../platform/queue/queue.service.js';
@@ -16,18 +15,15 @@ const IDLE_MS = 1000;
 @Injectable()
 export class FitWorker {
   private readonly id = randomUUID();
-  private readonly runs: RunRepository;
   private process?: TrainingProcess;
   private idle?: NodeJS.Timeout;
   private stopTaking?: () => Promise<void>;
 
   constructor(
-    source: DataSource,
     private readonly database: Database,
     private readonly queue: QueueService,
-  ) {
-    this.runs = new RunRepository(source.manager);
-  }
+    private readonly runs: RunRepository,
+  ) {}
 
   start(): void {
     this.stopTaking = this.queue.work(FIT_JOB, (job) => this.fit(job));

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
+import { Database } from '../../platform/database/database.js';
 import { InputError } from '../../platform/errors.js';
 import { MlflowService } from '../mlflow/mlflow.service.js';
 import type { RunProgress } from '../runs/journal.dto.js';
@@ -19,22 +19,23 @@ export interface ForegroundOptions {
 @Injectable()
 export class ForegroundTrainingService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly runs: RunService,
     private readonly supervisor: RunSupervisorService,
     private readonly recovery: RunRecoveryService,
     private readonly mirror: MlflowService,
+    private readonly runRepository: RunRepository,
   ) {}
 
   /** Resolves with the run once it has succeeded, and throws otherwise. */
   async train(request: RunRequest, { signal, onProgress }: ForegroundOptions): Promise<Run> {
     // Claimed before it is committed, so that no worker gets there first.
-    const claim = await this.source.transaction(async (transaction) => {
+    const claim = await this.database.transaction(async (transaction) => {
       const { id } = await this.runs.start(request, transaction);
-      return (await new RunRepository(transaction).claim(id))!;
+      return (await this.runRepository.in(transaction).claim(id))!;
     });
     const failure = await this.supervisor.attempt(claim, signal, onProgress);
-    if (signal.aborted) await new RunRepository(this.source.manager).cancel(claim.runId);
+    if (signal.aborted) await this.runRepository.cancel(claim.runId);
     else if (failure) await this.recovery.fail(claim, failure.message);
     await (signal.aborted ? this.mirror.later(claim.runId) : this.mirror.now(claim.runId));
 

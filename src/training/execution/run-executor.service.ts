@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { PromotionService } from '../../models/promotion/promotion.service.js';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
 import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
 import { ConflictError } from '../../platform/errors.js';
-import { SnapshotRepository } from '../data/snapshot.repository.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { PreparationService } from '../pipeline/preparation.service.js';
 import { searchAlone, type SearchRunner } from '../pipeline/search.js';
@@ -25,7 +24,7 @@ const DONE = { step: 'Done', detail: '', fraction: 1, secondsRemaining: 0 };
 @Injectable()
 export class RunExecutorService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly settings: Settings,
     private readonly runs: RunService,
     private readonly preparer: PreparationService,
@@ -33,6 +32,8 @@ export class RunExecutorService {
     private readonly registry: ModelRegistryService,
     private readonly promotions: PromotionService,
     private readonly alerts: AlertsService,
+    private readonly artifacts: ArtifactRepository,
+    private readonly runRepository: RunRepository,
   ) {}
 
   async run(claim: Claim, onJournal: (entries: JournalEntries) => void): Promise<void> {
@@ -40,8 +41,9 @@ export class RunExecutorService {
     const { definition } = await this.runs.get(runId);
     const journal = new Journal(definition, onJournal);
     // An open snapshot keeps vacuum from clearing dead rows, so it is closed before anything is fitted.
-    const preparation = await SnapshotRepository.open(this.source, (snapshot) =>
-      this.preparer.prepare(definition, snapshot, journal),
+    const preparation = await this.database.transaction(
+      (snapshot) => this.preparer.prepare(definition, snapshot, journal),
+      { snapshot: true },
     );
     const runSearch: SearchRunner = (search, progress) =>
       search.fitCount === 1 ? searchAlone(search, progress) : this.sharedSearch.lead(lease, search, progress);
@@ -61,14 +63,14 @@ export class RunExecutorService {
   ): Promise<number> {
     const { runId } = claim;
     const { bundle, holdout, result } = trained;
-    return this.source.transaction(async (transaction) => {
+    return this.database.transaction(async (transaction) => {
       const { version } = await this.registry.register(definition.name, bundle, runId, transaction);
       const success = { ...entries, progress: DONE, modelVersion: version, holdout, result };
       const artifacts = artifactsOf({ ...success, id: runId, definition }, bundle);
-      await new ArtifactRepository(transaction).add(runId, artifacts);
-      if (!(await new RunRepository(transaction).succeed(claim, success)))
+      await this.artifacts.in(transaction).add(runId, artifacts);
+      if (!(await this.runRepository.in(transaction).succeed(claim, success)))
         throw new ConflictError(`Run ${runId} is no longer this worker's`);
-      if (await new RunRepository(transaction).mendsFailure(runId))
+      if (await this.runRepository.in(transaction).mendsFailure(runId))
         await this.alerts.resolve(failedRunAlert(definition.name), transaction);
       return version;
     });

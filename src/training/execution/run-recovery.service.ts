@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { Database } from '../../platform/database/database.js';
 import { QueueService } from '../../platform/queue/queue.service.js';
 import { MlflowService } from '../mlflow/mlflow.service.js';
 import { RUN_JOB } from '../runs/jobs.js';
@@ -17,18 +17,20 @@ export const failedRunAlert = (experiment: string) => ({ kind: 'run_failed', sub
 @Injectable()
 export class RunRecoveryService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly runs: RunService,
     private readonly queue: QueueService,
     private readonly alerts: AlertsService,
     private readonly mirror: MlflowService,
     private readonly settings: TrainingSettings,
+    private readonly runRepository: RunRepository,
+    private readonly searches: SearchRepository,
   ) {}
 
   fail(claim: Claim, reason: string): Promise<void> {
     const { runId, experiment } = claim;
-    return this.source.transaction(async (transaction) => {
-      if (!(await new RunRepository(transaction).fail(claim, reason))) return;
+    return this.database.transaction(async (transaction) => {
+      if (!(await this.runRepository.in(transaction).fail(claim, reason))) return;
       const message = `Run ${runId} of "${experiment}" failed: ${reason}`;
       await this.alerts.raise(
         { ...failedRunAlert(experiment), message, details: { runId }, causes: [`run ${runId}`] },
@@ -44,15 +46,15 @@ export class RunRecoveryService {
 
   /** `counts` says whether the attempt counts towards `MAX_ATTEMPTS`. One that a shutdown cut short does not. */
   requeue(claim: Claim, options: { counts: boolean }): Promise<void> {
-    return this.source.transaction(async (transaction) => {
-      if (await new RunRepository(transaction).requeue(claim, options))
+    return this.database.transaction(async (transaction) => {
+      if (await this.runRepository.in(transaction).requeue(claim, options))
         await this.runs.dispatch(claim.runId, transaction);
     });
   }
 
   /** Makes sure that every unfinished run has either a living worker or a job in the queue. */
   async sweep(): Promise<void> {
-    const runs = new RunRepository(this.source.manager);
+    const runs = this.runRepository;
     for (const claim of await runs.silentFor(this.settings.takeoverSeconds)) {
       await this.retry(claim, 'Its worker stopped answering');
       await this.mirror.later(claim.runId);
@@ -60,8 +62,8 @@ export class RunRecoveryService {
     for (const { id, jobId } of await runs.queued()) {
       const state = await this.queue.stateOf(RUN_JOB, jobId);
       if (state === 'waiting' || state === 'active') continue;
-      await this.source.transaction((transaction) => this.runs.dispatch(id, transaction));
+      await this.database.transaction((transaction) => this.runs.dispatch(id, transaction));
     }
-    await new SearchRepository(this.source.manager).deleteAbandoned();
+    await this.searches.deleteAbandoned();
   }
 }

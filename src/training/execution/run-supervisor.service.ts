@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { HOUR } from '../../aviation/instant.js';
 import { Database } from '../../platform/database/database.js';
 import { loggerFor } from '../../platform/logging/logger.js';
@@ -21,17 +20,12 @@ const log = loggerFor('training');
  */
 @Injectable()
 export class RunSupervisorService {
-  private readonly runs: RunRepository;
-  private readonly searches: SearchRepository;
-
   constructor(
-    source: DataSource,
     private readonly database: Database,
     private readonly settings: TrainingSettings,
-  ) {
-    this.runs = new RunRepository(source.manager);
-    this.searches = new SearchRepository(source.manager);
-  }
+    private readonly runs: RunRepository,
+    private readonly searches: SearchRepository,
+  ) {}
 
   /** Resolves with the failure, or undefined on success. The caller decides whether to retry or fail the run. */
   async attempt(

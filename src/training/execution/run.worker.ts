@@ -1,5 +1,4 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { ProcessRole } from '../../platform/config/process-role.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import { QueueService } from '../../platform/queue/queue.service.js';
@@ -22,7 +21,6 @@ export class RunWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private reachedDatabase = true;
 
   constructor(
-    private readonly source: DataSource,
     private readonly queue: QueueService,
     private readonly duties: ProcessRole,
     private readonly supervisor: RunSupervisorService,
@@ -30,6 +28,7 @@ export class RunWorker implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly recovery: RunRecoveryService,
     private readonly mirror: MlflowService,
     private readonly settings: TrainingSettings,
+    private readonly runs: RunRepository,
   ) {}
 
   onApplicationBootstrap(): void {
@@ -49,7 +48,7 @@ export class RunWorker implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async run(runId: number, signal: AbortSignal): Promise<void> {
-    const claim = await new RunRepository(this.source.manager).claim(runId);
+    const claim = await this.runs.claim(runId);
     if (!claim) return;
     const { experiment, attempts } = claim;
     log.info({ runId, experiment, attempts }, 'Run started');
@@ -57,7 +56,7 @@ export class RunWorker implements OnApplicationBootstrap, OnModuleDestroy {
     if (failure && signal.aborted) await this.recovery.requeue(claim, { counts: false });
     else if (failure?.kind === 'transient') await this.recovery.retry(claim, failure.message);
     else if (failure) await this.recovery.fail(claim, failure.message);
-    const run = await new RunRepository(this.source.manager).find(runId);
+    const run = await this.runs.find(runId);
     log.info({ runId, experiment, status: run?.status }, 'Attempt ended');
     await this.mirror.later(runId);
   }
@@ -69,7 +68,7 @@ export class RunWorker implements OnApplicationBootstrap, OnModuleDestroy {
   private async sweep(): Promise<void> {
     const wasReached = this.reachedDatabase;
     this.reachedDatabase = false;
-    await (wasReached ? this.recovery.sweep() : new RunRepository(this.source.manager).queued());
+    await (wasReached ? this.recovery.sweep() : this.runs.queued());
     this.reachedDatabase = true;
   }
 }

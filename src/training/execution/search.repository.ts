@@ -1,4 +1,5 @@
-import type { EntityManager } from 'typeorm';
+import { Injectable } from '@nestjs/common';
+import { Repository } from '../../platform/database/repository.js';
 
 const PART_BYTES = 4 * 2 ** 20;
 
@@ -6,9 +7,8 @@ const PART_BYTES = 4 * 2 ** 20;
  * Named blobs that the workers of a search pass to each other. They belong to one attempt at a run, which is
  * identified by its lease. Each is stored in parts, so that no statement is large and no transaction is long.
  */
-export class SearchRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class SearchRepository extends Repository {
   /** Two workers may write the same blob, since both would write the same bytes. */
   async write(lease: string, name: string, content: Buffer): Promise<void> {
     const parts = Math.ceil(content.length / PART_BYTES);

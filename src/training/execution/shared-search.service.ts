@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { Settings } from '../../platform/config/settings.js';
 import { QueueService } from '../../platform/queue/queue.service.js';
 import { requireMemory } from '../data/memory.js';
@@ -25,18 +24,15 @@ interface WorkerFit {
  */
 @Injectable()
 export class SharedSearchService {
-  private readonly blobs: SearchRepository;
   /** A helper keeps the matrix for its next fit of the same search. */
   private loaded?: { lease: string; search: Search };
 
   constructor(
-    source: DataSource,
     private readonly queue: QueueService,
     private readonly settings: Settings,
     private readonly training: TrainingSettings,
-  ) {
-    this.blobs = new SearchRepository(source.manager);
-  }
+    private readonly blobs: SearchRepository,
+  ) {}
 
   /**
    * Queues the fits, then goes through them: it takes back each job that no living helper holds and makes that fit

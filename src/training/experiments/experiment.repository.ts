@@ -1,13 +1,12 @@
-import type { EntityManager } from 'typeorm';
-import { lockUntilCommit } from '../../platform/database/locks.js';
+import { Injectable } from '@nestjs/common';
+import { Repository } from '../../platform/database/repository.js';
 import { StoredExperiment } from './stored-experiment.entity.js';
 
-export class ExperimentRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class ExperimentRepository extends Repository {
   /** Taken by whoever deletes the experiment or gives it a schedule, so that no schedule is left without one. */
   lock(name: string): Promise<void> {
-    return lockUntilCommit(this.manager, `experiment ${name}`);
+    return this.takeLock(`experiment ${name}`);
   }
 
   find(name: string): Promise<StoredExperiment | null> {

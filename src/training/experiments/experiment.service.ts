@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
 import { stringify } from 'yaml';
+import { Database } from '../../platform/database/database.js';
 import { storableText } from '../../platform/database/text.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { checkShape } from '../../platform/http/shape.js';
 import { packagePath } from '../../platform/package.js';
@@ -41,7 +42,10 @@ export class ExperimentService {
     ]),
   );
 
-  constructor(private readonly source: DataSource) {}
+  constructor(
+    private readonly database: Database,
+    private readonly experiments: ExperimentRepository,
+  ) {}
 
   /** By name. */
   async list({ limit = Infinity, offset = 0 } = {}): Promise<[NamedExperiment[], number]> {
@@ -51,26 +55,26 @@ export class ExperimentService {
     return [page, names.length];
   }
 
-  async find(name: string, manager = this.source.manager): Promise<NamedExperiment | undefined> {
-    const stored = EXPERIMENT_NAME.test(name) ? await new ExperimentRepository(manager).find(name) : null;
+  async find(name: string, transaction?: Transaction): Promise<NamedExperiment | undefined> {
+    const stored = EXPERIMENT_NAME.test(name) ? await this.experiments.in(transaction).find(name) : null;
     const text = stored?.text ?? this.shipped.get(name);
     return text === undefined ? undefined : describe(name, text, stored?.updatedAt ?? null);
   }
 
-  async get(name: string, manager = this.source.manager): Promise<NamedExperiment> {
-    const found = await this.find(name, manager);
+  async get(name: string, transaction?: Transaction): Promise<NamedExperiment> {
+    const found = await this.find(name, transaction);
     if (found) return found;
-    const advice = suggestion(name, await this.names(manager));
+    const advice = suggestion(name, await this.names(transaction));
     throw new NotFoundError(`There is no experiment "${name}"${advice}`, 'experiment');
   }
 
   /** Takes a name or a whole experiment, and `default` without either. */
-  async resolve(given: unknown, overrides?: Overrides, manager?: EntityManager): Promise<Experiment> {
+  async resolve(given: unknown, overrides?: Overrides, transaction?: Transaction): Promise<Experiment> {
     given ??= 'default';
     if (isSection(given)) return checkedExperiment(given, overrides);
     if (typeof given !== 'string')
       throw new InputError('experiment must be a name or a whole experiment', 'experiment');
-    return checkedExperiment((await this.get(given, manager)).definition, overrides);
+    return checkedExperiment((await this.get(given, transaction)).definition, overrides);
   }
 
   /** Takes text, or keys that are already parsed. It replaces an experiment of the same name. */
@@ -80,14 +84,14 @@ export class ExperimentService {
     const experiment = experimentFromText(text, name);
     if (name !== undefined && experiment.name !== name)
       throw new InputError(`name is "${experiment.name}", but it is to be stored as "${name}"`, 'name');
-    await new ExperimentRepository(this.source.manager).save(experiment.name, text);
+    await this.experiments.save(experiment.name, text);
     return this.get(experiment.name);
   }
 
   /** Its runs and models stay. A shipped experiment of the same name applies again. */
   remove(name: string): Promise<void> {
-    return this.source.transaction(async (transaction) => {
-      const experiments = new ExperimentRepository(transaction);
+    return this.database.transaction(async (transaction) => {
+      const experiments = this.experiments.in(transaction);
       await experiments.lock(name);
       if ((await this.get(name, transaction)).source === 'shipped')
         throw new ConflictError(`"${name}" ships with Flightcast and cannot be deleted`, 'name');
@@ -101,8 +105,8 @@ export class ExperimentService {
     });
   }
 
-  private async names(manager = this.source.manager): Promise<string[]> {
-    const stored = await new ExperimentRepository(manager).names();
+  private async names(transaction?: Transaction): Promise<string[]> {
+    const stored = await this.experiments.in(transaction).names();
     return [...new Set([...this.shipped.keys(), ...stored])].sort();
   }
 }

@@ -1,5 +1,4 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { textSetting } from '../../platform/config/environment.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
 import { messageOf } from '../../platform/errors.js';
@@ -23,16 +22,13 @@ const log = loggerFor('mlflow');
 @Injectable()
 export class MlflowService implements OnApplicationBootstrap {
   private readonly trackingUri = textSetting('MLFLOW_TRACKING_URI');
-  private readonly runs: RunRepository;
 
   constructor(
-    source: DataSource,
     private readonly files: RunFilesService,
     private readonly queue: QueueService,
     private readonly duties: ProcessRole,
-  ) {
-    this.runs = new RunRepository(source.manager);
-  }
+    private readonly runs: RunRepository,
+  ) {}
 
   onApplicationBootstrap(): void {
     if (!this.trackingUri || !this.duties.worker) return;

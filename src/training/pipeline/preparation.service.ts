@@ -3,6 +3,7 @@ import { DirectoryService } from '../../airports/directory.service.js';
 import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { allRows, type FitSpec, type Rows } from '../../ml/index.js';
 import { type DataKind, DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { TimelineLoaderService } from '../../timeline/timeline-loader.service.js';
 import { cleanFlights } from '../data/cleaning.js';
 import { DataSurveyService } from '../data/data-survey.service.js';
@@ -21,7 +22,6 @@ import { requireMemory } from '../data/memory.js';
 import { RowSpool } from '../data/row-spool.js';
 import { RunHistory } from '../data/run-history.js';
 import { sample, seedFor } from '../data/seeds.js';
-import type { SnapshotRepository } from '../data/snapshot.repository.js';
 import { type FlightSplit, splitFlights } from '../data/split.js';
 import { evaluationView, trainingView, trainsAsEvaluated } from '../data/views.js';
 import { fitSpecOf } from '../experiments/choices.js';
@@ -70,7 +70,7 @@ export class PreparationService {
 
   async prepare(
     experiment: Experiment,
-    snapshot: SnapshotRepository,
+    snapshot: Transaction,
     journal = new Journal(experiment),
     now = Date.now(),
   ): Promise<Preparation> {
@@ -79,12 +79,12 @@ export class PreparationService {
 
   select(
     experiment: Experiment,
-    { manager }: SnapshotRepository,
+    snapshot: Transaction,
     journal: Journal,
     now = Date.now(),
   ): Promise<Selection> {
     return journal.step('read', async (progress) => {
-      const survey = await this.survey.of(experiment, manager, now);
+      const survey = await this.survey.of(experiment, snapshot, now);
       const { data, train, label } = experiment;
       // Where the rows that are kept depend on labels or weather, their number shows only after reading.
       const keepsAll = train.balance !== 'undersample' && label.otherDelays === 'keep' && !data.dropCalm;
@@ -92,10 +92,10 @@ export class PreparationService {
       const size = { flights: survey.withOutcome, trainingRows: rows, otherRows: 0 };
       requireMemory(experiment, size, this.settings.memoryMegabytes);
 
-      const history = new RunHistory(this.loader, manager, await this.directories.read(manager));
+      const history = new RunHistory(this.loader, snapshot, await this.directories.read(snapshot));
       const table = await cleanFlights(experiment, { history, survey }, journal, progress);
       const split = splitFlights(experiment, table, journal);
-      return { experiment, history, revisions: await this.revisions.byKind(manager), table, split };
+      return { experiment, history, revisions: await this.revisions.in(snapshot).byKind(), table, split };
     });
   }
 

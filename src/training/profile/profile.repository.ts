@@ -1,7 +1,8 @@
-import type { EntityManager } from 'typeorm';
+import { Injectable } from '@nestjs/common';
 import type { Airport } from '../../aviation/airports/airport.js';
 import type { Instant, Period } from '../../aviation/instant.js';
 import { landedBy, within } from '../../platform/database/bulk/conditions.js';
+import { Repository } from '../../platform/database/repository.js';
 import type { DelayCause, TableProfile } from './profile.dto.js';
 
 export interface DelayCounts {
@@ -48,23 +49,21 @@ const EMPTY_WHEN_UNKNOWN = ['carrier', 'flight_number'];
 
 const camelCase = (name: string) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 
+interface ProfileScope {
+  period: Period;
+  thresholdMinutes: number;
+  now: Instant;
+}
+
+const arrived = ({ period, now }: ProfileScope) =>
+  `flights WHERE ${within('scheduled_departure', period)} AND NOT cancelled AND NOT diverted AND ${landedBy(now)}`;
+const isDelayed = ({ thresholdMinutes }: ProfileScope) =>
+  `arrival_delay_minutes >= ${Number(thresholdMinutes)}`;
+
 /** Counting is left to Postgres, so that a profile of many years does not hold up predictions. */
-export class ProfileRepository {
-  private readonly arrived: string;
-  private readonly isDelayed: string;
-
-  constructor(
-    private readonly manager: EntityManager,
-    private readonly period: Period,
-    thresholdMinutes: number,
-    now: Instant,
-  ) {
-    const hasOutcome = `NOT cancelled AND NOT diverted AND ${landedBy(now)}`;
-    this.arrived = `flights WHERE ${within('scheduled_departure', period)} AND ${hasOutcome}`;
-    this.isDelayed = `arrival_delay_minutes >= ${Number(thresholdMinutes)}`;
-  }
-
-  async table(name: keyof typeof TABLES): Promise<TableProfile> {
+@Injectable()
+export class ProfileRepository extends Repository {
+  async table(name: keyof typeof TABLES, period: Period): Promise<TableProfile> {
     const { time, columns } = TABLES[name];
     const counts = columns.map(
       (column) => `count(${EMPTY_WHEN_UNKNOWN.includes(column) ? `nullif(${column}, '')` : column})`,
@@ -73,7 +72,7 @@ export class ProfileRepository {
       [Omit<TableProfile, 'completeness'> & { present: number[] }]
     >(
       `SELECT count(*) AS rows, min(${time}) AS "from", max(${time}) AS "to", to_json(ARRAY[${counts.join()}]) AS present
-       FROM ${name} WHERE ${within(time, this.period)}`,
+       FROM ${name} WHERE ${within(time, period)}`,
     );
     const completeness = columns.map((column, index) => ({
       column: camelCase(column),
@@ -83,42 +82,42 @@ export class ProfileRepository {
     return { ...extent, completeness };
   }
 
-  async outcomes(): Promise<{ cancelled: number; diverted: number }> {
+  async outcomes(period: Period): Promise<{ cancelled: number; diverted: number }> {
     const [counts] = await this.manager.query<[{ cancelled: number; diverted: number }]>(
       `SELECT count(*) FILTER (WHERE cancelled) AS cancelled, count(*) FILTER (WHERE diverted) AS diverted
-       FROM flights WHERE ${within('scheduled_departure', this.period)}`,
+       FROM flights WHERE ${within('scheduled_departure', period)}`,
     );
     return counts;
   }
 
-  causes(): Promise<DelayCause[]> {
+  causes(scope: ProfileScope): Promise<DelayCause[]> {
     const causes = CAUSES.map((cause) => `('${camelCase(cause)}', ${cause}_delay_minutes)`);
     return this.manager.query(
       `SELECT cause, count(*) FILTER (WHERE minutes > 0) AS flights, sum(minutes) AS minutes,
          sum(minutes)::float8 / sum(arrival_delay_minutes) AS "shareOfDelay"
-       FROM (SELECT * FROM ${this.arrived} AND ${this.isDelayed}) delayed,
+       FROM (SELECT * FROM ${arrived(scope)} AND ${isDelayed(scope)}) delayed,
          LATERAL (VALUES ${causes.join()}) AS causes (cause, minutes)
        WHERE minutes IS NOT NULL GROUP BY cause ORDER BY 3 DESC, 1`,
     );
   }
 
   /** The busiest first. */
-  byPlace(): Promise<DelayCounts[]> {
+  byPlace(scope: ProfileScope): Promise<DelayCounts[]> {
     return this.manager.query(
       `SELECT CASE grouping(origin, destination) WHEN 1 THEN 'origin' WHEN 2 THEN 'destination' ELSE 'carrier' END AS by,
          coalesce(origin, destination, nullif(carrier, ''), 'unknown') AS value,
-         count(*) AS flights, count(*) FILTER (WHERE ${this.isDelayed}) AS delayed
-       FROM ${this.arrived} GROUP BY GROUPING SETS (origin, destination, carrier) ORDER BY 1 DESC, 3 DESC, 2`,
+         count(*) AS flights, count(*) FILTER (WHERE ${isDelayed(scope)}) AS delayed
+       FROM ${arrived(scope)} GROUP BY GROUPING SETS (origin, destination, carrier) ORDER BY 1 DESC, 3 DESC, 2`,
     );
   }
 
   /** Every zone's offset is a multiple of a quarter hour, so flights are counted in those before they are converted. */
-  byLocalTime(airports: Airport[]): Promise<DelayCounts[]> {
+  byLocalTime(scope: ProfileScope, airports: Airport[]): Promise<DelayCounts[]> {
     return this.manager.query(
       `WITH quarters AS (
          SELECT $1::jsonb ->> origin AS zone, date_bin('15 minutes', scheduled_departure, '1970-01-01Z') AS quarter,
-           count(*) AS flights, count(*) FILTER (WHERE ${this.isDelayed}) AS delayed
-         FROM ${this.arrived} GROUP BY 1, 2
+           count(*) AS flights, count(*) FILTER (WHERE ${isDelayed(scope)}) AS delayed
+         FROM ${arrived(scope)} GROUP BY 1, 2
        ), local AS (SELECT *, quarter AT TIME ZONE zone AS time FROM quarters WHERE zone IS NOT NULL)
        SELECT by, value, sum(flights)::bigint AS flights, sum(delayed)::bigint AS delayed
        FROM local, LATERAL (VALUES
@@ -132,10 +131,10 @@ export class ProfileRepository {
   }
 
   /** The weather at both ends of about one flight in `every`. */
-  weatherSample(airports: Airport[], every: number): Promise<WeatherSample[]> {
+  weatherSample(scope: ProfileScope, airports: Airport[], every: number): Promise<WeatherSample[]> {
     return this.manager.query(
       `WITH sample AS MATERIALIZED (
-         SELECT origin, destination, scheduled_departure, scheduled_arrival, ${this.isDelayed} AS delayed FROM ${this.arrived}
+         SELECT origin, destination, scheduled_departure, scheduled_arrival, ${isDelayed(scope)} AS delayed FROM ${arrived(scope)}
            AND hashtext(origin || destination || flight_number || extract(epoch FROM scheduled_departure)) % $2 = 0
        )
        SELECT side AS "end", delayed, station IS NOT NULL AS reported, visibility_miles AS "visibilityMiles",

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { DirectoryService } from '../../airports/directory.service.js';
 import { getOrCreate } from '../../common/maps.js';
+import { Database } from '../../platform/database/database.js';
 import { InputError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
 import type { DelayRate, DelayRates, Profile, ProfileQuery } from './profile.dto.js';
@@ -21,8 +21,9 @@ function ratesOf(groupCounts: DelayCounts[]): DelayRates[] {
 @Injectable()
 export class ProfileService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly directories: DirectoryService,
+    private readonly profiles: ProfileRepository,
   ) {}
 
   async profile({ thresholdMinutes, ...dates }: ProfileQuery): Promise<Profile> {
@@ -31,31 +32,35 @@ export class ProfileService {
       if (Number.isNaN(period[end])) throw new InputError(`${end} must be a date such as 2024-09-01`, end);
     }
     if (period.from >= period.to) throw new InputError('to must not be before from', 'to');
-    return this.source.transaction('REPEATABLE READ', async (manager) => {
-      const now = Date.now();
-      const past = { from: period.from, to: Math.min(period.to, now) };
-      const stored = new ProfileRepository(manager, past, thresholdMinutes, now);
-      const directory = await this.directories.read(manager);
-      const byPlace = await stored.byPlace();
-      const codes = new Set(byPlace.filter(({ by }) => by !== 'carrier').map(({ value }) => value));
-      const airports = [...codes].flatMap((code) => directory.find(code) ?? []);
-      const total = (count: 'flights' | 'delayed') =>
-        byPlace.reduce((sum, counts) => sum + (counts.by === 'origin' ? counts[count] : 0), 0);
-      const every = Math.max(1, Math.round(total('flights') / WEATHER_SAMPLE_FLIGHTS));
-      return {
-        thresholdMinutes,
-        flights: await stored.table('flights'),
-        observations: await stored.table('observations'),
-        ...(await stored.outcomes()),
-        arrived: total('flights'),
-        delayed: total('delayed'),
-        causes: await stored.causes(),
-        delayRates: ratesOf([
-          ...byPlace,
-          ...(await stored.byLocalTime(airports)),
-          ...countDelaysByWeather(await stored.weatherSample(airports, every)),
-        ]),
-      };
-    });
+    return this.database.transaction(
+      async (transaction) => {
+        const now = Date.now();
+        const past = { from: period.from, to: Math.min(period.to, now) };
+        const scope = { period: past, thresholdMinutes, now };
+        const stored = this.profiles.in(transaction);
+        const directory = await this.directories.read(transaction);
+        const byPlace = await stored.byPlace(scope);
+        const codes = new Set(byPlace.filter(({ by }) => by !== 'carrier').map(({ value }) => value));
+        const airports = [...codes].flatMap((code) => directory.find(code) ?? []);
+        const total = (count: 'flights' | 'delayed') =>
+          byPlace.reduce((sum, counts) => sum + (counts.by === 'origin' ? counts[count] : 0), 0);
+        const every = Math.max(1, Math.round(total('flights') / WEATHER_SAMPLE_FLIGHTS));
+        return {
+          thresholdMinutes,
+          flights: await stored.table('flights', past),
+          observations: await stored.table('observations', past),
+          ...(await stored.outcomes(past)),
+          arrived: total('flights'),
+          delayed: total('delayed'),
+          causes: await stored.causes(scope),
+          delayRates: ratesOf([
+            ...byPlace,
+            ...(await stored.byLocalTime(scope, airports)),
+            ...countDelaysByWeather(await stored.weatherSample(scope, airports, every)),
+          ]),
+        };
+      },
+      { snapshot: true },
+    );
   }
 }

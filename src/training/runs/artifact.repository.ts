@@ -1,13 +1,13 @@
-import type { EntityManager } from 'typeorm';
+import { Injectable } from '@nestjs/common';
+import { Repository } from '../../platform/database/repository.js';
 
 export interface Artifact {
   name: string;
   content: Uint8Array | string;
 }
 
-export class ArtifactRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class ArtifactRepository extends Repository {
   async add(runId: number, artifacts: readonly Artifact[]): Promise<void> {
     for (const { name, content } of artifacts) {
       await this.manager.query('INSERT INTO run_artifacts (run_id, name, content) VALUES ($1, $2, $3)', [

@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { type EntityManager, In } from 'typeorm';
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
+import { Repository } from '../../platform/database/repository.js';
 import { storableText } from '../../platform/database/text.js';
 import type { Experiment } from '../experiments/experiment.js';
 import type { JournalEntries } from './journal.dto.js';
@@ -43,9 +45,8 @@ const json = (...values: unknown[]) => values.map((value) => value && JSON.strin
 const journalValues = (entries: JournalEntries) =>
   json(entries.progress, entries.rowCounts, entries.timings, entries.notes);
 
-export class RunRepository {
-  constructor(private readonly manager: EntityManager) {}
-
+@Injectable()
+export class RunRepository extends Repository {
   async add({ definition, trigger, trial, idempotencyKey, requestSha256 }: NewRun): Promise<number> {
     const [{ id }] = await this.manager.query<[{ id: number }]>(
       `INSERT INTO runs (experiment, definition, trigger, trial, idempotency_key, request_sha256)

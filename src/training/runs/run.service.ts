@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
-import { lockUntilCommit } from '../../platform/database/locks.js';
+import { Database } from '../../platform/database/database.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
 import { QueueService } from '../../platform/queue/queue.service.js';
 import { DataSurveyService } from '../data/data-survey.service.js';
@@ -42,24 +42,20 @@ export const mediaTypeOf = (name: string) => MEDIA_TYPES[path.extname(name)] ?? 
 
 @Injectable()
 export class RunService {
-  private readonly runs: RunRepository;
-  private readonly artifacts: ArtifactRepository;
-
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly experiments: ExperimentService,
     private readonly survey: DataSurveyService,
     private readonly queue: QueueService,
-  ) {
-    this.runs = new RunRepository(source.manager);
-    this.artifacts = new ArtifactRepository(source.manager);
-  }
+    private readonly runs: RunRepository,
+    private readonly artifacts: ArtifactRepository,
+  ) {}
 
   /** Queues a run. An experiment that is wrong, or that the stored flights cannot serve, is an `InputError`. */
-  async start(request: RunRequest, transaction?: EntityManager): Promise<Run> {
-    if (!transaction) return this.source.transaction((manager) => this.start(request, manager));
+  async start(request: RunRequest, transaction?: Transaction): Promise<Run> {
+    if (!transaction) return this.database.transaction((own) => this.start(request, own));
     const { trigger, idempotencyKey } = request;
-    const runs = new RunRepository(transaction);
+    const runs = this.runs.in(transaction);
     const requestSha256 = createHash('sha256')
       .update(JSON.stringify([request.experiment ?? 'default', request.overrides ?? {}]))
       .digest('hex');
@@ -89,9 +85,9 @@ export class RunService {
   }
 
   /** Asks the workers to take a queued run. */
-  async dispatch(runId: number, transaction: EntityManager): Promise<void> {
+  async dispatch(runId: number, transaction: Transaction): Promise<void> {
     const id = randomUUID();
-    await new RunRepository(transaction).setJob(runId, id);
+    await this.runs.in(transaction).setJob(runId, id);
     await this.queue.send(RUN_JOB, { runId }, { id, transaction });
   }
 
@@ -131,12 +127,12 @@ export class RunService {
     throw new NotFoundError(`Run ${id} (${status}) has no artifact ${name}`, 'name');
   }
 
-  private async earlierRun(key: string | undefined, requestSha256: string, transaction: EntityManager) {
+  private async earlierRun(key: string | undefined, requestSha256: string, transaction: Transaction) {
     if (key === undefined) return undefined;
     if (!/^[\x20-\x7e]{1,255}$/.test(key))
       throw new InputError('The idempotency key must be 1 to 255 ASCII characters', 'idempotencyKey');
-    await lockUntilCommit(transaction, `run ${key}`);
-    const earlier = await new RunRepository(transaction).findByKey(key);
+    await transaction.lock(`run ${key}`);
+    const earlier = await this.runs.in(transaction).findByKey(key);
     if (!earlier || earlier.requestSha256 === requestSha256) return earlier?.id;
     const message = `The idempotency key was used for run ${earlier.id}, which was a different request`;
     throw new ConflictError(message, 'idempotencyKey');

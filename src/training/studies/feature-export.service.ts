@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { trainingInputs } from '../../ml/index.js';
 import type { CsvValue } from '../../platform/csv.js';
+import { Database } from '../../platform/database/database.js';
 import { trainingBuilder } from '../data/matrix.js';
 import type { RowBlock } from '../data/run-history.js';
-import { SnapshotRepository } from '../data/snapshot.repository.js';
 import { evaluationView, trainingView } from '../data/views.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { type Preparation, PreparationService, type Selection } from '../pipeline/preparation.service.js';
@@ -123,7 +122,7 @@ async function transformedTable(preparation: Preparation): Promise<FeatureTable>
 @Injectable()
 export class FeatureExportService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly preparer: PreparationService,
   ) {}
 
@@ -134,12 +133,14 @@ export class FeatureExportService {
   ): Promise<void> {
     // The slices by lead time are not exported.
     const unsliced = { ...experiment, train: { ...experiment.train, sliceRows: 0 } };
-    return SnapshotRepository.open(this.source, async (snapshot) =>
-      write(
-        transformed
-          ? await transformedTable(await this.preparer.prepare(unsliced, snapshot))
-          : rawTable(await this.preparer.select(experiment, snapshot, new Journal(experiment))),
-      ),
+    return this.database.transaction(
+      async (snapshot) =>
+        write(
+          transformed
+            ? await transformedTable(await this.preparer.prepare(unsliced, snapshot))
+            : rawTable(await this.preparer.select(experiment, snapshot, new Journal(experiment))),
+        ),
+      { snapshot: true },
     );
   }
 }

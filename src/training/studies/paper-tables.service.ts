@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource } from 'typeorm';
 import { type Hyperparameters, type ModelType, UnfitDataError } from '../../ml/index.js';
 import { Settings } from '../../platform/config/settings.js';
+import { Database } from '../../platform/database/database.js';
+import type { Transaction } from '../../platform/database/transaction.js';
 import { InputError } from '../../platform/errors.js';
 import { DataSurveyService } from '../data/data-survey.service.js';
-import { SnapshotRepository } from '../data/snapshot.repository.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { checkedExperiment, type Overrides } from '../experiments/parse.js';
 import { PreparationService } from '../pipeline/preparation.service.js';
@@ -54,7 +54,7 @@ export interface PaperTable {
 @Injectable()
 export class PaperTablesService {
   constructor(
-    private readonly source: DataSource,
+    private readonly database: Database,
     private readonly survey: DataSurveyService,
     private readonly preparer: PreparationService,
     private readonly settings: Settings,
@@ -65,30 +65,29 @@ export class PaperTablesService {
     { by, seeds }: { by: Dimension[]; seeds: number },
     onVariant: (name: string, done: number, total: number) => void,
   ): Promise<PaperTable[]> {
-    return SnapshotRepository.open(this.source, async (snapshot) => {
-      await this.survey.of(base, snapshot.manager);
-      const total = by.flatMap((dimension) => VARIANTS[dimension](base)).length;
-      // The unchanged experiment is a row of every table, so results are cached.
-      const results = new Map<string, VariantResult>();
-      const tables: PaperTable[] = by.map((dimension) => ({ by: dimension, rows: [] }));
-      for (const { by: dimension, rows } of tables) {
-        for (const [value, overrides] of VARIANTS[dimension](base)) {
-          onVariant(`${dimension} ${value}`, tables.flatMap((table) => table.rows).length, total);
-          const variant = checkedExperiment(base, { ...overrides, 'train.sliceRows': 0 });
-          const key = JSON.stringify(variant);
-          if (!results.has(key)) results.set(key, await this.measure(variant, seeds, snapshot));
-          rows.push({ value, ...results.get(key)! });
+    return this.database.transaction(
+      async (snapshot) => {
+        await this.survey.of(base, snapshot);
+        const total = by.flatMap((dimension) => VARIANTS[dimension](base)).length;
+        // The unchanged experiment is a row of every table, so results are cached.
+        const results = new Map<string, VariantResult>();
+        const tables: PaperTable[] = by.map((dimension) => ({ by: dimension, rows: [] }));
+        for (const { by: dimension, rows } of tables) {
+          for (const [value, overrides] of VARIANTS[dimension](base)) {
+            onVariant(`${dimension} ${value}`, tables.flatMap((table) => table.rows).length, total);
+            const variant = checkedExperiment(base, { ...overrides, 'train.sliceRows': 0 });
+            const key = JSON.stringify(variant);
+            if (!results.has(key)) results.set(key, await this.measure(variant, seeds, snapshot));
+            rows.push({ value, ...results.get(key)! });
+          }
         }
-      }
-      return tables;
-    });
+        return tables;
+      },
+      { snapshot: true },
+    );
   }
 
-  private async measure(
-    variant: Experiment,
-    seeds: number,
-    snapshot: SnapshotRepository,
-  ): Promise<VariantResult> {
+  private async measure(variant: Experiment, seeds: number, snapshot: Transaction): Promise<VariantResult> {
     const holdouts: Scores[] = [];
     try {
       for (let seed = variant.seed; holdouts.length < seeds; seed++) {

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import type { Period } from '../../aviation/instant.js';
 import type { Forecast } from '../../aviation/reports/report.js';
 import {
@@ -7,23 +6,22 @@ import {
   type UpsertCounts,
 } from '../../platform/database/bulk/bulk-table.repository.js';
 import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
+import { Repository } from '../../platform/database/repository.js';
 import { FORECASTS } from './reports.table.js';
 
 @Injectable()
-export class ForecastRepository {
-  constructor(private readonly store: BulkTableRepository) {}
+export class ForecastRepository extends Repository {
+  constructor(private readonly store: BulkTableRepository) {
+    super();
+  }
 
   /** Forecasts issued in the period, in batches in order of issue time, then station. */
-  stream(period: Period, stations?: readonly string[], manager?: EntityManager): AsyncGenerator<Forecast[]> {
-    return this.store.stream(FORECASTS, period, stations, manager);
+  stream(period: Period, stations?: readonly string[]): AsyncGenerator<Forecast[]> {
+    return this.store.in(this.transaction).stream(FORECASTS, period, stations);
   }
 
   /** Adds forecasts, and replaces those already stored as `mergeForecasts` says. */
-  upsert(
-    forecasts: readonly Forecast[],
-    manager?: EntityManager,
-    options?: UpsertOptions,
-  ): Promise<UpsertCounts> {
-    return this.store.upsert(FORECASTS, forecasts, manager, options);
+  upsert(forecasts: readonly Forecast[], options?: UpsertOptions): Promise<UpsertCounts> {
+    return this.store.in(this.transaction).upsert(FORECASTS, forecasts, options);
   }
 }

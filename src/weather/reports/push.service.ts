@@ -4,8 +4,9 @@ import type { RawReport } from '../../aviation/reports/bulletin.js';
 import { latestBefore, nearestTo } from '../../aviation/reports/dating.js';
 import { decodeReport, splitReports } from '../../aviation/reports/decode.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
-import { DataChangesService } from '../../platform/changes/data-changes.service.js';
+import { BULK_WRITE } from '../../platform/database/bulk/bulk-table.repository.js';
 import { refuseTooManyMonths } from '../../platform/database/bulk/months.js';
+import { Database } from '../../platform/database/database.js';
 import { InputError, TooLargeError } from '../../platform/errors.js';
 import { ForecastRepository } from './forecast.repository.js';
 import { ObservationRepository } from './observation.repository.js';
@@ -23,7 +24,7 @@ export class PushService {
   constructor(
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
-    private readonly changes: DataChangesService,
+    private readonly database: Database,
   ) {}
 
   /** Resolves once the readable reports are committed and this process predicts with them. */
@@ -54,10 +55,11 @@ export class PushService {
       throw new InputError(`No report could be read. ${errors[0]?.message}`, errors);
     }
     refuseTooManyMonths([...observations, ...forecasts].map(timeOf), 'reports');
-    const stored = await this.changes.transaction(
+    const stored = await this.database.transaction(
       async (transaction) =>
-        (await this.observations.upsert(observations, transaction)).stored +
-        (await this.forecasts.upsert(forecasts, transaction)).stored,
+        (await this.observations.in(transaction).upsert(observations)).stored +
+        (await this.forecasts.in(transaction).upsert(forecasts)).stored,
+      BULK_WRITE,
     );
     const rejected = errors.length;
     return { read: raws.length, stored, duplicates: raws.length - stored - rejected, rejected, errors };
