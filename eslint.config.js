@@ -41,6 +41,44 @@ const layerRules = layers.slice(0, -1).map((layer, index) => {
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
+const clockRules = [
+  {
+    selector:
+      "MemberExpression[object.name='Date'][property.name='now'], NewExpression[callee.name='Date'][arguments.length=0]",
+    message: 'Inject Clock, or take `now` as a parameter. For a duration, use performance.now().',
+  },
+];
+
+const repositoryRules = [
+  {
+    selector: 'NewExpression[callee.name=/Repository$/]',
+    message: 'Inject the repository, and join a transaction with .in(transaction).',
+  },
+  {
+    selector: "MemberExpression[property.name='transaction'][object.property.name=/^(manager|source)$/]",
+    message: 'Use Database.transaction.',
+  },
+  {
+    selector:
+      "ImportDeclaration[source.value='typeorm'] > ImportSpecifier[imported.name=/^(DataSource|EntityManager)$/]",
+    message: 'Extend Repository, or take a Transaction.',
+  },
+];
+
+const queryRules = [
+  'ImportDeclaration[source.value=/^(typeorm$|pg$|pg-)/]',
+  ":matches(MemberExpression[property.name='manager'], ObjectPattern > Property[key.name='manager'])",
+  "MemberExpression[property.name='source']:matches([object.name='database'], [object.property.name='database'])",
+  "CallExpression[callee.property.name='client']",
+].map((selector) => ({ selector, message: 'Queries belong in a *.repository.ts file.' }));
+
+/** A later block replaces the options of an earlier one, so each lists all its rules. */
+const syntaxRules = [
+  [['src/**'], [...clockRules, ...repositoryRules, ...queryRules]],
+  [['src/**/*.{repository,entity}.ts'], [...clockRules, ...repositoryRules]],
+  [['src/platform/database/**'], clockRules],
+].map(([files, rules]) => ({ files, rules: { 'no-restricted-syntax': ['error', ...rules] } }));
+
 export default defineConfig(
   globalIgnores(['dist', 'coverage', '.venv', '.cache', '**/generated']),
   js.configs.recommended,
@@ -54,4 +92,5 @@ export default defineConfig(
   },
   { files: ['test/**'], rules: { 'no-restricted-syntax': ['error', ...assertionRules] } },
   layerRules,
+  syntaxRules,
 );

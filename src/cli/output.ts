@@ -31,10 +31,10 @@ export function showProgress(step: string, detail = ''): void {
   const isSameStep = step === lastProgress.step;
   if (process.stderr.isTTY) {
     process.stderr.write(`${isSameStep ? '\x1b[F\x1b[K' : ''}${line.slice(0, process.stderr.columns - 1)}\n`);
-  } else if (isSameStep && Date.now() - lastProgress.at < PIPED_PROGRESS_PAUSE_MS) {
+  } else if (isSameStep && performance.now() - lastProgress.at < PIPED_PROGRESS_PAUSE_MS) {
     return;
   } else {
     process.stderr.write(`${line}\n`);
   }
-  lastProgress = { step, at: Date.now() };
+  lastProgress = { step, at: performance.now() };
 }

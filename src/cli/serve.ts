@@ -6,7 +6,7 @@ import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { keepGarbageYoung } from '../platform/load/young-garbage.js';
 import { loggerFor } from '../platform/logging/logger.js';
-import { refuseOpenAccess, Server } from '../platform/server.js';
+import { Server } from '../platform/server.js';
 import { exampleRequest, prepareSample } from './sample.js';
 import { stopRequested } from './stop-signal.js';
 
@@ -25,10 +25,9 @@ export async function serve({ sample }: { sample?: boolean }): Promise<void> {
   const database = await Database.open(settings);
   let service: Server;
   try {
-    await refuseOpenAccess(listener, database);
+    service = await Server.create(AppModule, database, duties, listener);
     if (sample && settings.databaseUrl) log.warn('The sample is only loaded into the embedded database');
     else if (sample) await prepareSample();
-    service = await Server.create(AppModule, database, duties, listener);
   } catch (error) {
     await database.close();
     throw error;

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../airports/directory.service.js';
+import { Clock } from '../platform/clock.js';
 import { refuseTooManyMonths } from '../platform/database/bulk/months.js';
 import { type FieldProblem, InputError } from '../platform/errors.js';
 import { type Page, pageOf } from '../platform/http/paging.js';
@@ -20,6 +21,7 @@ export class FlightsService {
   constructor(
     private readonly flights: FlightRepository,
     private readonly directory: DirectoryService,
+    private readonly clock: Clock,
   ) {}
 
   /** Stores all of them, or none if any is wrong. */
@@ -27,7 +29,7 @@ export class FlightsService {
     const flights: FlightRecord[] = [];
     const warnings: string[] = [];
     const problems: FieldProblem[] = [];
-    const now = Date.now();
+    const now = this.clock.now();
     for (const [index, update] of updates.entries()) {
       const reader = new UpdateReader(update, `flights[${index}]`, this.directory.current);
       try {

@@ -3,6 +3,7 @@ import { DirectoryService } from '../airports/directory.service.js';
 import type { FlightRecord } from '../flights/flight-record.js';
 import { FlightRepository } from '../flights/flight.repository.js';
 import { RouteDurations } from '../flights/route-durations.js';
+import { Clock } from '../platform/clock.js';
 import { InputError } from '../platform/errors.js';
 import { Scratch } from './containers/scratch.js';
 import type { Output } from './formats/format.js';
@@ -23,6 +24,7 @@ export class FlightFileReaderService {
     private readonly limits: Limits,
     private readonly directory: DirectoryService,
     private readonly flights: FlightRepository,
+    private readonly clock: Clock,
   ) {}
 
   /** Every row in input order, in batches. However many rows are bad, the file is read to its end. */
@@ -36,7 +38,7 @@ export class FlightFileReaderService {
       const rows: FlightFileRow[] = [];
       const context = {
         directory: this.directory.current,
-        importedAt: Date.now(),
+        importedAt: this.clock.now(),
         output: outputTo(rows),
       };
       const durations = new RouteDurations(this.flights);

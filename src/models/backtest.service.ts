@@ -10,6 +10,7 @@ import { wasCalm } from '../aviation/labels/calm.js';
 import { type FlightOutcome, isDelayed, needsWeather } from '../aviation/labels/labels.js';
 import { FlightRepository } from '../flights/flight.repository.js';
 import { Random } from '../ml/random.js';
+import { Clock } from '../platform/clock.js';
 import { TimelineLoaderService } from '../timeline/timeline-loader.service.js';
 import type { LoadedModel } from './loaded-model.js';
 import type { VersionSummary } from './versions/version-summary.dto.js';
@@ -63,6 +64,7 @@ export class BacktestService {
     private readonly timelines: TimelineLoaderService,
     private readonly flights: FlightRepository,
     private readonly directory: DirectoryService,
+    private readonly clock: Clock,
   ) {}
 
   /** Every model gets the same flights at the same lead times. The same data gives the same draw. */
@@ -81,7 +83,7 @@ export class BacktestService {
     const queries: FeatureQuery[] = [];
     const outcomes: Backtest['outcomes'] = [];
     const needs = { flights: models.some(({ features }) => features.readsFlights) };
-    const now = Date.now();
+    const now = this.clock.now();
     let remaining = count;
     for await (const { flights, timeline } of this.timelines.walk(period, needs)) {
       for (const flight of flights) {

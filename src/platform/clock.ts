@@ -8,6 +8,7 @@ import type { Instant } from '../aviation/instant.js';
 @Injectable()
 export class Clock {
   now(): Instant {
+    // eslint-disable-next-line no-restricted-syntax -- This is the clock.
     return Date.now();
   }
 }

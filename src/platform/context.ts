@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { type INestApplicationContext, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import type { Clock } from './clock.js';
 import { ProcessRole } from './config/process-role.js';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
@@ -13,9 +14,10 @@ class ContextModule {}
 export async function openContext(
   modules: Type[],
   settings: Pick<Settings, 'databaseUrl' | 'home'> = new Settings(),
+  clock?: Clock,
 ): Promise<INestApplicationContext> {
   const database = await Database.open(settings);
-  const imports = [PlatformModule.with(database, ProcessRole.none), ...modules];
+  const imports = [PlatformModule.with(database, ProcessRole.none, clock), ...modules];
   try {
     return await NestFactory.createApplicationContext(
       { module: ContextModule, imports },

@@ -30,7 +30,7 @@ import { QueueService } from './queue/queue.service.js';
 @Module({})
 export class PlatformModule {
   /** Without a database, the modules can be inspected but not started. */
-  static with(database: Database | undefined, duties: ProcessRole): DynamicModule {
+  static with(database: Database | undefined, duties: ProcessRole, clock = new Clock()): DynamicModule {
     const providers = [
       AlertRepository,
       AlertsService,
@@ -39,7 +39,6 @@ export class PlatformModule {
       AuditService,
       BulkTableRepository,
       CallLogService,
-      Clock,
       DataChangesService,
       DataRevisionRepository,
       DatabaseHealthService,
@@ -56,6 +55,7 @@ export class PlatformModule {
       ReadinessService,
       Settings,
       WebhookService,
+      { provide: Clock, useValue: clock },
       { provide: ProcessRole, useValue: duties },
       { provide: Database, useFactory: () => database },
     ];

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Type } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { ApiKey } from './auth/api-key.entity.js';
+import { ApiKeyRepository } from './auth/api-key.repository.js';
 import { adminKeySetting } from './auth/key-cache.service.js';
 import { isLoopback } from './auth/loopback.js';
+import type { Clock } from './clock.js';
 import type { Listener } from './config/listener.js';
 import type { ProcessRole } from './config/process-role.js';
 import type { Database } from './database/database.js';
@@ -15,8 +16,8 @@ import { createHttpApplication } from './http/http-application.js';
 import { PlatformModule } from './platform.module.js';
 import { QueueService } from './queue/queue.service.js';
 
-export async function refuseOpenAccess({ host }: Listener, { source }: Database): Promise<void> {
-  if (isLoopback(host) || adminKeySetting() || (await source.manager.exists(ApiKey))) return;
+async function refuseOpenAccess({ host }: Listener, keys: ApiKeyRepository): Promise<void> {
+  if (isLoopback(host) || adminKeySetting() || (await keys.hasAny())) return;
   throw new InputError(
     `Without a key the service listens on loopback only, and HOST is ${host}. ` +
       'Set FLIGHTCAST_ADMIN_KEY, or run `flightcast keys create`.',
@@ -40,9 +41,12 @@ export class Server {
     database: Database,
     duties: ProcessRole,
     listener: Listener,
+    clock?: Clock,
   ): Promise<Server> {
-    const imports = [PlatformModule.with(database, duties)];
-    return new Server(await createHttpApplication({ module: root, imports }, listener.tls), duties, listener);
+    const imports = [PlatformModule.with(database, duties, clock)];
+    const app = await createHttpApplication({ module: root, imports }, listener.tls);
+    await refuseOpenAccess(listener, app.get(ApiKeyRepository));
+    return new Server(app, duties, listener);
   }
 
   /** Starts the modules, then listens. A worker has no gRPC address. */

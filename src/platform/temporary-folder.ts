@@ -83,6 +83,7 @@ async function isAbandoned(folder: string): Promise<boolean> {
   const files = await readdir(folder);
   if (!host && !files.every((file) => UNOWNED_FILE.test(file))) return false;
   const changes = await Promise.all(files.map((file) => lstat(path.join(folder, file))));
+  // eslint-disable-next-line no-restricted-syntax -- The file system's times are real ones.
   return [stats, ...changes].every(({ mtimeMs }) => mtimeMs < Date.now() - DAY_MS);
 }
 

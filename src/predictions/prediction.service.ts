@@ -7,6 +7,7 @@ import type { Timeline } from '../aviation/timeline/timeline.js';
 import { BatchScorer } from '../models/batch-scorer.js';
 import { DEFAULT_MODEL } from '../models/model-name.js';
 import { type ServedModel, ServingModelsService } from '../models/serving-models.service.js';
+import { Clock } from '../platform/clock.js';
 import { messageOf } from '../platform/errors.js';
 import { problemOf } from '../platform/http/problem.js';
 import { LoadSheddingService } from '../platform/load/load-shedding.service.js';
@@ -41,6 +42,7 @@ export class PredictionService {
     private readonly predictionLog: PredictionLogService,
     private readonly watched: WatchedAirportsService,
     private readonly shedder: LoadSheddingService,
+    private readonly clock: Clock,
   ) {}
 
   /** Takes a `PredictionRequest` that has not been validated yet. */
@@ -52,7 +54,7 @@ export class PredictionService {
     const context = {
       directory: this.directory.current,
       profile: model.features.profile,
-      now: Date.now(),
+      now: this.clock.now(),
       warnings,
     };
     const query = withinHorizon(toQuery(request, context));
@@ -71,7 +73,7 @@ export class PredictionService {
     const explanation = request.explain ? explain(model, { row, rawScore }, query) : undefined;
     const { target, decisionThreshold } = model.bundle;
     const prediction: Prediction = {
-      id: newPredictionId(),
+      id: newPredictionId(context.now),
       probability,
       delayed: probability >= decisionThreshold,
       target: { rule: target.rule, thresholdMinutes: target.thresholdMinutes },

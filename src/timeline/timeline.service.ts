@@ -4,6 +4,7 @@ import type { Timeline } from '../aviation/timeline/timeline.js';
 import { Mutex } from '../common/mutex.js';
 import { type DataChange, DataChangesService } from '../platform/changes/data-changes.service.js';
 import { DataRevisionRepository } from '../platform/changes/data-revision.repository.js';
+import { Clock } from '../platform/clock.js';
 import { numberSetting } from '../platform/config/environment.js';
 import { ProcessRole } from '../platform/config/process-role.js';
 import { loggerFor } from '../platform/logging/logger.js';
@@ -25,7 +26,7 @@ export class TimelineService implements OnModuleInit, OnModuleDestroy {
   private live: LoadedDays;
   private nextLive?: LoadedDays;
   private past: LoadedDays;
-  private lastReread = { at: 0, revision: -1 };
+  private lastReread = { at: -Infinity, revision: -1 };
   private readonly pastReads = new Mutex();
   private upkeep?: Repetition;
 
@@ -34,6 +35,7 @@ export class TimelineService implements OnModuleInit, OnModuleDestroy {
     private readonly changes: DataChangesService,
     private readonly revision: DataRevisionRepository,
     private readonly duties: ProcessRole,
+    private readonly clock: Clock,
   ) {
     this.live = new LoadedDays(loader);
     this.past = new LoadedDays(loader);
@@ -75,20 +77,21 @@ export class TimelineService implements OnModuleInit, OnModuleDestroy {
   }
 
   private async keepUp(): Promise<void> {
-    if (!this.live.isOutdated && Date.now() - this.lastReread.at < REREAD_MS) return coverNow(this.live);
+    if (!this.live.isOutdated && performance.now() - this.lastReread.at < REREAD_MS)
+      return coverAround(this.live, this.clock.now());
     const revision = await this.revision.current();
     if (this.live.isOutdated || revision !== this.lastReread.revision) {
       this.nextLive = new LoadedDays(this.loader);
-      await coverNow(this.nextLive);
+      await coverAround(this.nextLive, this.clock.now());
       [this.live, this.nextLive] = [this.nextLive, undefined];
       this.past.isOutdated = true;
     }
-    this.lastReread = { at: Date.now(), revision };
+    this.lastReread = { at: performance.now(), revision };
   }
 }
 
-async function coverNow(days: LoadedDays): Promise<void> {
-  for (const asOf of [Date.now() - LIVE_REACH, Date.now() + LIVE_REACH]) {
+async function coverAround(days: LoadedDays, now: Instant): Promise<void> {
+  for (const asOf of [now - LIVE_REACH, now + LIVE_REACH]) {
     if (!days.covers(asOf)) await days.cover(asOf);
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Airport } from '../aviation/airports/airport.js';
 import { HOUR, type Instant } from '../aviation/instant.js';
+import { Clock } from '../platform/clock.js';
 import { ProcessRole } from '../platform/config/process-role.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { repeat, type Repetition } from '../platform/repeat.js';
@@ -24,11 +25,12 @@ export class WatchedAirportsService implements OnApplicationBootstrap, OnModuleD
   constructor(
     private readonly repository: WatchedAirportRepository,
     private readonly duties: ProcessRole,
+    private readonly clock: Clock,
   ) {}
 
   /** Touches only memory. An airport that is new to the feed is polled within seconds. */
   note({ code }: Pick<Airport, 'code'>): void {
-    const now = Date.now();
+    const now = this.clock.now();
     if (now - (this.notedAt.get(code) ?? 0) < RENEW_AFTER_MS) return;
     this.notedAt.set(code, now);
     this.unsaved.add(code);

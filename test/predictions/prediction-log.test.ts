@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
+import { Clock } from '#src/platform/clock.js';
 import { ProcessRole } from '#src/platform/config/process-role.js';
 import { Database } from '#src/platform/database/database.js';
 import { MetricsService } from '#src/platform/metrics/metrics.service.js';
@@ -27,7 +28,7 @@ const DEPARTURE = Date.parse('2013-12-05T22:30Z');
 
 function entry(name, fields = {}, flight = {}) {
   return {
-    id: newPredictionId(),
+    id: newPredictionId(Date.now()),
     flight: {
       carrier: 'UA',
       flightNumber: '1545',
@@ -50,7 +51,7 @@ function entry(name, fields = {}, flight = {}) {
 function openLog(settings = {}) {
   const metrics = new MetricsService();
   const all = { logRetentionDays: 30, logBufferBytes: 2 ** 27, ...settings };
-  const log = new PredictionLogService(storage, all, new ProcessRole(true, false), metrics);
+  const log = new PredictionLogService(storage, all, new ProcessRole(true, false), metrics, new Clock());
   const metric = async (name) => {
     const { values } = await metrics.registry.getSingleMetric(`flightcast_prediction_log_${name}`).get();
     return values.reduce((sum, { value }) => sum + value, 0);
@@ -81,7 +82,7 @@ it('reads back exactly what was logged', async () => {
       const features = row.subarray(1);
       const written = entry('exact', { asOf, features, shadow: shadowScore ?? undefined }, { tailNumber });
       await store(written);
-      const read = await logged.find(written.id);
+      const read = await logged.find(written.id, Date.now());
       expect(read).toMatchObject({ asOf: new Date(asOf), tailNumber, probability: 0.41, origin: 'EWR' });
       expect(read.shadowProbability).toBe(shadowScore?.probability ?? null);
       expect(new Float32Array(Uint8Array.from(read.features).buffer)).toEqual(features);
@@ -95,7 +96,10 @@ it('stores text that Postgres would refuse, and a repeated batch once', async ()
   await store(odd);
   await store(odd);
   expect(await countOf('odd')).toBe(1);
-  expect(await logged.find(odd.id)).toMatchObject({ flightNumber: 'a\uFFFDb', tailNumber: 'é'.repeat(200) });
+  expect(await logged.find(odd.id, Date.now())).toMatchObject({
+    flightNumber: 'a\uFFFDb',
+    tailNumber: 'é'.repeat(200),
+  });
 });
 
 it('keeps a bounded buffer through an outage, and counts each row as written or dropped', async () => {
@@ -143,13 +147,16 @@ it('samples a large window evenly, without what-if requests', async () => {
     log.record(entry('large', { probability: i / 6000, suppliedWeather: i % 3 === 0 }));
   await log.onModuleDestroy();
   const period = { from: 0, to: Date.now() + 1 };
-  const rows = await logged.sample({
-    name: 'large',
-    version: 1,
-    period,
-    mostRows: 1000,
-    withFeatures: false,
-  });
+  const rows = await logged.sample(
+    {
+      name: 'large',
+      version: 1,
+      period,
+      mostRows: 1000,
+      withFeatures: false,
+    },
+    Date.now(),
+  );
   expect(rows).toHaveLength(1000);
   expect(rows.some(({ suppliedWeather }) => suppliedWeather)).toBe(false);
   expect(Math.abs(rows.filter(({ probability }) => probability < 0.5).length - 500)).toBeLessThan(100);

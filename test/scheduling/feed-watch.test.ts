@@ -4,6 +4,7 @@ import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
 import { FlightRepository } from '#src/flights/flight.repository.js';
 import { FlightsSettings } from '#src/flights/flights.settings.js';
 import { AlertsService } from '#src/platform/alerts/alerts.service.js';
+import { Clock } from '#src/platform/clock.js';
 import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
@@ -30,6 +31,7 @@ function watchWith({ weather = { read: async () => ({ observations: {}, forecast
     flights ?? context.get(FlightFeedService),
     context.get(AlertsService),
     new FlightsSettings(),
+    new Clock(),
   );
 }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { RECENT_MINUTES } from '../../aviation/features/lateness.js';
 import { CLOCK_ALLOWANCE } from '../../aviation/future.js';
+import { Clock } from '../../platform/clock.js';
 import { FlightsSettings } from '../flights.settings.js';
 import type { FlightFeedState, FlightFeedStatus } from './feed-status.dto.js';
 import { FlightFeedRepository } from './feed-status.repository.js';
@@ -11,10 +12,11 @@ export class FlightFeedService {
   constructor(
     private readonly repository: FlightFeedRepository,
     private readonly settings: FlightsSettings,
+    private readonly clock: Clock,
   ) {}
 
   async status(): Promise<FlightFeedStatus> {
-    const now = Date.now();
+    const now = this.clock.now();
     const lastMovementAt = await this.repository.lastMovement(now + CLOCK_ALLOWANCE);
     const ageSeconds = lastMovementAt && Math.max(0, Math.floor((now - lastMovementAt.getTime()) / 1000));
     const { staleAfterMinutes } = this.settings;

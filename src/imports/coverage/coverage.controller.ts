@@ -1,6 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
 import { RequireScope } from '../../platform/auth/scope.js';
+import { Clock } from '../../platform/clock.js';
 import { ApiPage, type Page, PageQuery, pageWithin } from '../../platform/http/paging.js';
 import { CoverageRepository } from './coverage.repository.js';
 
@@ -16,13 +17,16 @@ class MonthCoverage {
 @ApiTags('Data')
 @Controller('v1/coverage')
 export class CoverageController {
-  constructor(private readonly coverage: CoverageRepository) {}
+  constructor(
+    private readonly coverage: CoverageRepository,
+    private readonly clock: Clock,
+  ) {}
 
   @Get()
   @RequireScope('read')
   @ApiOperation({ summary: 'Count stored rows by month, oldest first' })
   @ApiPage(MonthCoverage)
   async list(@Query() query: PageQuery): Promise<Page<MonthCoverage>> {
-    return pageWithin(await this.coverage.byMonth(Date.now()), query);
+    return pageWithin(await this.coverage.byMonth(this.clock.now()), query);
   }
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { DAY } from '../../aviation/instant.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
+import { Clock } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { SessionLock } from '../../platform/database/session-lock.js';
@@ -43,6 +44,7 @@ export class DownloadService implements OnModuleInit {
     private readonly database: Database,
     private readonly settings: Settings,
     private readonly downloadSettings: DownloadSettings,
+    private readonly clock: Clock,
   ) {}
 
   onModuleInit(): Promise<void> {
@@ -60,7 +62,7 @@ export class DownloadService implements OnModuleInit {
 
   /** Downloads each of the last six months, unless its outcomes have already come from a file or a feed. */
   async downloadNewer(options: DownloadOptions = {}): Promise<DownloadResult> {
-    const thisMonth = monthAt(Date.now());
+    const thisMonth = monthAt(this.clock.now());
     const months: Month[] = [];
     for (const month of monthsBetween(addMonths(thisMonth, -NEWER_MONTHS), addMonths(thisMonth, -1))) {
       const { to } = periodOfMonth(month);

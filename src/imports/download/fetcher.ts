@@ -32,7 +32,7 @@ export class Fetcher {
     const { signal, onProgress } = this.controls;
     const target = path.join(this.folders.whole.path, file.name);
     for (let attempt = 1; ; attempt++) {
-      await sleep(Math.max(0, this.nextRequestAt - Date.now()), undefined, { signal });
+      await sleep(Math.max(0, this.nextRequestAt - performance.now()), undefined, { signal });
       let pauseMs = this.pauseMs;
       try {
         onProgress?.(`Downloading ${file.name}`, 'waiting for an answer');
@@ -47,7 +47,7 @@ export class Fetcher {
         pauseMs = Math.max(this.pauseMs * 2 ** attempt, error.retryAfterMs);
         onProgress?.(error.message, `trying again in ${Math.ceil(pauseMs / 1000)} s`);
       } finally {
-        this.nextRequestAt = Date.now() + pauseMs;
+        this.nextRequestAt = performance.now() + pauseMs;
       }
     }
   }

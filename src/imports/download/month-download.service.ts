@@ -4,6 +4,7 @@ import { DirectoryService } from '../../airports/directory.service.js';
 import { HOUR } from '../../aviation/instant.js';
 import { isStationCode } from '../../aviation/reports/heading.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
+import { Clock } from '../../platform/clock.js';
 import { ServiceError } from '../../platform/http/outbound.js';
 import type { ImportOptions } from '../import-options.js';
 import { ImportService } from '../import.service.js';
@@ -39,6 +40,7 @@ export class MonthDownloadService {
     private readonly flights: FlightRepository,
     private readonly directory: DirectoryService,
     private readonly settings: DownloadSettings,
+    private readonly clock: Clock,
   ) {}
 
   async download(month: Month, withWeather: boolean, session: Session): Promise<DownloadedMonth> {
@@ -56,7 +58,7 @@ export class MonthDownloadService {
 
   /** Imports BTS's airline table, at most once a month. It lets flights with airline ids match those with codes. */
   async airlines(session: Session): Promise<ImportedFile[]> {
-    const thisMonth = monthAt(Date.now());
+    const thisMonth = monthAt(this.clock.now());
     if ((await this.done.doneParts('bts-airlines', thisMonth)).has(WHOLE)) return [];
     const saved = await session.fetcher.fetch(btsAirlines(this.settings));
     if (saved === undefined) throw new ServiceError('BTS answered 404', 404);
@@ -68,7 +70,7 @@ export class MonthDownloadService {
   /** Undefined if BTS has not published the month. */
   private async flightsOf(month: Month, session: Session): Promise<ImportedFile[] | undefined> {
     if ((await this.done.doneParts('bts-flights', month)).has(WHOLE)) return [];
-    if (month >= monthAt(Date.now())) return undefined;
+    if (month >= monthAt(this.clock.now())) return undefined;
     const saved = await session.fetcher.fetch(btsMonth(this.settings, month));
     if (saved === undefined) return undefined;
     const files = await this.importAndRemove(saved, session);

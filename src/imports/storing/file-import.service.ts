@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../../airports/directory.service.js';
 import { DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
+import { Clock } from '../../platform/clock.js';
 import { BULK_WRITE } from '../../platform/database/bulk/bulk-table.repository.js';
 import { Database } from '../../platform/database/database.js';
 import { storableText } from '../../platform/database/text.js';
@@ -46,6 +47,7 @@ export class FileImportService {
     private readonly originals: OriginalRepository,
     private readonly writer: BatchWriterService,
     private readonly recoder: RecodeService,
+    private readonly clock: Clock,
   ) {}
 
   /** The counts are those of this reading. A refusal is recorded and returned, not thrown. */
@@ -111,7 +113,7 @@ export class FileImportService {
       stored: storedInAll,
       duplicates: good - storedInAll,
       referenceRevision: (await this.revisions.in(transaction).byKind()).reference,
-      rereadAt: earlier && new Date(),
+      rereadAt: earlier && new Date(this.clock.now()),
     });
     return { ...saved, name, stored: counts.stored, duplicates: good - counts.stored };
   }
@@ -122,7 +124,7 @@ export class FileImportService {
     const importedAt = record.importedAt.getTime();
     const tally = new RowCollector({
       importedAt,
-      now: Date.now(),
+      now: this.clock.now(),
       maxRejectedPercent: options.maxRejectedPercent,
     });
     job.tally = tally;

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ALL_INPUTS } from '../../aviation/features/availability.js';
 import { DAY, formatInstant, type Period } from '../../aviation/instant.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
+import { Clock } from '../../platform/clock.js';
 import { isDatabaseOutage } from '../../platform/database/outage.js';
 import { asDiskFull } from '../../platform/disk.js';
 import { messageOf } from '../../platform/errors.js';
@@ -38,6 +39,7 @@ export class ComparisonService {
     private readonly backtests: BacktestService,
     private readonly flights: FlightRepository,
     private readonly models: ModelRepository,
+    private readonly clock: Clock,
   ) {}
 
   async weigh(key: VersionKey, { servingVersion, pinned }: Model): Promise<Verdict> {
@@ -91,7 +93,7 @@ export class ComparisonService {
   }
 
   private async unseenPeriod(versions: ModelVersion[]): Promise<Period | undefined> {
-    const last = await this.flights.lastFlown(Date.now());
+    const last = await this.flights.lastFlown(this.clock.now());
     const trainedTo = Math.max(...versions.map((version) => flightsEnd(version, 'trainedTo')));
     if (last === undefined || last <= trainedTo) return undefined;
     // Departures are whole minutes, so adding a second leaves out the last trained flight and takes in the last

@@ -4,6 +4,7 @@ import { FlightRepository } from '../../flights/flight.repository.js';
 import { DEFAULT_MODEL, parseModelReference } from '../../models/model-name.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { flightsEnd } from '../../models/versions/model-version.entity.js';
+import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { InputError, NotFoundError } from '../../platform/errors.js';
 import { boundsOf } from '../../platform/http/period.dto.js';
@@ -23,6 +24,7 @@ export class DriftReportsService {
     private readonly alerts: DriftAlertsService,
     private readonly flights: FlightRepository,
     private readonly reports: DriftReportRepository,
+    private readonly clock: Clock,
   ) {}
 
   /** Stores a report. For a serving version, it may raise or resolve the drift alert. */
@@ -66,7 +68,7 @@ export class DriftReportsService {
   }
 
   private async endOf(source: DriftSource): Promise<number> {
-    const now = Date.now();
+    const now = this.clock.now();
     const last = source === 'history' && (await this.flights.lastFlown(now));
     if (!last) return now;
     // A day that is not over ends with its last flight, so that the same flights give the same window.

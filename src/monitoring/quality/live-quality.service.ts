@@ -4,6 +4,7 @@ import { groupRows } from '../../common/maps.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { type Quality, qualityOf } from '../../models/quality.dto.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
+import { Clock } from '../../platform/clock.js';
 import { LogLabelsService } from '../../predictions/log/log-labels.service.js';
 import type { LogRow } from '../../predictions/log/logged-prediction.repository.js';
 import { performanceOf } from '../drift/analysis/performance.js';
@@ -18,12 +19,13 @@ export class LiveQualityService {
   constructor(
     private readonly registry: ModelRegistryService,
     private readonly outcomes: LogLabelsService,
+    private readonly clock: Clock,
   ) {}
 
   /** Of the serving version unless one is named. */
   async of(name: string, options: { days: number; version?: number }): Promise<LiveQuality> {
     const version = await this.registry.version(name, options.version);
-    const now = Date.now();
+    const now = this.clock.now();
     const period = { from: now - options.days * DAY, to: now };
     const { rows, outcomes } = await this.outcomes.sample(version, {
       period,

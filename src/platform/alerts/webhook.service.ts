@@ -50,6 +50,7 @@ export class WebhookService implements OnApplicationBootstrap {
 
   private async deliver({ id, data: { body }, signal }: Job<{ body: string }>): Promise<void> {
     if (!this.receiver) return;
+    // eslint-disable-next-line no-restricted-syntax -- The receiver checks it against its own time.
     const timestamp = String(Math.floor(Date.now() / 1000));
     const signature = createHmac('sha256', this.receiver.secret).update(`${id}.${timestamp}.${body}`);
     const failure = await fetch(this.receiver.url, {

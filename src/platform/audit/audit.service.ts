@@ -1,5 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { commandActor } from '../auth/actor.js';
+import { Clock } from '../clock.js';
 import { numberSetting } from '../config/environment.js';
 import { ProcessRole } from '../config/process-role.js';
 import { storableText } from '../database/text.js';
@@ -30,6 +31,7 @@ export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly entries: AuditRepository,
     private readonly duties: ProcessRole,
+    private readonly clock: Clock,
   ) {}
 
   /** Never throws, since the change has been made: an entry that cannot be stored goes to the log. */
@@ -53,7 +55,7 @@ export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
   onApplicationBootstrap(): void {
     if (!this.duties.worker) return;
     this.pruning = repeat(HOUR_MS, log, () =>
-      this.entries.deleteBefore(Date.now() - this.retentionDays * 24 * HOUR_MS),
+      this.entries.deleteBefore(this.clock.now() - this.retentionDays * 24 * HOUR_MS),
     );
   }
 

@@ -39,6 +39,11 @@ export class ApiKeyRepository extends Repository {
     });
   }
 
+  /** Revoked keys count. */
+  hasAny(): Promise<boolean> {
+    return this.manager.exists(ApiKey);
+  }
+
   withHashes(): Promise<Required<ApiKey>[]> {
     const query = this.manager.createQueryBuilder(ApiKey, 'key').addSelect('key.secretSha256');
     return query.getMany() as Promise<Required<ApiKey>[]>;

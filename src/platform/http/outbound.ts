@@ -17,6 +17,7 @@ export class ServiceError extends UnavailableError {
   static ofResponse(service: string, { status, headers }: Response): ServiceError {
     // Either seconds or a date.
     const retryAfter = headers.get('retry-after') ?? '';
+    // eslint-disable-next-line no-restricted-syntax -- The date is by the other service's time.
     const waitMs = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
     return new ServiceError(
       `${service} answered ${status}`,

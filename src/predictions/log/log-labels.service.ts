@@ -6,6 +6,7 @@ import { needsWeather } from '../../aviation/labels/labels.js';
 import { groupRows } from '../../common/maps.js';
 import { labelFor } from '../../models/backtest.service.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
+import { Clock } from '../../platform/clock.js';
 import { TimelineLoaderService } from '../../timeline/timeline-loader.service.js';
 import { LoggedPredictionRepository, type LogRow, type LogSample } from './logged-prediction.repository.js';
 
@@ -22,11 +23,15 @@ export class LogLabelsService {
     private readonly logged: LoggedPredictionRepository,
     private readonly timelines: TimelineLoaderService,
     private readonly directory: DirectoryService,
+    private readonly clock: Clock,
   ) {}
 
   /** One request for each flight, so that a flight which an app polls weighs no more than another. */
   async sample(version: ModelVersion, options: Omit<LogSample, 'name' | 'version'>): Promise<LabelledRows> {
-    const sampled = await this.logged.sample({ name: version.name, version: version.version, ...options });
+    const sampled = await this.logged.sample(
+      { name: version.name, version: version.version, ...options },
+      this.clock.now(),
+    );
     const byFlight = new Map<string, LogRow>();
     for (const row of sampled) {
       const key = [

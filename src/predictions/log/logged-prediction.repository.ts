@@ -66,20 +66,20 @@ const withOutcomes = (predictions: string, withFeatures: boolean, now: Instant) 
 
 @Injectable()
 export class LoggedPredictionRepository extends Repository {
-  async find(id: string): Promise<LogRow | undefined> {
-    const sql = withOutcomes('SELECT * FROM predictions WHERE id = $1', true, Date.now());
+  async find(id: string, now: Instant): Promise<LogRow | undefined> {
+    const sql = withOutcomes('SELECT * FROM predictions WHERE id = $1', true, now);
     return (await this.manager.query<LogRow[]>(sql, [id]))[0];
   }
 
   /** Newest first. */
-  async page(filter: LogFilter, { limit, offset }: Paging): Promise<[LogRow[], number]> {
+  async page(filter: LogFilter, { limit, offset }: Paging, now: Instant): Promise<[LogRow[], number]> {
     const { from, to, model, carrier, flightNumber, origin } = filter;
     const values = [lowestIdAt(from), lowestIdAt(to), model, carrier, flightNumber, origin];
     const matching = `FROM predictions WHERE id >= $1 AND id < $2
       AND ($3::text IS NULL OR model_name = $3) AND ($4::text IS NULL OR carrier = $4)
       AND ($5::text IS NULL OR flight_number = $5) AND ($6::text IS NULL OR origin = $6) ORDER BY id DESC`;
     const rows = await this.manager.query<LogRow[]>(
-      withOutcomes(`SELECT * ${matching} LIMIT $7 OFFSET $8`, false, Date.now()),
+      withOutcomes(`SELECT * ${matching} LIMIT $7 OFFSET $8`, false, now),
       [...values, limit, offset],
     );
     const [{ count }] = await this.manager.query<[{ count: number }]>(
@@ -90,7 +90,10 @@ export class LoggedPredictionRepository extends Repository {
   }
 
   /** A random sample without what-if requests. It reads a growing share of the log until it has enough. */
-  async sample({ name, version, period, mostRows, withFeatures }: LogSample): Promise<LogRow[]> {
+  async sample(
+    { name, version, period, mostRows, withFeatures }: LogSample,
+    now: Instant,
+  ): Promise<LogRow[]> {
     const sampled = `FROM predictions TABLESAMPLE SYSTEM ($1) REPEATABLE (1)
       WHERE id >= $2 AND id < $3 AND model_name = $4 AND model_version = $5 AND NOT supplied_weather`;
     const values = [lowestIdAt(period.from), lowestIdAt(period.to), name, version, mostRows];
@@ -104,6 +107,6 @@ export class LoggedPredictionRepository extends Repository {
     }
     // The end of an id is random.
     const drawn = `SELECT * ${sampled} ORDER BY right(id::text, 12) LIMIT $6`;
-    return this.manager.query(withOutcomes(drawn, withFeatures, Date.now()), [percent, ...values]);
+    return this.manager.query(withOutcomes(drawn, withFeatures, now), [percent, ...values]);
   }
 }

@@ -4,6 +4,7 @@ import { groupRows } from '../../common/maps.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { ServingModelsService } from '../../models/serving-models.service.js';
 import type { Paging } from '../../models/versions/model.repository.js';
+import { Clock } from '../../platform/clock.js';
 import { NotFoundError } from '../../platform/errors.js';
 import { boundsOf, type PeriodFields } from '../../platform/http/period.dto.js';
 import { LogLabelsService } from './log-labels.service.js';
@@ -24,10 +25,11 @@ export class LoggedPredictionsService {
     private readonly outcomes: LogLabelsService,
     private readonly registry: ModelRegistryService,
     private readonly serving: ServingModelsService,
+    private readonly clock: Clock,
   ) {}
 
   async get(id: string): Promise<LoggedPredictionWithInputs> {
-    const row = await this.logged.find(id);
+    const row = await this.logged.find(id, this.clock.now());
     if (!row) {
       const why = 'It takes up to a second to be logged, and is dropped when its retention ends';
       throw new NotFoundError(`Prediction ${id} is not in the log. ${why}`, 'id');
@@ -49,8 +51,8 @@ export class LoggedPredictionsService {
   async list(
     query: Omit<LogFilter, 'from' | 'to'> & PeriodFields & Paging,
   ): Promise<[LoggedPrediction[], number]> {
-    const { from = 0, to = Date.now() + DAY } = boundsOf(query);
-    const [rows, total] = await this.logged.page({ ...query, from, to }, query);
+    const { from = 0, to = this.clock.now() + DAY } = boundsOf(query);
+    const [rows, total] = await this.logged.page({ ...query, from, to }, query, this.clock.now());
     return [await this.describe(rows), total];
   }
 

@@ -7,8 +7,7 @@ let last = { at: 0, prefix: '' };
  * A version 7 UUID, which starts with the time. Libraries ask the system for random bytes for each one, which slows
  * a batch.
  */
-export function newPredictionId(): string {
-  const now = Date.now();
+export function newPredictionId(now: Instant): string {
   if (now !== last.at) last = { at: now, prefix: `${prefixAt(now)}-7` };
   return last.prefix + randomUUID().slice(15);
 }

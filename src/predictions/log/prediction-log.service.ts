@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Counter } from 'prom-client';
 import { DAY } from '../../aviation/instant.js';
+import { Clock } from '../../platform/clock.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
 import { codeOf, messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
@@ -38,6 +39,7 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
     private readonly settings: PredictionsSettings,
     private readonly duties: ProcessRole,
     metrics: MetricsService,
+    private readonly clock: Clock,
   ) {
     this.written = metrics.counter({
       name: 'flightcast_prediction_log_written_total',
@@ -71,7 +73,7 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
 
   /** Drops the days that are past the retention. */
   prune(): Promise<void> {
-    return this.storage.dropBefore(Date.now() - this.settings.logRetentionDays * DAY);
+    return this.storage.dropBefore(this.clock.now() - this.settings.logRetentionDays * DAY);
   }
 
   onApplicationBootstrap(): void {

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import type { Instant } from '../../aviation/instant.js';
 import { ModelRepository } from '../../models/versions/model.repository.js';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError, InputError, NotFoundError } from '../../platform/errors.js';
@@ -30,17 +32,21 @@ export class SchedulesService {
     private readonly schedules: ScheduleRepository,
     private readonly experimentRepository: ExperimentRepository,
     private readonly models: ModelRepository,
+    private readonly clock: Clock,
   ) {}
 
   async list({ limit = Infinity, offset = 0 } = {}): Promise<[Schedule[], number]> {
     const all = await this.schedules.all();
-    return [all.slice(offset, offset + limit).map(withNextRun), all.length];
+    return [
+      all.slice(offset, offset + limit).map((schedule) => withNextRun(schedule, this.clock.now())),
+      all.length,
+    ];
   }
 
   async get(key: ScheduleKey): Promise<Schedule> {
     const schedule = await this.schedules.find(key);
     if (!schedule) throw absent(key);
-    return withNextRun(schedule);
+    return withNextRun(schedule, this.clock.now());
   }
 
   /** Creates the schedule if there is none, unless `only` says which of the two is meant. Workers follow at once. */
@@ -92,7 +98,7 @@ export class SchedulesService {
 }
 
 /** The default schedules have no stored time until a worker has seen them. */
-function withNextRun(schedule: Schedule): Schedule {
-  if (schedule.enabled) schedule.nextRunAt ??= nextTickAfter(new Date(), schedule);
+function withNextRun(schedule: Schedule, now: Instant): Schedule {
+  if (schedule.enabled) schedule.nextRunAt ??= nextTickAfter(new Date(now), schedule);
   return schedule;
 }

@@ -5,6 +5,7 @@ import { ModelRepository } from '../../models/versions/model.repository.js';
 import type { DriftOverview } from '../../monitoring/drift/drift-report.dto.js';
 import { DriftReportsService } from '../../monitoring/drift/drift-reports.service.js';
 import type { Finding } from '../../monitoring/drift/report-parts.dto.js';
+import { Clock } from '../../platform/clock.js';
 import type { Schedule } from '../schedules/schedule.entity.js';
 import { RetrainTaskService } from './retrain-task.service.js';
 import type { Tick } from './tick-job.js';
@@ -19,6 +20,7 @@ export class DriftTaskService {
     private readonly flights: FlightRepository,
     private readonly retrain: RetrainTaskService,
     private readonly models: ModelRepository,
+    private readonly clock: Clock,
   ) {}
 
   /** Answers with what it did. */
@@ -41,7 +43,7 @@ export class DriftTaskService {
     const { from, to } = await this.reports.periodOf({ days }, 'history');
     const [[last]] = await this.reports.list({ model, source: 'history', limit: 1, offset: 0 });
     const isChecked = last?.model.version === live.model.version && +last.from === from && +last.to === to;
-    const isNew = ((await this.flights.lastFlown(Date.now())) ?? 0) > flightsEnd(version, 'dataTo');
+    const isNew = ((await this.flights.lastFlown(this.clock.now())) ?? 0) > flightsEnd(version, 'dataTo');
     if (!isNew) return live;
     if (!isChecked) return this.reports.create({ model, days, source: 'history' });
     // Drift that was found by hand, or during the cool-down, still calls for a run.

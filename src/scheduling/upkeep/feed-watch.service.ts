@@ -4,6 +4,7 @@ import { DAY, MINUTE } from '../../aviation/instant.js';
 import { FlightFeedService } from '../../flights/feed/feed-status.service.js';
 import { FlightsSettings } from '../../flights/flights.settings.js';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { Clock } from '../../platform/clock.js';
 import { FeedStatusService } from '../../weather/feed/feed-status.service.js';
 
 /** Published history is weeks old, so flights newer than this can only have come from a live feed. */
@@ -21,6 +22,7 @@ export class FeedWatchService {
     private readonly flights: FlightFeedService,
     private readonly alerts: AlertsService,
     private readonly flightSettings: FlightsSettings,
+    private readonly clock: Clock,
   ) {}
 
   async check(): Promise<void> {
@@ -30,7 +32,7 @@ export class FeedWatchService {
       const alert = alertOf(`weather ${product}`);
       if (
         state === 'stale' ||
-        (state === 'failing' && Date.now() - failingSince!.getTime() > FAILING_GRACE)
+        (state === 'failing' && this.clock.now() - failingSince!.getTime() > FAILING_GRACE)
       ) {
         const newest = newestReportAt
           ? `The newest is from ${newestReportAt.toISOString()}`

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DAY, formatInstant, type Instant, type Period } from '../../aviation/instant.js';
 import { needsCauses } from '../../aviation/labels/labels.js';
 import { FlightRepository, type FlightSummary } from '../../flights/flight.repository.js';
+import { Clock } from '../../platform/clock.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
@@ -18,9 +19,12 @@ export interface Survey extends FlightSummary {
 /** Counts what an experiment has to work with, and refuses it if that cannot be enough. */
 @Injectable()
 export class DataSurveyService {
-  constructor(private readonly flights: FlightRepository) {}
+  constructor(
+    private readonly flights: FlightRepository,
+    private readonly clock: Clock,
+  ) {}
 
-  async of(experiment: Experiment, transaction: Transaction, now = Date.now()): Promise<Survey> {
+  async of(experiment: Experiment, transaction: Transaction, now = this.clock.now()): Promise<Survey> {
     const period = await this.periodOf(experiment, transaction, now);
     const summary = await this.flights.in(transaction).summary(period);
     if (summary.withOutcome < MIN_FLIGHTS) throw await this.tooFew(experiment, summary, transaction);

@@ -3,6 +3,7 @@ import { DirectoryService } from '../../airports/directory.service.js';
 import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
 import { allRows, type FitSpec, type Rows } from '../../ml/index.js';
 import { type DataKind, DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
+import { Clock } from '../../platform/clock.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { TimelineLoaderService } from '../../timeline/timeline-loader.service.js';
 import { cleanFlights } from '../data/cleaning.js';
@@ -66,13 +67,14 @@ export class PreparationService {
     private readonly directories: DirectoryService,
     private readonly revisions: DataRevisionRepository,
     private readonly settings: TrainingSettings,
+    private readonly clock: Clock,
   ) {}
 
   async prepare(
     experiment: Experiment,
     snapshot: Transaction,
     journal = new Journal(experiment),
-    now = Date.now(),
+    now = this.clock.now(),
   ): Promise<Preparation> {
     return this.build(await this.select(experiment, snapshot, journal, now), journal);
   }
@@ -81,7 +83,7 @@ export class PreparationService {
     experiment: Experiment,
     snapshot: Transaction,
     journal: Journal,
-    now = Date.now(),
+    now = this.clock.now(),
   ): Promise<Selection> {
     return journal.step('read', async (progress) => {
       const survey = await this.survey.of(experiment, snapshot, now);

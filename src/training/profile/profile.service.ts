@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../../airports/directory.service.js';
 import { getOrCreate } from '../../common/maps.js';
+import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { InputError } from '../../platform/errors.js';
 import { requestedPeriod } from '../experiments/choices.js';
@@ -24,6 +25,7 @@ export class ProfileService {
     private readonly database: Database,
     private readonly directories: DirectoryService,
     private readonly profiles: ProfileRepository,
+    private readonly clock: Clock,
   ) {}
 
   async profile({ thresholdMinutes, ...dates }: ProfileQuery): Promise<Profile> {
@@ -34,7 +36,7 @@ export class ProfileService {
     if (period.from >= period.to) throw new InputError('to must not be before from', 'to');
     return this.database.transaction(
       async (transaction) => {
-        const now = Date.now();
+        const now = this.clock.now();
         const past = { from: period.from, to: Math.min(period.to, now) };
         const scope = { period: past, thresholdMinutes, now };
         const stored = this.profiles.in(transaction);

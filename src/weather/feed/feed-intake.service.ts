@@ -3,6 +3,7 @@ import type { Counter } from 'prom-client';
 import { requirePast } from '../../aviation/future.js';
 import type { Instant } from '../../aviation/instant.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
+import { Clock } from '../../platform/clock.js';
 import { refuseTooManyMonths } from '../../platform/database/bulk/months.js';
 import { ServiceError } from '../../platform/http/outbound.js';
 import { loggerFor } from '../../platform/logging/logger.js';
@@ -33,6 +34,7 @@ export class FeedIntakeService {
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
     metrics: MetricsService,
+    private readonly clock: Clock,
   ) {
     this.reports = metrics.counter({
       name: 'flightcast_weather_reports_total',
@@ -64,7 +66,7 @@ export class FeedIntakeService {
   ): Report[] {
     return entries.flatMap((entry) => {
       try {
-        return requirePast(decode(entry), Date.now());
+        return requirePast(decode(entry), this.clock.now());
       } catch (error) {
         if (!(error instanceof ReportError)) throw error;
         log.debug({ reason: error.message }, 'Passed over a report');

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { HOUR, MINUTE } from '../../aviation/instant.js';
+import { Clock } from '../../platform/clock.js';
 import { Settings } from '../../platform/config/settings.js';
 import { WeatherSettings } from '../weather.settings.js';
 import type { FeedState, FeedStatus, ProductStatus } from './feed-status.dto.js';
@@ -17,6 +18,7 @@ export class FeedStatusService {
     private readonly repository: FeedStatusRepository,
     private readonly settings: Settings,
     private readonly weatherSettings: WeatherSettings,
+    private readonly clock: Clock,
   ) {}
 
   async read(): Promise<FeedStatus> {
@@ -32,7 +34,7 @@ export class FeedStatusService {
     if (this.settings.offline) return 'offline';
     if (failingSince) return 'failing';
     if (!lastSuccessAt) return 'waiting';
-    const ageOf = (date: Date | null): number => Date.now() - (date?.getTime() ?? 0);
+    const ageOf = (date: Date | null): number => this.clock.now() - (date?.getTime() ?? 0);
     const isPolled = ageOf(lastSuccessAt) < this.weatherSettings.intervalMs[product] + POLL_GRACE_MS;
     return isPolled && ageOf(newestReportAt) < MAX_REPORT_AGE_MS[product] ? 'ok' : 'stale';
   }

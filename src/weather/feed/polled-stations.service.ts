@@ -4,6 +4,7 @@ import { DAY, HOUR } from '../../aviation/instant.js';
 import { isStationCode } from '../../aviation/reports/heading.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
 import { DataChangesService } from '../../platform/changes/data-changes.service.js';
+import { Clock } from '../../platform/clock.js';
 import { NotificationsService } from '../../platform/database/notifications.service.js';
 import { WATCHED_AIRPORTS_TOPIC, WatchedAirportRepository } from '../watched-airport.repository.js';
 import { WeatherSettings } from '../weather.settings.js';
@@ -26,8 +27,9 @@ export class PolledStationsService {
     private readonly notifications: NotificationsService,
     flights: FlightRepository,
     watchedAirports: WatchedAirportRepository,
+    clock: Clock,
   ) {
-    this.flown = new AirportList(() => flights.recentAirports(LATEST_FLIGHTS, Date.now() + SCHEDULES_AHEAD));
+    this.flown = new AirportList(() => flights.recentAirports(LATEST_FLIGHTS, clock.now() + SCHEDULES_AHEAD));
     this.watched = new AirportList(() => watchedAirports.current());
   }
 
@@ -64,7 +66,7 @@ class AirportList {
   }
 
   async read(): Promise<string[]> {
-    const start = Date.now();
+    const start = performance.now();
     if (start < this.expiresAt || start < this.restsUntil) return this.codes;
     // Set first, so that a change during the query is not lost.
     this.expiresAt = start + HOUR;
@@ -74,7 +76,7 @@ class AirportList {
       this.invalidate();
       throw error;
     }
-    this.restsUntil = start + Math.min((Date.now() - start) * REST_FACTOR, 60_000);
+    this.restsUntil = start + Math.min((performance.now() - start) * REST_FACTOR, 60_000);
     return this.codes;
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Counter } from 'prom-client';
 import type { Instant } from '../../aviation/instant.js';
+import { Clock } from '../../platform/clock.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
 import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
@@ -40,6 +41,7 @@ export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly weatherSettings: WeatherSettings,
     database: Database,
     metrics: MetricsService,
+    private readonly clock: Clock,
   ) {
     const { intervalMs } = weatherSettings;
     this.schedules = {
@@ -93,12 +95,12 @@ export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
     const schedule = this.schedules[product];
     const succeed = async (batch: Batch, newestReportAt?: Instant) => {
       await this.status.recordSuccess(product, stations.length, newestReportAt);
-      schedule.succeeded(batch, Date.now());
+      schedule.succeeded(batch, this.clock.now());
       this.polls.inc({ product, outcome: 'succeeded' });
     };
     const withoutReports: Batch[] = [];
     let unreadable = 0;
-    for (const batch of schedule.due(stations, Date.now())) {
+    for (const batch of schedule.due(stations, this.clock.now())) {
       const entries = await this.client.entries(product, batch.stations, batch.hours, this.stopping.signal);
       const newestReportAt = await this.intake.store(product, entries);
       if (newestReportAt !== undefined) {
@@ -115,10 +117,10 @@ export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** A request to slow down holds for both products. */
   private backOff(schedule: PollSchedule, error: unknown): void {
-    schedule.failed(Date.now());
+    schedule.failed(this.clock.now());
     if (!(error instanceof ServiceError)) return;
     const unstatedMs = error.status === 429 ? this.weatherSettings.intervalMs.metar : 0;
-    const until = Date.now() + (error.retryAfterMs || unstatedMs);
+    const until = this.clock.now() + (error.retryAfterMs || unstatedMs);
     for (const each of Object.values(this.schedules)) each.holdUntil(until);
   }
 }

@@ -3,6 +3,7 @@ import { DirectoryService } from '../../airports/directory.service.js';
 import { DAY, formatInstant, HOUR, type Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
+import { Clock } from '../../platform/clock.js';
 import { InputError } from '../../platform/errors.js';
 import { pageOf } from '../../platform/http/paging.js';
 import { WatchedAirportsService } from '../watched-airports.service.js';
@@ -21,11 +22,12 @@ export class LookupService {
     private readonly forecasts: ForecastRepository,
     private readonly directory: DirectoryService,
     private readonly watched: WatchedAirportsService,
+    private readonly clock: Clock,
   ) {}
 
   async find(query: WeatherQuery): Promise<WeatherPage> {
     const { stations, timeZone } = this.placeOf(query);
-    const asOf = query.asOf === undefined ? Date.now() : instantOf(query.asOf, timeZone);
+    const asOf = query.asOf === undefined ? this.clock.now() : instantOf(query.asOf, timeZone);
     const found: Observation[] = [];
     const period = { from: asOf - query.hours * HOUR, to: asOf + 1 };
     for await (const batch of this.observations.stream(period, stations)) found.push(...batch);

@@ -4,6 +4,7 @@ import type { RawReport } from '../../aviation/reports/bulletin.js';
 import { latestBefore, nearestTo } from '../../aviation/reports/dating.js';
 import { decodeReport, splitReports } from '../../aviation/reports/decode.js';
 import { type Forecast, type Observation, ReportError, timeOf } from '../../aviation/reports/report.js';
+import { Clock } from '../../platform/clock.js';
 import { BULK_WRITE } from '../../platform/database/bulk/bulk-table.repository.js';
 import { refuseTooManyMonths } from '../../platform/database/bulk/months.js';
 import { Database } from '../../platform/database/database.js';
@@ -25,12 +26,13 @@ export class PushService {
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
     private readonly database: Database,
+    private readonly clock: Clock,
   ) {}
 
   /** Resolves once the readable reports are committed and this process predicts with them. */
   async push(texts: string[], reportsUntil?: string): Promise<PushResult> {
     const until = reportsUntilOf({ reportsUntil });
-    const now = Date.now();
+    const now = this.clock.now();
     const dating = until === undefined ? nearestTo(now) : latestBefore(until);
     const raws = split(texts);
     const observations: Observation[] = [];

@@ -7,13 +7,16 @@ import { ReportError, timeOf } from '../../../aviation/reports/report.js';
 import type { TextFormat } from '../format.js';
 import { RowError } from '../row-error.js';
 
+/** Whether text holds reports does not depend on their month. */
+const ANY_MONTH = Date.UTC(2025, 0, 15);
+
 /** METAR, SPECI and TAF as text: lists and bulletins. */
 export const rawText: TextFormat = {
   name: 'raw-reports',
   kind: 'observations',
   shape: 'text',
   recognises(head) {
-    const { observations, forecasts } = decodeReports(head, Date.now());
+    const { observations, forecasts } = decodeReports(head, ANY_MONTH);
     // A table in an unknown layout may start its rows with a report, and has their true dates further on.
     return [...observations, ...forecasts].some((report) => !/[,;].*[,;]/.test(report.rawText ?? ''));
   },
