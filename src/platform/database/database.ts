@@ -57,7 +57,9 @@ export class Database implements OnApplicationShutdown {
       await source.initialize().catch((error: unknown) => {
         throw new UnavailableError(`Cannot connect to Postgres: ${messageOf(error)}`);
       });
-      database.appliedMigrations = await migrate(database, mayMigrate);
+      database.appliedMigrations = await database.transaction((transaction) =>
+        migrate(transaction, mayMigrate),
+      );
     } catch (error) {
       await database.close();
       throw error;
