@@ -91,6 +91,22 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
   },
   { files: ['test/**'], rules: { 'no-restricted-syntax': ['error', ...assertionRules] } },
+  {
+    files: ['src/**'],
+    ignores: [
+      'src/platform/config/setting.ts',
+      // These speak to other programs: npm, onnxruntime and Postgres.
+      'src/cli/stop-signal.ts',
+      'src/ml/onnx/scorer.ts',
+      'src/platform/database/embedded/{embedded-postgres,run-program}.ts',
+    ],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'process', property: 'env', message: "Describe a setting in the folder's *.settings.ts." },
+      ],
+    },
+  },
   layerRules,
   syntaxRules,
 );

@@ -65,7 +65,7 @@ async function record(checkout, database, databaseUrl, scratch) {
   const { key, run } = await fillDatabase(program);
   const offered = {
     commands: await interfaces.commands(program),
-    settings: interfaces.settings(program),
+    settings: await interfaces.settings(program),
     experimentKeys: await interfaces.experimentKeys(program),
     helmValues: interfaces.helmValues(program),
     exportedColumns: await interfaces.exportedColumns(program, run),

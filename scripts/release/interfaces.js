@@ -2,6 +2,7 @@
 // of JSON Schema. The recorder asks a release, and the tests ask the current code.
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { parse as parseYaml } from 'yaml';
 import { lastDayFile } from './history.js';
@@ -19,7 +20,14 @@ export async function commands(program) {
 }
 
 /** The environment variables that the source reads. */
-export function settings(program) {
+export async function settings(program) {
+  if (fs.existsSync(path.join(program.checkout, 'src/settings.ts'))) {
+    const { SETTING_NAMES } = await import(
+      pathToFileURL(path.join(program.checkout, 'dist/src/settings.js')).href
+    );
+    return onlyNames(SETTING_NAMES.toSorted());
+  }
+  // Release 0.1.0 has no list of them.
   const files = fs.readdirSync(path.join(program.checkout, 'src'), { recursive: true });
   const sources = files
     .filter((file) => file.endsWith('.ts'))

@@ -14,7 +14,7 @@ export class DirectoryService implements OnModuleInit {
     private readonly reference: ReferenceRepository,
     private readonly revisions: DataRevisionRepository,
     private readonly notifications: NotificationsService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
   ) {}
 
   /** In memory. A serving process replaces it whenever a reference table is imported. */
@@ -23,7 +23,7 @@ export class DirectoryService implements OnModuleInit {
   }
 
   async onModuleInit(): Promise<void> {
-    if (this.duties.api || this.duties.worker) {
+    if (this.role.api || this.role.worker) {
       await this.notifications.subscribe(REFERENCE_TOPIC, () => this.refresh());
     }
     await this.refresh();

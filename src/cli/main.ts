@@ -2,8 +2,9 @@
 import 'reflect-metadata';
 import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { variable } from '../platform/config/setting.js';
 import { asDiskFull } from '../platform/disk.js';
-import { codeOf, InputError, messageOf } from '../platform/errors.js';
+import { codeOf, InputError, messageOf, SettingsError } from '../platform/errors.js';
 import { VERSION } from '../platform/package.js';
 import { removeAbandonedFolders } from '../platform/temporary-folder.js';
 
@@ -18,20 +19,31 @@ async function run(): Promise<void> {
     .version(VERSION)
     .option('--json', 'print the result as one JSON document')
     .configureHelp({ sortSubcommands: true, showGlobalOptions: true })
+    .hook('preAction', warnOfUnknownSettings)
     .hook('preAction', () => removeAbandonedFolders())
     .exitOverride();
   const folder = new URL('commands/', import.meta.url);
   for (const file of readdirSync(folder).filter((name) => name.endsWith('.command.js'))) {
     ((await import(new URL(file, folder).href)) as CommandFile).register(program);
   }
-  await program.parseAsync();
+  await program.parseAsync().catch(async (error: unknown) => {
+    // A command stops at the first wrong settings that it reads. The user should learn of the others too.
+    throw error instanceof SettingsError
+      ? ((await import('../settings.js')).settingsError() ?? error)
+      : error;
+  });
+}
+
+async function warnOfUnknownSettings(): Promise<void> {
+  const { unknownSettingWarnings } = await import('../settings.js');
+  for (const warning of unknownSettingWarnings()) console.error('flightcast:', warning);
 }
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   // The reader of our output, such as `head`, has seen enough.
   if (codeOf(error) === 'EPIPE') return 0;
-  const debugging = process.env.FLIGHTCAST_LOG_LEVEL === 'debug';
+  const debugging = variable('FLIGHTCAST_LOG_LEVEL') === 'debug';
   const cause = error instanceof InputError ? error : (asDiskFull(error, 'the output') ?? error);
   console.error('flightcast:', debugging ? error : messageOf(cause));
   return error instanceof InputError ? 2 : 1;

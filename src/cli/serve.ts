@@ -1,12 +1,12 @@
 import { AppModule } from '../app.module.js';
-import { numberSetting } from '../platform/config/environment.js';
 import { checkedListener } from '../platform/config/listener.js';
 import { ProcessRole } from '../platform/config/process-role.js';
-import { Settings } from '../platform/config/settings.js';
 import { Database } from '../platform/database/database.js';
 import { keepGarbageYoung } from '../platform/load/young-garbage.js';
 import { loggerFor } from '../platform/logging/logger.js';
+import { ServerSettings, Settings } from '../platform/platform.settings.js';
 import { Server } from '../platform/server.js';
+import { settingsError } from '../settings.js';
 import { exampleRequest, prepareSample } from './sample.js';
 import { stopRequested } from './stop-signal.js';
 
@@ -16,16 +16,18 @@ const log = loggerFor('service');
 
 /** Runs until SIGINT or SIGTERM, then drains. */
 export async function serve({ sample }: { sample?: boolean }): Promise<void> {
+  const wrongSettings = settingsError();
+  if (wrongSettings) throw wrongSettings;
   keepGarbageYoung();
   const settings = new Settings();
-  const duties = ProcessRole.fromRole();
-  const noticeMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_NOTICE_SECONDS', 0, { max: 3600 });
-  const drainMs = 1000 * numberSetting('FLIGHTCAST_SHUTDOWN_DRAIN_SECONDS', 15, { max: 3600 });
-  const listener = await checkedListener(settings, duties);
+  const serverSettings = new ServerSettings();
+  const { noticeMs, drainMs } = serverSettings;
+  const role = ProcessRole.named(serverSettings.role);
+  const listener = await checkedListener(serverSettings);
   const database = await Database.open(settings);
   let service: Server;
   try {
-    service = await Server.create(AppModule, database, duties, listener);
+    service = await Server.create(AppModule, database, role, listener);
     if (sample && settings.databaseUrl) log.warn('The sample is only loaded into the embedded database');
     else if (sample) await prepareSample();
   } catch (error) {
@@ -40,7 +42,7 @@ export async function serve({ sample }: { sample?: boolean }): Promise<void> {
   try {
     const { url, grpcAddress } = await service.start();
     const stopping = stopRequested();
-    if (duties.api) console.log(`gRPC: ${grpcAddress}\nConsole: ${url}\n${exampleRequest(service.app, url)}`);
+    if (role.api) console.log(`gRPC: ${grpcAddress}\nConsole: ${url}\n${exampleRequest(service.app, url)}`);
     else console.log(`Health: ${url}/health/ready`);
     await stopping;
     log.info('Shutting down');

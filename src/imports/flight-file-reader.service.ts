@@ -8,7 +8,7 @@ import { InputError } from '../platform/errors.js';
 import { Scratch } from './containers/scratch.js';
 import type { Output } from './formats/format.js';
 import type { ReadOptions } from './import-options.js';
-import { Limits } from './limits.js';
+import { ImportsSettings } from './imports.settings.js';
 import { candidatesIn } from './reading/candidates.js';
 import type { Content } from './reading/content.js';
 import { findInputs } from './reading/input-files.js';
@@ -21,7 +21,7 @@ const BATCH_ROWS = 10_000;
 @Injectable()
 export class FlightFileReaderService {
   constructor(
-    private readonly limits: Limits,
+    private readonly limits: ImportsSettings,
     private readonly directory: DirectoryService,
     private readonly flights: FlightRepository,
     private readonly clock: Clock,

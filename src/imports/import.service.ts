@@ -13,7 +13,7 @@ import {
   importedFileOf,
   type ImportResult,
 } from './imported-file.dto.js';
-import { Limits } from './limits.js';
+import { ImportsSettings } from './imports.settings.js';
 import { OriginalRepository } from './original.repository.js';
 import { type Candidate, candidatesIn } from './reading/candidates.js';
 import { findInputs, type InputFile, savedInput } from './reading/input-files.js';
@@ -35,7 +35,7 @@ export class ImportService {
   private readonly mutex = new Mutex();
 
   constructor(
-    private readonly limits: Limits,
+    private readonly limits: ImportsSettings,
     private readonly importer: FileImportService,
     private readonly imports: ImportRepository,
     private readonly originals: OriginalRepository,

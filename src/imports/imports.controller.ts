@@ -29,7 +29,7 @@ import { IdPath } from '../platform/http/id-path.dto.js';
 import { ApiPage, type Page, PageQuery } from '../platform/http/paging.js';
 import { ImportService } from './import.service.js';
 import { ImportedFile, ImportResult, throwIfRefused } from './imported-file.dto.js';
-import { Limits } from './limits.js';
+import { ImportsSettings } from './imports.settings.js';
 import { DEFAULT_MAX_REJECTED_PERCENT } from './storing/row-collector.js';
 import { DATE_ORDERS, type DateOrder } from './tables/dates.js';
 import { leaveBodyUnparsed, uploadedFiles } from './upload.js';
@@ -74,7 +74,7 @@ const FILE = { type: 'string', format: 'binary' } as const;
 export class ImportsController implements OnModuleInit {
   constructor(
     private readonly imports: ImportService,
-    private readonly limits: Limits,
+    private readonly limits: ImportsSettings,
     private readonly host: HttpAdapterHost,
   ) {}
 

@@ -8,8 +8,8 @@ import { ExportService } from './export/export.service.js';
 import { FlightFileReaderService } from './flight-file-reader.service.js';
 import { ImportRepository } from './import.repository.js';
 import { ImportService } from './import.service.js';
-import { Limits } from './limits.js';
 import { ImportsController } from './imports.controller.js';
+import { ImportsSettings } from './imports.settings.js';
 import { OriginalRepository } from './original.repository.js';
 import { BatchWriterService } from './storing/batch-writer.service.js';
 import { FileImportService } from './storing/file-import.service.js';
@@ -26,7 +26,7 @@ const exported = [ExportService, FlightFileReaderService, ImportService];
     CoverageRepository,
     FileImportService,
     ImportRepository,
-    Limits,
+    ImportsSettings,
     OriginalRepository,
     RecodeService,
   ],

@@ -1,12 +1,4 @@
-import { numberSetting } from '../platform/config/environment.js';
-
 export const MEGABYTE = 1024 * 1024;
-
-/** What a file may not exceed. */
-export class Limits {
-  readonly fileBytes = numberSetting('FLIGHTCAST_MAX_FILE_MB', 2048, { min: 0.001 }) * MEGABYTE;
-  readonly unpackedBytes = numberSetting('FLIGHTCAST_MAX_UNPACKED_MB', 8192, { min: 0.001 }) * MEGABYTE;
-}
 
 /** Tables shrink some 5 to 30 times. Far more than that is a bomb, and worth refusing before it is unpacked. */
 export const MAX_UNPACKING_RATIO = 200;

@@ -5,7 +5,8 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { InputError, messageOf } from '../platform/errors.js';
 import { checked, checkFileSize } from './containers/bytes.js';
 import type { NamedStream } from './import.service.js';
-import { type Limits, MAX_ARCHIVE_ENTRIES } from './limits.js';
+import { ImportsSettings } from './imports.settings.js';
+import { MAX_ARCHIVE_ENTRIES } from './limits.js';
 
 const UNPARSED = 'application/x-flightcast-upload';
 const OPTION_NAMES = ['dateOrder', 'reportsUntil', 'maxRejectedPercent'];
@@ -28,7 +29,7 @@ export function leaveBodyUnparsed(fastify: FastifyInstance, url: string): void {
 export async function* uploadedFiles(
   request: FastifyRequest,
   name: string,
-  limits: Limits,
+  limits: ImportsSettings,
 ): AsyncGenerator<NamedStream> {
   checkFileSize(Number(request.headers['content-length'] ?? 0), limits);
   const body = checked(bodyOf(request.raw), (size) => checkFileSize(size, limits));

@@ -1,13 +1,14 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 import { LRUCache } from 'lru-cache';
 import { AlertsService } from '../platform/alerts/alerts.service.js';
+import { BackgroundService } from '../platform/background.service.js';
 import { ProcessRole } from '../platform/config/process-role.js';
 import { NotificationsService } from '../platform/database/notifications.service.js';
 import { messageOf, NotFoundError, UnavailableError } from '../platform/errors.js';
 import { ReadinessService } from '../platform/health/readiness.service.js';
 import { loggerFor } from '../platform/logging/logger.js';
 import { MetricsService } from '../platform/metrics/metrics.service.js';
-import { repeat, type Repetition } from '../platform/repeat.js';
 import type { LoadedModel } from './loaded-model.js';
 import { parseModelReference } from './model-name.js';
 import { DamagedModelError, ModelRegistryService } from './model-registry.service.js';
@@ -39,16 +40,16 @@ export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
   private readonly cached = new LRUCache<string, Promise<ServedModel>>({ max: CACHED_VERSIONS });
   private readonly damaged = new LRUCache<string, Error>({ max: 1000, ttl: DAMAGE_MEMORY_MS });
   private refreshed: Promise<unknown> = Promise.resolve();
-  private rereading?: Repetition;
 
   constructor(
     private readonly registry: ModelRegistryService,
     private readonly notifications: NotificationsService,
     private readonly readiness: ReadinessService,
     private readonly alerts: AlertsService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
     metrics: MetricsService,
     private readonly models: ModelRepository,
+    private readonly background: BackgroundService,
   ) {
     const versions = metrics.gauge({
       name: 'flightcast_model_serving_version',
@@ -71,21 +72,24 @@ export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
 
   /** Resolves once this process serves what was committed before the call. */
   refresh(): Promise<void> {
-    const refresh = this.refreshed.then(() => (this.duties.api ? this.readAll() : undefined));
+    const refresh = this.refreshed.then(() => (this.role.api ? this.readAll() : undefined));
     this.refreshed = refresh.catch(() => undefined);
     return refresh;
   }
 
   async onModuleInit(): Promise<void> {
-    if (!this.duties.api) return;
+    if (!this.role.api) return;
     this.readiness.register('model', () => (this.ready.size > 0 ? undefined : NO_MODEL));
     await this.notifications.subscribe(MODELS_TOPIC, () => this.refresh());
     await this.refresh();
-    this.rereading = repeat(REREAD_MS, log, () => this.refresh());
+  }
+
+  @Interval(REREAD_MS)
+  reread(): void {
+    this.background.run('api', 'read the serving models', () => this.refresh());
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.rereading?.stop();
     await this.refreshed;
   }
 

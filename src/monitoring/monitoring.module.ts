@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import { AirportsModule } from '../airports/airports.module.js';
 import { FlightsModule } from '../flights/flights.module.js';
 import { ModelsModule } from '../models/models.module.js';
-import { PredictionsModule } from '../predictions/predictions.module.js';
+import { PredictionLogModule } from '../predictions/log/prediction-log.module.js';
 import { DriftAlertsService } from './drift/drift-alerts.service.js';
 import { DriftReportRepository } from './drift/drift-report.repository.js';
 import { DriftReportsController } from './drift/drift-reports.controller.js';
@@ -14,7 +14,7 @@ import { LiveQualityService } from './quality/live-quality.service.js';
 const exported = [DriftReportsService, LiveQualityService];
 
 @Module({
-  imports: [AirportsModule, FlightsModule, ModelsModule, PredictionsModule],
+  imports: [AirportsModule, FlightsModule, ModelsModule, PredictionLogModule],
   controllers: [DriftReportsController, LiveQualityController],
   providers: [...exported, DriftAlertsService, DriftReportRepository, DriftSampleService],
   exports: exported,

@@ -3,14 +3,14 @@ import { type INestApplicationContext, Module, type Type } from '@nestjs/common'
 import { NestFactory } from '@nestjs/core';
 import type { Clock } from './clock.js';
 import { ProcessRole } from './config/process-role.js';
-import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
 import { PlatformModule } from './platform.module.js';
+import { Settings } from './platform.settings.js';
 
 @Module({})
 class ContextModule {}
 
-/** Starts modules without servers or background duties, for a command or a child process. */
+/** Starts modules without servers or background work, for a command or a child process. */
 export async function openContext(
   modules: Type[],
   settings: Pick<Settings, 'databaseUrl' | 'home'> = new Settings(),

@@ -16,6 +16,9 @@ export interface FieldProblem {
   message: string;
 }
 
+/** A wrong environment variable: exit code 2. */
+export class SettingsError extends InputError {}
+
 /** HTTP 404, gRPC NOT_FOUND, exit code 2. */
 export class NotFoundError extends InputError {}
 

@@ -2,17 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from './errors.js';
 
-export interface Repetition {
+export interface Heartbeat {
   /** Resolves once a call in progress has ended. */
   stop(): Promise<void>;
 }
 
-/** Calls `task` after each pause, never twice at once. A failure is logged and the next call goes ahead. */
-export function repeat(pauseMs: number, log: Logger, task: () => Promise<unknown>): Repetition {
+/**
+ * For what lives as long as one job, connection or embedded Postgres, also in a command. A service's periodic work is
+ * an `@Interval` or `@Cron` method instead. Calls `task` after each pause; a failure is logged, and it goes on.
+ */
+export function startHeartbeat(pauseMs: number, log: Logger, task: () => Promise<unknown>): Heartbeat {
   const stopping = new AbortController();
   const loop = async (): Promise<void> => {
     while (await sleep(pauseMs, true, { signal: stopping.signal, ref: false }).catch(() => false)) {
-      await task().catch((error: unknown) => log.warn({ reason: messageOf(error) }, 'Periodic work failed'));
+      await task().catch((error: unknown) => log.warn({ reason: messageOf(error) }, 'A heartbeat failed'));
     }
   };
   const ended = loop();

@@ -8,11 +8,11 @@ import { ApiKeyRepository } from './auth/api-key.repository.js';
 import { AuthService } from './auth/auth.service.js';
 import { KeyCacheService } from './auth/key-cache.service.js';
 import { KeysService } from './auth/keys.service.js';
+import { BackgroundService } from './background.service.js';
 import { DataChangesService } from './changes/data-changes.service.js';
 import { DataRevisionRepository } from './changes/data-revision.repository.js';
 import { Clock } from './clock.js';
 import { ProcessRole } from './config/process-role.js';
-import { Settings } from './config/settings.js';
 import { BulkTableRepository } from './database/bulk/bulk-table.repository.js';
 import { Database } from './database/database.js';
 import { NotificationsService } from './database/notifications.service.js';
@@ -23,6 +23,7 @@ import { ReadinessService } from './health/readiness.service.js';
 import { LoadSheddingService } from './load/load-shedding.service.js';
 import { CallLogService } from './metrics/call-log.service.js';
 import { MetricsService } from './metrics/metrics.service.js';
+import { PlatformSettings, Settings } from './platform.settings.js';
 import { JobRepository } from './queue/job.repository.js';
 import { QueueService } from './queue/queue.service.js';
 
@@ -30,13 +31,14 @@ import { QueueService } from './queue/queue.service.js';
 @Module({})
 export class PlatformModule {
   /** Without a database, the modules can be inspected but not started. */
-  static with(database: Database | undefined, duties: ProcessRole, clock = new Clock()): DynamicModule {
+  static with(database: Database | undefined, role: ProcessRole, clock = new Clock()): DynamicModule {
     const providers = [
       AlertRepository,
       AlertsService,
       ApiKeyRepository,
       AuditRepository,
       AuditService,
+      BackgroundService,
       BulkTableRepository,
       CallLogService,
       DataChangesService,
@@ -51,12 +53,13 @@ export class PlatformModule {
       LoadSheddingService,
       MetricsService,
       NotificationsService,
+      PlatformSettings,
       QueueService,
       ReadinessService,
       Settings,
       WebhookService,
       { provide: Clock, useValue: clock },
-      { provide: ProcessRole, useValue: duties },
+      { provide: ProcessRole, useValue: role },
       { provide: Database, useFactory: () => database },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };

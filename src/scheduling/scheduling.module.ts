@@ -1,10 +1,8 @@
 import { Module } from '@nestjs/common';
-import { ScheduleModule } from '@nestjs/schedule';
 import { FlightsModule } from '../flights/flights.module.js';
 import { DownloadModule } from '../imports/download/download.module.js';
 import { ModelsModule } from '../models/models.module.js';
 import { MonitoringModule } from '../monitoring/monitoring.module.js';
-import { PredictionsModule } from '../predictions/predictions.module.js';
 import { TrainingModule } from '../training/training.module.js';
 import { WeatherModule } from '../weather/weather.module.js';
 import { ScheduleRepository } from './schedules/schedule.repository.js';
@@ -16,19 +14,9 @@ import { RetrainTaskService } from './tasks/retrain-task.service.js';
 import { TickWorker } from './tasks/tick.worker.js';
 import { TickerService } from './ticker.service.js';
 import { FeedWatchService } from './upkeep/feed-watch.service.js';
-import { UpkeepService } from './upkeep/upkeep.service.js';
 
 @Module({
-  imports: [
-    ScheduleModule.forRoot(),
-    DownloadModule,
-    FlightsModule,
-    ModelsModule,
-    PredictionsModule,
-    MonitoringModule,
-    TrainingModule,
-    WeatherModule,
-  ],
+  imports: [DownloadModule, FlightsModule, ModelsModule, MonitoringModule, TrainingModule, WeatherModule],
   controllers: [SchedulesController],
   providers: [
     DriftTaskService,
@@ -39,7 +27,6 @@ import { UpkeepService } from './upkeep/upkeep.service.js';
     SchedulesService,
     TickerService,
     TickWorker,
-    UpkeepService,
   ],
 })
 export class SchedulingModule {}

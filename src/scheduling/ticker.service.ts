@@ -1,5 +1,5 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { SchedulerRegistry } from '@nestjs/schedule';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy, Optional } from '@nestjs/common';
+import { Cron, CronExpression, SchedulerRegistry } from '@nestjs/schedule';
 import { CronJob } from 'cron';
 import { ProcessRole } from '../platform/config/process-role.js';
 import { Database } from '../platform/database/database.js';
@@ -13,8 +13,6 @@ import type { Schedule } from './schedules/schedule.entity.js';
 import { ScheduleRepository, SCHEDULES_TOPIC } from './schedules/schedule.repository.js';
 import { TICK_JOB } from './tasks/tick-job.js';
 
-/** Catches what a cron job cannot: a tick that fell in an outage, and a clock that runs ahead of Postgres's. */
-const SWEEP = { cron: '*/10 * * * * *', timeZone: 'UTC' };
 const log = loggerFor('schedules');
 
 type Timing = Pick<Schedule, 'cron' | 'timeZone'>;
@@ -32,18 +30,24 @@ export class TickerService implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly database: Database,
-    private readonly registry: SchedulerRegistry,
+    // A command has no scheduler, and never ticks.
+    @Optional() private readonly registry: SchedulerRegistry,
     private readonly notifications: NotificationsService,
     private readonly queue: QueueService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
     private readonly schedules: ScheduleRepository,
   ) {}
 
   async onApplicationBootstrap(): Promise<void> {
-    if (!this.duties.worker) return;
-    this.keepJobsFor([]);
+    if (!this.role.worker) return;
     await this.notifications.subscribe(SCHEDULES_TOPIC, () => this.tick());
     this.tick();
+  }
+
+  /** Catches what a cron job cannot: a tick that fell in an outage, and a clock that runs ahead of Postgres's. */
+  @Cron(CronExpression.EVERY_10_SECONDS)
+  sweep(): void {
+    if (this.role.worker) this.tick();
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -78,9 +82,7 @@ export class TickerService implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private keepJobsFor(schedules: Timing[]): void {
-    const wanted = new Map(
-      [SWEEP, ...schedules].map((timing) => [`${timing.cron} in ${timing.timeZone}`, timing]),
-    );
+    const wanted = new Map(schedules.map((timing) => [`${timing.cron} in ${timing.timeZone}`, timing]));
     for (const name of this.jobNames) {
       if (!wanted.delete(name) && this.jobNames.delete(name)) this.registry.deleteCronJob(name);
     }

@@ -1,40 +1,39 @@
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 import { HOUR, type Instant, MINUTE } from '../aviation/instant.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
 import { Mutex } from '../common/mutex.js';
+import { BackgroundService } from '../platform/background.service.js';
 import { type DataChange, DataChangesService } from '../platform/changes/data-changes.service.js';
 import { DataRevisionRepository } from '../platform/changes/data-revision.repository.js';
 import { Clock } from '../platform/clock.js';
-import { numberSetting } from '../platform/config/environment.js';
 import { ProcessRole } from '../platform/config/process-role.js';
-import { loggerFor } from '../platform/logging/logger.js';
-import { repeat, type Repetition } from '../platform/repeat.js';
 import { LoadedDays } from './loaded-days.js';
 import { TimelineLoaderService } from './timeline-loader.service.js';
+import { TimelineSettings } from './timeline.settings.js';
 
 /** An `asOf` this close to now is always in memory, across midnight and through a database outage. */
 const LIVE_REACH = 6 * HOUR;
 const UPKEEP_MS = 2000;
 /** Notifications keep memory current; reading everything again mends whatever they missed. */
 const REREAD_MS = 10 * MINUTE;
-const log = loggerFor('timelines');
 
 /** The flights and weather around now, and of other days that callers have lately asked about. */
 @Injectable()
-export class TimelineService implements OnModuleInit, OnModuleDestroy {
-  private readonly pastRowLimit = numberSetting('FLIGHTCAST_HISTORY_CACHE_ROWS', 750_000);
+export class TimelineService implements OnModuleInit {
   private live: LoadedDays;
   private nextLive?: LoadedDays;
   private past: LoadedDays;
   private lastReread = { at: -Infinity, revision: -1 };
   private readonly pastReads = new Mutex();
-  private upkeep?: Repetition;
 
   constructor(
     private readonly loader: TimelineLoaderService,
     private readonly changes: DataChangesService,
     private readonly revision: DataRevisionRepository,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
+    private readonly settings: TimelineSettings,
+    private readonly background: BackgroundService,
     private readonly clock: Clock,
   ) {
     this.live = new LoadedDays(loader);
@@ -42,14 +41,14 @@ export class TimelineService implements OnModuleInit, OnModuleDestroy {
   }
 
   async onModuleInit(): Promise<void> {
-    if (!this.duties.api) return;
+    if (!this.role.api) return;
     await this.changes.subscribe((change) => this.follow(change));
     await this.keepUp();
-    this.upkeep = repeat(UPKEEP_MS, log, () => this.keepUp());
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.upkeep?.stop();
+  @Interval(UPKEEP_MS)
+  refresh(): void {
+    this.background.run('api', 'refresh the timeline', () => this.keepUp());
   }
 
   /** A promise only when history must be read first. */
@@ -62,7 +61,7 @@ export class TimelineService implements OnModuleInit, OnModuleDestroy {
   /** One day at a time, so that a batch that spans years cannot outgrow the limit. */
   private readPast(asOf: Instant): Promise<Timeline> {
     return this.pastReads.runExclusive(async () => {
-      if (!this.past.covers(asOf) && this.past.size > this.pastRowLimit)
+      if (!this.past.covers(asOf) && this.past.size > this.settings.pastRowLimit)
         this.past = new LoadedDays(this.loader);
       const { past } = this;
       await past.cover(asOf);

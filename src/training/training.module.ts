@@ -28,7 +28,7 @@ import { RunService } from './runs/run.service.js';
 import { RunsController } from './runs/runs.controller.js';
 import { FeatureExportService } from './studies/feature-export.service.js';
 import { PaperTablesService } from './studies/paper-tables.service.js';
-import { TrainingSettings } from './training.settings.js';
+import { MlflowSettings, TrainingSettings } from './training.settings.js';
 
 const exported = [ExperimentRepository, ExperimentService, RunRepository, RunService];
 
@@ -43,6 +43,7 @@ const exported = [ExperimentRepository, ExperimentService, RunRepository, RunSer
     FitWorker,
     ForegroundTrainingService,
     MlflowService,
+    MlflowSettings,
     PaperTablesService,
     PreparationService,
     ProfileRepository,

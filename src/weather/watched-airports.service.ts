@@ -1,30 +1,27 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 import type { Airport } from '../aviation/airports/airport.js';
 import { HOUR, type Instant } from '../aviation/instant.js';
+import { BackgroundService } from '../platform/background.service.js';
 import { Clock } from '../platform/clock.js';
-import { ProcessRole } from '../platform/config/process-role.js';
-import { loggerFor } from '../platform/logging/logger.js';
-import { repeat, type Repetition } from '../platform/repeat.js';
 import { ignoreOutage } from './ignore-outage.js';
 import { WatchedAirportRepository } from './watched-airport.repository.js';
 
 const FLUSH_MS = 500;
 const RENEW_AFTER_MS = HOUR;
-const log = loggerFor('weather');
 
 /**
  * Notes the airports that callers ask about, so that their weather is polled. It holds at most one entry for each
  * known airport.
  */
 @Injectable()
-export class WatchedAirportsService implements OnApplicationBootstrap, OnModuleDestroy {
+export class WatchedAirportsService {
   private readonly notedAt = new Map<string, Instant>();
   private readonly unsaved = new Set<string>();
-  private flushing?: Repetition;
 
   constructor(
     private readonly repository: WatchedAirportRepository,
-    private readonly duties: ProcessRole,
+    private readonly background: BackgroundService,
     private readonly clock: Clock,
   ) {}
 
@@ -36,12 +33,9 @@ export class WatchedAirportsService implements OnApplicationBootstrap, OnModuleD
     this.unsaved.add(code);
   }
 
-  onApplicationBootstrap(): void {
-    if (this.duties.api) this.flushing = repeat(FLUSH_MS, log, () => this.flush().catch(ignoreOutage));
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.flushing?.stop();
+  @Interval(FLUSH_MS)
+  flushInBackground(): void {
+    this.background.run('api', 'save the watched airports', () => this.flush().catch(ignoreOutage));
   }
 
   private async flush(): Promise<void> {

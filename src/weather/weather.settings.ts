@@ -1,30 +1,43 @@
 import { isStationCode } from '../aviation/reports/heading.js';
-import { numberSetting, textSetting, urlSetting } from '../platform/config/environment.js';
-import { InputError } from '../platform/errors.js';
+import { address, converted, seconds } from '../platform/config/setting-types.js';
+import { setting, type SettingType } from '../platform/config/setting.js';
+import { settingsClass } from '../platform/config/settings-class.js';
 
-export class WeatherSettings {
-  /** Without `/api/data`, which the service's own documentation counts as part of it. */
-  readonly url =
-    urlSetting('FLIGHTCAST_WEATHER_URL')?.replace(/\/api\/data$/, '') ?? 'https://aviationweather.gov';
-  readonly intervalMs = intervalsFrom(
-    numberSetting('FLIGHTCAST_WEATHER_INTERVAL_SECONDS', 60, { min: 1, max: 3600 }),
-  );
-  readonly timeoutMs = 1000 * numberSetting('FLIGHTCAST_WEATHER_TIMEOUT_SECONDS', 20, { min: 1, max: 300 });
-  /** Polled besides those of stored flights and of the airports that callers ask about. */
-  readonly stations = stationsSetting('FLIGHTCAST_WEATHER_STATIONS');
-}
+const stationCodes: SettingType<string[]> = {
+  expected: 'a list of ICAO codes such as KJFK,EGLL',
+  parse: (written) => {
+    const codes = written.toUpperCase().match(/[^\s,]+/g) ?? [];
+    return codes.every((code) => isStationCode(code)) ? codes : undefined;
+  },
+};
 
-/** Forecasts change far less often than observations. */
-function intervalsFrom(seconds: number): { metar: number; taf: number } {
-  return { metar: seconds * 1000, taf: 5 * seconds * 1000 };
-}
-
-function stationsSetting(name: string): string[] {
-  const codes =
-    textSetting(name)
-      ?.toUpperCase()
-      .match(/[^\s,]+/g) ?? [];
-  const wrong = codes.find((code) => !isStationCode(code));
-  if (wrong !== undefined) throw new InputError(`${name} must list ICAO codes such as KJFK, not "${wrong}"`);
-  return codes;
-}
+export class WeatherSettings extends settingsClass(
+  {
+    // The service's own documentation counts `/api/data` as part of its address.
+    url: setting(
+      'FLIGHTCAST_WEATHER_URL',
+      converted(address(), (url) => url.replace(/\/api\/data$/, '')),
+      'https://aviationweather.gov',
+      'The live weather service. `/api/data/metar` and `/api/data/taf` are added to it.',
+    ),
+    intervalMs: setting(
+      'FLIGHTCAST_WEATHER_INTERVAL_SECONDS',
+      converted(seconds(1, 3600), (metar) => ({ metar, taf: 5 * metar })),
+      60,
+      'The time between polls of observations. For forecasts it is five times as long.',
+    ),
+    timeoutMs: setting(
+      'FLIGHTCAST_WEATHER_TIMEOUT_SECONDS',
+      seconds(1, 300),
+      20,
+      'How long each request may take.',
+    ),
+    stations: setting(
+      'FLIGHTCAST_WEATHER_STATIONS',
+      stationCodes,
+      { value: '', shownAs: 'none' },
+      'Polled besides the stations of stored flights and of the airports that callers ask about.',
+    ),
+  },
+  { refusedOnUse: true },
+) {}

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY } from '#src/aviation/instant.js';
+import { BackgroundService } from '#src/platform/background.service.js';
 import { Clock } from '#src/platform/clock.js';
 import { ProcessRole } from '#src/platform/config/process-role.js';
 import { Database } from '#src/platform/database/database.js';
@@ -51,12 +52,13 @@ function entry(name, fields = {}, flight = {}) {
 function openLog(settings = {}) {
   const metrics = new MetricsService();
   const all = { logRetentionDays: 30, logBufferBytes: 2 ** 27, ...settings };
-  const log = new PredictionLogService(storage, all, new ProcessRole(true, false), metrics, new Clock());
+  const background = new BackgroundService(new ProcessRole(true, false));
+  const log = new PredictionLogService(storage, all, background, metrics, new Clock());
   const metric = async (name) => {
     const { values } = await metrics.registry.getSingleMetric(`flightcast_prediction_log_${name}`).get();
     return values.reduce((sum, { value }) => sum + value, 0);
   };
-  return { log, metric };
+  return { log, metric, background };
 }
 
 function store(...entries) {
@@ -103,9 +105,9 @@ it('stores text that Postgres would refuse, and a repeated batch once', async ()
 });
 
 it('keeps a bounded buffer through an outage, and counts each row as written or dropped', async () => {
-  const { log, metric } = openLog({ logBufferBytes: 2 ** 20 });
+  const { log, metric, background } = openLog({ logBufferBytes: 2 ** 20 });
   link.cut();
-  log.onApplicationBootstrap();
+  const flushing = setInterval(() => log.flushInBackground(), 50);
   for (let i = 0; i < 3000; i++) log.record(entry('outage'));
   const kept = await metric('buffered_rows');
   expect(kept).toBeGreaterThan(800);
@@ -114,6 +116,8 @@ it('keeps a bounded buffer through an outage, and counts each row as written or 
 
   link.mend();
   await expect.poll(() => metric('written_total')).toBe(kept);
+  clearInterval(flushing);
+  await background.stop();
   log.record(entry('outage'));
   await log.onModuleDestroy();
   expect(await countOf('outage')).toBe(kept + 1);

@@ -5,9 +5,9 @@ import { CoverageRepository } from '#src/imports/coverage/coverage.repository.js
 import { ModelRegistryService } from '#src/models/model-registry.service.js';
 import { PromotionService } from '#src/models/promotion/promotion.service.js';
 import { DriftReportsService } from '#src/monitoring/drift/drift-reports.service.js';
-import { Settings } from '#src/platform/config/settings.js';
 import { openContext } from '#src/platform/context.js';
 import { Database } from '#src/platform/database/database.js';
+import { Settings } from '#src/platform/platform.settings.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
 import { checkedExperiment } from '#src/training/experiments/parse.js';
 import { PreparationService } from '#src/training/pipeline/preparation.service.js';

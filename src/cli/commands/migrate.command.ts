@@ -6,7 +6,7 @@ export function register(program: Command): void {
     .command('migrate')
     .description("bring the database's schema up to date, even where FLIGHTCAST_MIGRATE is off")
     .action(async (_options, command: Command) => {
-      const { Settings } = await import('../../platform/config/settings.js');
+      const { Settings } = await import('../../platform/platform.settings.js');
       const { Database } = await import('../../platform/database/database.js');
       const database = await Database.open(new Settings(), true);
       await database.close();

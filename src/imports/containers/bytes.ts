@@ -1,7 +1,8 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, InputError, messageOf, TooLargeError } from '../../platform/errors.js';
-import { formatMegabytes, HARMLESS_BYTES, type Limits, MAX_UNPACKING_RATIO } from '../limits.js';
+import { ImportsSettings } from '../imports.settings.js';
+import { formatMegabytes, HARMLESS_BYTES, MAX_UNPACKING_RATIO } from '../limits.js';
 
 /** Opens the same bytes afresh each time. */
 export type Bytes = () => AsyncIterable<Buffer>;
@@ -27,14 +28,18 @@ export async function* checked(
   }
 }
 
-export function checkFileSize(size: number, { fileBytes }: Limits): void {
+export function checkFileSize(size: number, { fileBytes }: ImportsSettings): void {
   if (size <= fileBytes) return;
   throw new TooLargeError(
     `The file is larger than the limit of ${formatMegabytes(fileBytes)} (FLIGHTCAST_MAX_FILE_MB)`,
   );
 }
 
-export function checkUnpackedSize(size: number, packedSize: number, { unpackedBytes }: Limits): void {
+export function checkUnpackedSize(
+  size: number,
+  packedSize: number,
+  { unpackedBytes }: ImportsSettings,
+): void {
   if (size > unpackedBytes) {
     const limit = formatMegabytes(unpackedBytes);
     throw new TooLargeError(

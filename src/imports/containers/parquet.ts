@@ -1,10 +1,10 @@
-import type { Limits } from '../limits.js';
+import { ImportsSettings } from '../imports.settings.js';
 import { checkUnpackedSize, damaged } from './bytes.js';
 import { openDuckDb } from './duckdb.js';
 import type { TableRecord } from './part.js';
 
 /** The column names as line 0, then each row with its values as text. */
-export async function* parquetRecords(file: string, limits: Limits): AsyncGenerator<TableRecord[]> {
+export async function* parquetRecords(file: string, limits: ImportsSettings): AsyncGenerator<TableRecord[]> {
   const database = await openDuckDb();
   try {
     const result = await database.connection.stream('SELECT COLUMNS(*)::VARCHAR FROM read_parquet($1)', [

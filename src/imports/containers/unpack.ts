@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError, TooLargeError } from '../../platform/errors.js';
-import { type Limits, MAX_ARCHIVE_ENTRIES, MAX_CONTAINER_DEPTH } from '../limits.js';
+import { ImportsSettings } from '../imports.settings.js';
+import { MAX_ARCHIVE_ENTRIES, MAX_CONTAINER_DEPTH } from '../limits.js';
 import { type Bytes, checkFileSize, checkUnpackedSize, gunzipped, headOf } from './bytes.js';
 import { parquetRecords } from './parquet.js';
 import type { Part } from './part.js';
@@ -35,7 +36,7 @@ export async function isCompressed(bytes: Bytes): Promise<boolean> {
 }
 
 /** Takes off gzip and zip, telling them by their content. */
-export async function unpack(file: string, scratch: Scratch, limits: Limits): Promise<Part[]> {
+export async function unpack(file: string, scratch: Scratch, limits: ImportsSettings): Promise<Part[]> {
   const { size: fileSize } = await stat(file);
   checkFileSize(fileSize, limits);
   const checkSize = (size: number) => checkUnpackedSize(size, fileSize, limits);

@@ -2,9 +2,9 @@ import { Module } from '@nestjs/common';
 import { AirportsModule } from '../../airports/airports.module.js';
 import { FlightsModule } from '../../flights/flights.module.js';
 import { ImportsModule } from '../imports.module.js';
+import { DownloadSettings } from '../imports.settings.js';
 import { DownloadRepository } from './download.repository.js';
 import { DownloadService } from './download.service.js';
-import { DownloadSettings } from './download.settings.js';
 import { MonthDownloadService } from './month-download.service.js';
 
 @Module({

@@ -1,5 +1,5 @@
 import { DAY, formatInstant } from '../../aviation/instant.js';
-import type { DownloadSettings } from './download.settings.js';
+import type { DownloadSettings } from '../imports.settings.js';
 import { type Month, periodOfMonth } from './month.js';
 
 export interface RemoteFile {

@@ -1,7 +1,7 @@
 import { codeOf, InputError } from '../../platform/errors.js';
 import type { Scratch } from '../containers/scratch.js';
 import { unpack } from '../containers/unpack.js';
-import type { Limits } from '../limits.js';
+import { ImportsSettings } from '../imports.settings.js';
 import type { Content } from './content.js';
 import type { InputFile } from './input-files.js';
 import { recognise, UnrecognisedError } from './recognise.js';
@@ -19,7 +19,7 @@ export interface Candidate {
 export async function candidatesIn(
   input: InputFile,
   scratch: Scratch,
-  limits: Limits,
+  limits: ImportsSettings,
 ): Promise<{ candidates: Candidate[]; ignored: string[] }> {
   const source = new SourceFile(input.path);
   const parts = await unpack(input.path, scratch, limits).catch(asInputError);

@@ -5,7 +5,7 @@ import { codeOf, InputError, NotFoundError } from '../../platform/errors.js';
 import { checked, checkFileSize } from '../containers/bytes.js';
 import type { Scratch } from '../containers/scratch.js';
 import { isNotData } from '../containers/unpack.js';
-import type { Limits } from '../limits.js';
+import { ImportsSettings } from '../imports.settings.js';
 
 export interface InputFile {
   /** As shown to users. */
@@ -18,7 +18,7 @@ export async function savedInput(
   name: string,
   chunks: AsyncIterable<Buffer>,
   scratch: Scratch,
-  limits: Limits,
+  limits: ImportsSettings,
 ): Promise<InputFile> {
   return { name, path: await scratch.save(checked(chunks, (size) => checkFileSize(size, limits))) };
 }
@@ -27,7 +27,7 @@ export async function savedInput(
 export async function findInputs(
   paths: readonly string[],
   scratch: Scratch,
-  limits: Limits,
+  limits: ImportsSettings,
 ): Promise<{ inputs: InputFile[]; ignored: string[] }> {
   const inputs: InputFile[] = [];
   const ignored: string[] = [];

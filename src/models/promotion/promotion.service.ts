@@ -1,11 +1,10 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
-import { ProcessRole } from '../../platform/config/process-role.js';
+import { BackgroundService } from '../../platform/background.service.js';
 import { Database } from '../../platform/database/database.js';
 import { withLock } from '../../platform/database/locks.js';
 import type { Transaction } from '../../platform/database/transaction.js';
-import { loggerFor } from '../../platform/logging/logger.js';
-import { repeat, type Repetition } from '../../platform/repeat.js';
 import { AUTOMATIC } from '../model-registry.service.js';
 import type { Model } from '../versions/model.entity.js';
 import { ModelRepository, type VersionKey } from '../versions/model.repository.js';
@@ -16,7 +15,6 @@ import { CANDIDATE_ALERT } from './model-controls.service.js';
 const SWEEP_MS = 5000;
 /** The process that trained a candidate decides on it. After this long, a worker steps in. */
 const ORPHAN_SECONDS = 10;
-const log = loggerFor('promotion');
 
 export interface Decision {
   promoted: boolean;
@@ -26,14 +24,12 @@ export interface Decision {
 
 /** Decides on candidates. A decision is one transaction, so a process that dies leaves just the candidate. */
 @Injectable()
-export class PromotionService implements OnApplicationBootstrap, OnModuleDestroy {
-  private sweeping?: Repetition;
-
+export class PromotionService {
   constructor(
     private readonly database: Database,
     private readonly judge: ComparisonService,
     private readonly alerts: AlertsService,
-    private readonly duties: ProcessRole,
+    private readonly background: BackgroundService,
     private readonly models: ModelRepository,
   ) {}
 
@@ -55,17 +51,13 @@ export class PromotionService implements OnApplicationBootstrap, OnModuleDestroy
     return { promoted: action === 'promoted', reason, comparison };
   }
 
-  onApplicationBootstrap(): void {
-    if (!this.duties.worker) return;
-    this.sweeping = repeat(SWEEP_MS, log, async () => {
+  @Interval(SWEEP_MS)
+  decideOrphans(): void {
+    this.background.run('worker', 'decide on waiting candidates', async () => {
       for (const { name, version } of await this.models.candidatesOlderThan(ORPHAN_SECONDS)) {
         await this.decide(name, version);
       }
     });
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.sweeping?.stop();
   }
 
   /** Does nothing when an operator has changed the model since it was `judged`. */

@@ -1,12 +1,12 @@
 import { createHmac } from 'node:crypto';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import type { Counter } from 'prom-client';
-import { textSetting, urlSetting } from '../config/environment.js';
 import { ProcessRole } from '../config/process-role.js';
 import type { Transaction } from '../database/transaction.js';
-import { codeOf, InputError } from '../errors.js';
+import { codeOf } from '../errors.js';
 import { MetricsService } from '../metrics/metrics.service.js';
 import { VERSION } from '../package.js';
+import { PlatformSettings } from '../platform.settings.js';
 import type { Job, JobKind } from '../queue/job.js';
 import { QueueService } from '../queue/queue.service.js';
 import type { Alert } from './alert.entity.js';
@@ -20,13 +20,13 @@ const DELIVERY: JobKind<{ body: string }> = { name: 'webhook', retryLimit: 16, r
 /** Posts alerts to the operator's address, signed as standardwebhooks.com describes. */
 @Injectable()
 export class WebhookService implements OnApplicationBootstrap {
-  private readonly receiver = receiverFromSettings();
   private readonly deliveries: Counter;
 
   constructor(
     private readonly queue: QueueService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
     metrics: MetricsService,
+    private readonly settings: PlatformSettings,
   ) {
     this.deliveries = metrics.counter({
       name: 'flightcast_webhook_attempts_total',
@@ -45,15 +45,16 @@ export class WebhookService implements OnApplicationBootstrap {
   }
 
   onApplicationBootstrap(): void {
-    if (this.duties.worker) this.queue.work(DELIVERY, (job) => this.deliver(job));
+    if (this.role.worker) this.queue.work(DELIVERY, (job) => this.deliver(job));
   }
 
   private async deliver({ id, data: { body }, signal }: Job<{ body: string }>): Promise<void> {
-    if (!this.receiver) return;
+    const { webhookUrl, webhookSecret } = this.settings;
+    if (!webhookUrl || !webhookSecret) return;
     // eslint-disable-next-line no-restricted-syntax -- The receiver checks it against its own time.
     const timestamp = String(Math.floor(Date.now() / 1000));
-    const signature = createHmac('sha256', this.receiver.secret).update(`${id}.${timestamp}.${body}`);
-    const failure = await fetch(this.receiver.url, {
+    const signature = createHmac('sha256', signingKey(webhookSecret)).update(`${id}.${timestamp}.${body}`);
+    const failure = await fetch(webhookUrl, {
       method: 'POST',
       body,
       headers: {
@@ -78,19 +79,8 @@ export class WebhookService implements OnApplicationBootstrap {
   }
 }
 
-function receiverFromSettings(): { url: URL; secret: Buffer } | undefined {
-  // Receivers tell `/hook/` from `/hook`, so the address is taken as written.
-  const address = urlSetting('FLIGHTCAST_WEBHOOK_URL') && textSetting('FLIGHTCAST_WEBHOOK_URL');
-  if (!address) return undefined;
-  const url = new URL(address);
-  if (url.username || url.password) {
-    throw new InputError(
-      'FLIGHTCAST_WEBHOOK_URL cannot hold a user or password: check the signature instead',
-    );
-  }
-  const secret = textSetting('FLIGHTCAST_WEBHOOK_SECRET');
-  if (!secret) throw new InputError('FLIGHTCAST_WEBHOOK_URL needs FLIGHTCAST_WEBHOOK_SECRET to sign alerts');
+function signingKey(secret: string): Buffer {
   return secret.startsWith(BASE64_SECRET_PREFIX)
-    ? { url, secret: Buffer.from(secret.slice(BASE64_SECRET_PREFIX.length), 'base64') }
-    : { url, secret: Buffer.from(secret) };
+    ? Buffer.from(secret.slice(BASE64_SECRET_PREFIX.length), 'base64')
+    : Buffer.from(secret);
 }

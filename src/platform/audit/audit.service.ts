@@ -1,12 +1,12 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 import { commandActor } from '../auth/actor.js';
+import { BackgroundService } from '../background.service.js';
 import { Clock } from '../clock.js';
-import { numberSetting } from '../config/environment.js';
-import { ProcessRole } from '../config/process-role.js';
 import { storableText } from '../database/text.js';
 import { messageOf } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
-import { repeat, type Repetition } from '../repeat.js';
+import { PlatformSettings } from '../platform.settings.js';
 import { AuditEntry } from './audit-entry.entity.js';
 import { AuditRepository } from './audit.repository.js';
 
@@ -23,14 +23,11 @@ interface Change {
 
 /** Who changed what. Routes and RPCs are recorded by their servers; a command calls `recordCommand`. */
 @Injectable()
-export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly retentionDays = numberSetting('FLIGHTCAST_AUDIT_DAYS', 400, { min: 1, max: 36_500 });
-
-  private pruning?: Repetition;
-
+export class AuditService {
   constructor(
     private readonly entries: AuditRepository,
-    private readonly duties: ProcessRole,
+    private readonly background: BackgroundService,
+    private readonly settings: PlatformSettings,
     private readonly clock: Clock,
   ) {}
 
@@ -52,15 +49,11 @@ export class AuditService implements OnApplicationBootstrap, OnModuleDestroy {
     return this.entries.list(page);
   }
 
-  onApplicationBootstrap(): void {
-    if (!this.duties.worker) return;
-    this.pruning = repeat(HOUR_MS, log, () =>
-      this.entries.deleteBefore(this.clock.now() - this.retentionDays * 24 * HOUR_MS),
+  @Interval(HOUR_MS)
+  prune(): void {
+    this.background.run('worker', 'prune the audit trail', () =>
+      this.entries.deleteBefore(this.clock.now() - this.settings.auditDays * 24 * HOUR_MS),
     );
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.pruning?.stop();
   }
 }
 

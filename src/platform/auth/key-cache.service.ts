@@ -1,10 +1,10 @@
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { numberSetting, textSetting } from '../config/environment.js';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
+import { BackgroundService } from '../background.service.js';
 import { ProcessRole } from '../config/process-role.js';
 import { NotificationsService } from '../database/notifications.service.js';
-import { InputError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
-import { repeat, type Repetition } from '../repeat.js';
+import { PlatformSettings } from '../platform.settings.js';
 import { ANONYMOUS, type Caller } from './actor.js';
 import { KEYS_CHANGED } from './api-key.repository.js';
 import { hashOfKey, KeysService } from './keys.service.js';
@@ -22,9 +22,7 @@ export interface KeyHolder extends Caller {
 
 /** The valid keys, in memory: a request needs no database, also during an outage. */
 @Injectable()
-export class KeyCacheService implements OnModuleInit, OnModuleDestroy {
-  private readonly defaultRate = numberSetting('FLIGHTCAST_RATE_LIMIT', 100_000, { min: 1 });
-  private readonly adminKey = adminKeySetting();
+export class KeyCacheService implements OnModuleInit {
   private holders = new Map<string, KeyHolder>();
   /**
    * Holders by the plain key, which spares each request a hash. It takes only valid keys, and each refresh empties
@@ -32,31 +30,35 @@ export class KeyCacheService implements OnModuleInit, OnModuleDestroy {
    */
   private readonly recent = new Map<string, KeyHolder>();
   private reading: Promise<unknown> = Promise.resolve();
-  private rereading?: Repetition;
 
-  readonly anonymous: KeyHolder = { ...ANONYMOUS, allowance: new TokenBucket(this.defaultRate) };
+  readonly anonymous: KeyHolder;
 
   /** Stays on once a key has existed: revoking the last one must not open the service. */
-  keysRequired = this.adminKey !== undefined;
+  keysRequired: boolean;
 
   constructor(
     private readonly keys: KeysService,
     private readonly notifications: NotificationsService,
-    private readonly duties: ProcessRole,
-  ) {}
+    private readonly role: ProcessRole,
+    private readonly settings: PlatformSettings,
+    private readonly background: BackgroundService,
+  ) {
+    this.anonymous = { ...ANONYMOUS, allowance: new TokenBucket(settings.rateLimit) };
+    this.keysRequired = settings.adminKey !== undefined;
+  }
 
   async onModuleInit(): Promise<void> {
-    if (!this.duties.api && !this.duties.worker) return;
-    if (this.adminKey && this.adminKey.length < SHORTEST_SAFE_KEY) {
+    if (!this.role.api && !this.role.worker) return;
+    if (this.settings.adminKey && this.settings.adminKey.length < SHORTEST_SAFE_KEY) {
       log.warn(`${ADMIN_KEY_SETTING} is short enough to be guessed. Use 32 random characters.`);
     }
     await this.notifications.subscribe(KEYS_CHANGED, () => this.refresh());
     await this.refresh();
-    this.rereading = repeat(REREAD_MS, log, () => this.refresh());
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.rereading?.stop();
+  @Interval(REREAD_MS)
+  reread(): void {
+    this.background.run('any', 'read the keys', () => this.refresh());
   }
 
   holderOf(key: string): KeyHolder | undefined {
@@ -81,20 +83,18 @@ export class KeyCacheService implements OnModuleInit, OnModuleDestroy {
       const allowance = this.holders.get(hash)?.allowance ?? new TokenBucket(perSecond);
       holders.set(hash, { name, scopes: scopes.includes('admin') ? SCOPES : scopes, allowance });
     };
-    if (this.adminKey) {
-      add(hashOfKey(this.adminKey), { name: ADMIN_KEY_SETTING, scopes: SCOPES }, this.defaultRate);
+    if (this.settings.adminKey) {
+      add(
+        hashOfKey(this.settings.adminKey),
+        { name: ADMIN_KEY_SETTING, scopes: SCOPES },
+        this.settings.rateLimit,
+      );
     }
     for (const key of stored) {
-      if (!key.revokedAt) add(key.secretSha256, key, key.requestsPerSecond ?? this.defaultRate);
+      if (!key.revokedAt) add(key.secretSha256, key, key.requestsPerSecond ?? this.settings.rateLimit);
     }
     this.holders = holders;
     this.recent.clear();
     this.keysRequired ||= stored.length > 0;
   }
-}
-
-export function adminKeySetting(): string | undefined {
-  const key = textSetting(ADMIN_KEY_SETTING);
-  if (key === undefined || /^[ -~]+$/.test(key)) return key;
-  throw new InputError(`${ADMIN_KEY_SETTING} must be printable ASCII, since it travels in a header`);
 }

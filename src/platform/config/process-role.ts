@@ -1,6 +1,4 @@
-import { choiceSetting } from './environment.js';
-
-/** What this process does in the background. A command has no duties: it starts no timer, poller or worker. */
+/** What this process does besides running a command. */
 export class ProcessRole {
   constructor(
     /** Answers REST and gRPC calls. */
@@ -9,10 +7,10 @@ export class ProcessRole {
     readonly worker: boolean,
   ) {}
 
+  /** That of a command or a training process. */
   static readonly none = new ProcessRole(false, false);
 
-  static fromRole(): ProcessRole {
-    const role = choiceSetting('FLIGHTCAST_ROLE', ['all', 'api', 'worker'], 'all');
-    return new ProcessRole(role !== 'worker', role !== 'api');
+  static named(name: 'all' | 'api' | 'worker'): ProcessRole {
+    return new ProcessRole(name !== 'worker', name !== 'api');
   }
 }

@@ -1,47 +1,65 @@
-import { InputError } from '../errors.js';
+import { SettingsError } from '../errors.js';
 
-/** Settings are environment variables. An empty one counts as unset, and a wrong one is refused by name. */
-export function textSetting(name: string): string | undefined {
+/** Turns the text of a variable into its value. */
+export interface SettingType<Value> {
+  /** Completes the sentence "It must be …", in a refusal and in the manual. */
+  expected: string;
+  /** Undefined for a wrong text. */
+  parse: (text: string) => Value | undefined;
+  /** A refusal leaves the text out. */
+  isSecret?: boolean;
+}
+
+/** One environment variable. */
+export interface Setting<Value = unknown> {
+  name: string;
+  expected: string;
+  /** As the manual shows it. */
+  default: string;
+  meaning: string;
+  read(): Value;
+}
+
+/** Written as in the environment. One that depends on the machine also has words for the manual. */
+type Default = string | number | { value: string | number; shownAs: string };
+
+/** An empty variable counts as unset. */
+export function variable(name: string): string | undefined {
   return process.env[name]?.trim() || undefined;
 }
 
-export function numberSetting(name: string, fallback: number, { min = 0, max = Infinity } = {}): number {
-  const text = textSetting(name);
-  if (text === undefined) return fallback;
-  const value = Number(text);
-  if (Number.isFinite(value) && value >= min && value <= max) return value;
-  const range = max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
-  throw new InputError(`${name} must be a number ${range}, not "${text}"`);
+export function variableNames(): string[] {
+  return Object.keys(process.env);
 }
 
-export function portSetting(name: string, fallback: number): number {
-  const port = numberSetting(name, fallback, { max: 65_535 });
-  if (!Number.isInteger(port)) throw new InputError(`${name} must be a whole number, not "${port}"`);
-  return port;
-}
-
-export function choiceSetting<Choice extends string>(
+export function optional<Value>(
   name: string,
-  choices: readonly Choice[],
-  fallback: Choice,
-): Choice {
-  const text = textSetting(name)?.toLowerCase() ?? fallback;
-  const choice = choices.find((candidate) => candidate === text);
-  if (choice === undefined)
-    throw new InputError(`${name} must be one of ${choices.join(', ')}, not "${text}"`);
-  return choice;
+  type: SettingType<Value>,
+  meaning: string,
+): Setting<Value | undefined> {
+  const read = () => {
+    const text = variable(name);
+    return text === undefined ? undefined : parse(name, type, text);
+  };
+  return { name, expected: type.expected, default: '', meaning, read };
 }
 
-export function flagSetting(name: string, fallback = false): boolean {
-  return ['1', 'true'].includes(choiceSetting(name, ['1', '0', 'true', 'false'], fallback ? '1' : '0'));
+export function setting<Value>(
+  name: string,
+  type: SettingType<Value>,
+  fallback: Default,
+  meaning: string,
+): Setting<Value> {
+  const { value, shownAs } =
+    typeof fallback === 'object' ? fallback : { value: fallback, shownAs: `\`${fallback}\`` };
+  const read = () => parse(name, type, variable(name) ?? String(value));
+  return { name, expected: type.expected, default: shownAs, meaning, read };
 }
 
-/** The message leaves the value out, since an address may hold a password. */
-export function urlSetting(name: string, protocols = ['http', 'https']): string | undefined {
-  const text = textSetting(name);
-  if (text === undefined) return undefined;
-  if (protocols.some((protocol) => text.startsWith(`${protocol}://`)) && URL.canParse(text)) {
-    return text.replace(/\/+$/, '');
-  }
-  throw new InputError(`${name} must be an address that starts with ${protocols.join(':// or ')}://`);
+function parse<Value>(name: string, type: SettingType<Value>, text: string): Value {
+  const value = type.parse(text);
+  if (value !== undefined) return value;
+  // An address may hold a password, even one that was put into the wrong variable.
+  const found = type.isSecret || text.includes('://') ? '' : `, not "${text}"`;
+  throw new SettingsError(`${name} must be ${type.expected}${found}`);
 }

@@ -1,10 +1,9 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { DataSource } from 'typeorm';
-import { flagSetting } from '../config/environment.js';
-import type { Settings } from '../config/settings.js';
 import { codeOf, messageOf, UnavailableError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { packagePath } from '../package.js';
+import { PlatformSettings, Settings } from '../platform.settings.js';
 import { leaseEmbeddedPostgres, type PostgresLease } from './embedded/embedded-postgres.js';
 import { migrate } from './migrate.js';
 import { Transaction } from './transaction.js';
@@ -34,7 +33,7 @@ export class Database implements OnApplicationShutdown {
 
   static async open(
     { databaseUrl, home }: Pick<Settings, 'databaseUrl' | 'home'>,
-    mayMigrate = flagSetting('FLIGHTCAST_MIGRATE', true),
+    mayMigrate = new PlatformSettings().mayMigrate,
   ): Promise<Database> {
     const lease = databaseUrl
       ? { url: databaseUrl, release: () => Promise.resolve() }

@@ -1,8 +1,8 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import pg from 'pg';
 import { messageOf } from '../errors.js';
+import { type Heartbeat, startHeartbeat } from '../heartbeat.js';
 import { loggerFor } from '../logging/logger.js';
-import { repeat, type Repetition } from '../repeat.js';
 import { Database } from './database.js';
 import { NOTIFICATION_CHANNEL } from './transaction.js';
 
@@ -20,7 +20,7 @@ type Listener<Payload> = (payload: Payload | undefined) => unknown;
 export class NotificationsService implements OnModuleDestroy {
   private readonly subscriptions = new Set<{ topic: string; listener: Listener<unknown> }>();
   private client?: pg.Client;
-  private upkeep?: Repetition;
+  private upkeep?: Heartbeat;
   private listening?: Promise<void>;
   private unansweredBeats = 0;
 
@@ -31,7 +31,9 @@ export class NotificationsService implements OnModuleDestroy {
     const subscription = { topic, listener: listener as Listener<unknown> };
     this.subscriptions.add(subscription);
     await (this.listening ??= this.connect().finally(() => {
-      this.upkeep = repeat(UPKEEP_MS, log, () => (this.client ? this.ping(this.client) : this.reconnect()));
+      this.upkeep = startHeartbeat(UPKEEP_MS, log, () =>
+        this.client ? this.ping(this.client) : this.reconnect(),
+      );
     }));
     return () => this.subscriptions.delete(subscription);
   }

@@ -15,7 +15,7 @@ export class DatabaseHealthService {
   constructor(
     private readonly notifications: NotificationsService,
     private readonly database: Database,
-    duties: ProcessRole,
+    role: ProcessRole,
     readiness: ReadinessService,
     metrics: MetricsService,
   ) {
@@ -24,7 +24,7 @@ export class DatabaseHealthService {
       help: '1 while Postgres is reachable.',
       collect: (): void => gauge.set(Number(notifications.isConnected)),
     });
-    if (duties.api) return;
+    if (role.api) return;
     readiness.register('database', () => (notifications.isConnected ? undefined : OUTAGE_NOTICE));
   }
 

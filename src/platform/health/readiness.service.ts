@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 
 const WATCH_MS = 100;
 
@@ -9,6 +10,7 @@ type ReadinessCheck = () => string | undefined;
 @Injectable()
 export class ReadinessService {
   private isDraining = false;
+  private readonly watchers = new Set<() => void>();
   private readonly checks = new Map<string, ReadinessCheck>([
     ['process', () => (this.isDraining ? 'Shutting down' : undefined)],
   ]);
@@ -33,10 +35,15 @@ export class ReadinessService {
       if (isReady !== wasReady) listener((wasReady = isReady));
     };
     look();
-    const timer = setInterval(look, WATCH_MS).unref();
+    this.watchers.add(look);
     return () => {
-      clearInterval(timer);
+      this.watchers.delete(look);
       look();
     };
+  }
+
+  @Interval(WATCH_MS)
+  updateWatchers(): void {
+    for (const update of this.watchers) update();
   }
 }

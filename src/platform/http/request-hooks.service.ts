@@ -35,7 +35,7 @@ export class RequestHooksService {
     private readonly database: DatabaseHealthService,
     private readonly calls: CallLogService,
     private readonly audit: AuditService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
   ) {}
 
   addTo(fastify: FastifyInstance): void {
@@ -69,7 +69,7 @@ export class RequestHooksService {
     this.gatekeeper.assertLocalCaller(headers.host, headers.origin);
     if (!access) throw unknownRoute(request, reply);
     const isProcessRoute = PROCESS_ROUTES.has(url);
-    if (!this.duties.api && !isProcessRoute) {
+    if (!this.role.api && !isProcessRoute) {
       throw new NotFoundError('This process is a worker: it serves only health and metrics.');
     }
     if (access === 'public') return;

@@ -1,10 +1,10 @@
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 import type { Access } from '../auth/scope.js';
-import { numberSetting } from '../config/environment.js';
-import { ProcessRole } from '../config/process-role.js';
 import { UnavailableError } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { MetricsService } from '../metrics/metrics.service.js';
+import { PlatformSettings } from '../platform.settings.js';
 import { type Backlog, Pacer } from './pacer.js';
 import { SAMPLE_MS, TurnBudget } from './turn-budget.js';
 
@@ -21,19 +21,19 @@ export function mayBeShed(access: Access): boolean {
 
 /** Refuses calls at once when they would otherwise queue: for the processor, or for the database. */
 @Injectable()
-export class LoadSheddingService implements OnModuleInit, OnModuleDestroy {
-  private readonly mostInFlight = numberSetting('FLIGHTCAST_MAX_IN_FLIGHT', 2048, { min: 1 });
-  private readonly longestDelayMs = numberSetting('FLIGHTCAST_MAX_DELAY_MS', 250, { min: 1 });
-  private readonly budget = new TurnBudget(this.longestDelayMs);
-  private readonly pacer = new Pacer(this.longestDelayMs);
+export class LoadSheddingService {
+  private readonly budget: TurnBudget;
+  private readonly pacer: Pacer;
   private inFlight = 0;
   private warnedAtMs = -Infinity;
-  private sampling?: NodeJS.Timeout;
+  private sampledAtMs = performance.now();
 
   constructor(
-    private readonly duties: ProcessRole,
+    private readonly settings: PlatformSettings,
     metrics: MetricsService,
   ) {
+    this.budget = new TurnBudget(settings.maxDelayMs);
+    this.pacer = new Pacer(settings.maxDelayMs);
     const gauge = metrics.gauge({
       name: 'flightcast_requests_in_flight',
       help: 'Admitted calls that have no answer yet.',
@@ -43,7 +43,7 @@ export class LoadSheddingService implements OnModuleInit, OnModuleDestroy {
 
   /** Throws the refusal, or admits a call that must later `leave`. */
   enter(): void {
-    if (!this.budget.admit() || this.inFlight >= this.mostInFlight) this.refuse();
+    if (!this.budget.admit() || this.inFlight >= this.settings.maxInFlight) this.refuse();
     this.inFlight++;
   }
 
@@ -65,18 +65,11 @@ export class LoadSheddingService implements OnModuleInit, OnModuleDestroy {
     this.pacer.skipTurn();
   }
 
-  onModuleInit(): void {
-    if (!this.duties.api) return;
-    let sampledAtMs = performance.now();
-    this.sampling = setInterval(() => {
-      const nowMs = performance.now();
-      this.budget.sample(nowMs - sampledAtMs);
-      sampledAtMs = nowMs;
-    }, SAMPLE_MS).unref();
-  }
-
-  onModuleDestroy(): void {
-    clearInterval(this.sampling);
+  @Interval(SAMPLE_MS)
+  sample(): void {
+    const nowMs = performance.now();
+    this.budget.sample(nowMs - this.sampledAtMs);
+    this.sampledAtMs = nowMs;
   }
 
   private refuse(): never {

@@ -1,7 +1,7 @@
 import { type Logger, pino } from 'pino';
-import { choiceSetting } from '../config/environment.js';
+import { LogSettings } from '../platform.settings.js';
 
-const level = choiceSetting('FLIGHTCAST_LOG_LEVEL', ['debug', 'info', 'warn', 'error', 'silent'], 'info');
+const { level } = new LogSettings();
 
 const MOST_WAITING_BYTES = 2 ** 20;
 

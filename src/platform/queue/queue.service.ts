@@ -1,8 +1,8 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import { NotificationsService } from '../database/notifications.service.js';
+import { type Heartbeat, startHeartbeat } from '../heartbeat.js';
 import { loggerFor } from '../logging/logger.js';
-import { repeat, type Repetition } from '../repeat.js';
 import type { JobHandler, JobKind, JobState } from './job.js';
 import { JobRepository, type SendOptions } from './job.repository.js';
 import { HEARTBEAT_MS, Worker } from './worker.js';
@@ -16,7 +16,7 @@ const log = loggerFor('queue');
 @Injectable()
 export class QueueService implements OnModuleDestroy {
   private readonly workers = new Set<Pick<Worker<object>, 'kind' | 'wake' | 'stop'>>();
-  private upkeep?: Repetition;
+  private upkeep?: Heartbeat;
   private beatsSinceOutage = 0;
   private isStopping = false;
 
@@ -78,13 +78,13 @@ export class QueueService implements OnModuleDestroy {
     return this.jobs.close();
   }
 
-  private startUpkeep(): Repetition {
+  private startUpkeep(): Heartbeat {
     const wake = (name: string | undefined) => {
       for (const worker of this.workers) if (name === undefined || worker.kind.name === name) worker.wake();
     };
     // Without notifications, workers still poll.
     this.notifications.subscribe(JOB_SENT, wake).catch(() => undefined);
-    return repeat(HEARTBEAT_MS, log, async () => {
+    return startHeartbeat(HEARTBEAT_MS, log, async () => {
       const beats = this.beatsSinceOutage;
       this.beatsSinceOutage = 0;
       await (beats < GRACE_BEATS ? this.jobs.ping() : this.jobs.maintain());

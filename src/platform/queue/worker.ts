@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../errors.js';
+import { startHeartbeat } from '../heartbeat.js';
 import { loggerFor } from '../logging/logger.js';
-import { repeat } from '../repeat.js';
 import type { JobHandler, JobKind } from './job.js';
 import type { ClaimedJob, JobRepository } from './job.repository.js';
 
@@ -48,7 +48,7 @@ export class Worker<Data extends object> {
   private async perform(job: ClaimedJob<Data>): Promise<void> {
     if (this.isStopping) return this.settle(() => this.jobs.handBack(job));
     const attempt = (this.attempt = new AbortController());
-    const heartbeat = repeat(HEARTBEAT_MS, log, async () => {
+    const heartbeat = startHeartbeat(HEARTBEAT_MS, log, async () => {
       if (!(await this.jobs.renew(job))) attempt.abort(new Error('The job was cancelled or taken over'));
     });
     const { id, data, retryCount, retryLimit } = job;

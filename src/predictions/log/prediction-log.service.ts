@@ -1,17 +1,17 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Cron, CronExpression, Interval } from '@nestjs/schedule';
 import type { Counter } from 'prom-client';
 import { DAY } from '../../aviation/instant.js';
+import { BackgroundService } from '../../platform/background.service.js';
 import { Clock } from '../../platform/clock.js';
-import { ProcessRole } from '../../platform/config/process-role.js';
 import { codeOf, messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import { MetricsService } from '../../platform/metrics/metrics.service.js';
-import { repeat, type Repetition } from '../../platform/repeat.js';
 import { PredictionsSettings } from '../predictions.settings.js';
 import { BATCH_BYTES, LogBatch, type LogEntry } from './log-batch.js';
 import { LogStorageRepository } from './log-storage.repository.js';
 
-const FLUSH_PAUSE_MS = 250;
+const FLUSH_MS = 250;
 const MOST_SPARE_BATCHES = 16;
 /** Postgres refuses the rows themselves, so trying again would only block those behind them. */
 const BAD_ROWS = /^(22|23|54)...$/;
@@ -19,7 +19,7 @@ const log = loggerFor('prediction-log');
 
 /** Keeps predictions in a bounded buffer, and writes them to Postgres in the background. */
 @Injectable()
-export class PredictionLogService implements OnApplicationBootstrap, OnModuleDestroy {
+export class PredictionLogService implements OnModuleDestroy {
   /** Oldest first. */
   private readonly batches: LogBatch[] = [];
   /** The last of `batches`, while it takes rows. */
@@ -29,7 +29,6 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
    * more of them.
    */
   private readonly spare: LogBatch[] = [];
-  private flushing?: Repetition;
   private isFailing = false;
   private readonly written: Counter;
   private readonly dropped: Counter<'reason'>;
@@ -37,7 +36,7 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
   constructor(
     private readonly storage: LogStorageRepository,
     private readonly settings: PredictionsSettings,
-    private readonly duties: ProcessRole,
+    private readonly background: BackgroundService,
     metrics: MetricsService,
     private readonly clock: Clock,
   ) {
@@ -76,12 +75,17 @@ export class PredictionLogService implements OnApplicationBootstrap, OnModuleDes
     return this.storage.dropBefore(this.clock.now() - this.settings.logRetentionDays * DAY);
   }
 
-  onApplicationBootstrap(): void {
-    if (this.duties.api) this.flushing = repeat(FLUSH_PAUSE_MS, log, () => this.flush());
+  @Cron(CronExpression.EVERY_10_MINUTES)
+  pruneInBackground(): void {
+    this.background.run('worker', 'prune the prediction log', () => this.prune());
+  }
+
+  @Interval(FLUSH_MS)
+  flushInBackground(): void {
+    this.background.run('api', 'write the prediction log', () => this.flush());
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.flushing?.stop();
     await this.flush();
     if (this.bufferedRows > 0) log.error({ rows: this.bufferedRows }, 'Stopping with predictions not logged');
   }

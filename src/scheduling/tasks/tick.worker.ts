@@ -28,12 +28,12 @@ export class TickWorker implements OnApplicationBootstrap {
     private readonly retrain: RetrainTaskService,
     private readonly drift: DriftTaskService,
     private readonly alerts: AlertsService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
     private readonly schedules: ScheduleRepository,
   ) {}
 
   onApplicationBootstrap(): void {
-    if (this.duties.worker) this.queue.work(TICK_JOB, (job) => this.handle(job));
+    if (this.role.worker) this.queue.work(TICK_JOB, (job) => this.handle(job));
   }
 
   private async handle({ data: tick, signal, isLastAttempt }: Job<Tick>): Promise<void> {

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { Cron, CronExpression } from '@nestjs/schedule';
 import { duration } from '../../aviation/features/wording.js';
 import { DAY, MINUTE } from '../../aviation/instant.js';
 import { FlightFeedService } from '../../flights/feed/feed-status.service.js';
 import { FlightsSettings } from '../../flights/flights.settings.js';
 import { AlertsService } from '../../platform/alerts/alerts.service.js';
+import { BackgroundService } from '../../platform/background.service.js';
 import { Clock } from '../../platform/clock.js';
 import { FeedStatusService } from '../../weather/feed/feed-status.service.js';
 
@@ -23,7 +25,13 @@ export class FeedWatchService {
     private readonly alerts: AlertsService,
     private readonly flightSettings: FlightsSettings,
     private readonly clock: Clock,
+    private readonly background: BackgroundService,
   ) {}
+
+  @Cron(CronExpression.EVERY_MINUTE)
+  checkInBackground(): void {
+    this.background.run('worker', 'check the feeds', () => this.check());
+  }
 
   async check(): Promise<void> {
     const status = await this.weather.read();

@@ -1,11 +1,11 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { UnfitDataError } from '../../ml/index.js';
-import { Settings } from '../../platform/config/settings.js';
 import { openContext } from '../../platform/context.js';
 import { isDatabaseOutage } from '../../platform/database/outage.js';
 import { asDiskFull } from '../../platform/disk.js';
 import { InputError, messageOf, UnavailableError } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
+import { Settings } from '../../platform/platform.settings.js';
 import type { JournalEntries } from '../runs/journal.dto.js';
 import { TrainingModule } from '../training.module.js';
 import type { TaskFailure, TaskRequest } from './messages.js';

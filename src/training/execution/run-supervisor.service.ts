@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { HOUR } from '../../aviation/instant.js';
 import { Database } from '../../platform/database/database.js';
+import { startHeartbeat } from '../../platform/heartbeat.js';
 import { loggerFor } from '../../platform/logging/logger.js';
-import { repeat } from '../../platform/repeat.js';
 import type { RunProgress } from '../runs/journal.dto.js';
 import { emptyJournal } from '../runs/journal.js';
 import { type Claim, RunRepository } from '../runs/run.repository.js';
@@ -59,6 +59,6 @@ export async function whileWanted<Result>(
   work: (stop: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const unwanted = new AbortController();
-  const heartbeat = repeat(HEARTBEAT_MS, log, async () => (await isWanted()) || unwanted.abort());
+  const heartbeat = startHeartbeat(HEARTBEAT_MS, log, async () => (await isWanted()) || unwanted.abort());
   return work(AbortSignal.any([...signals, unwanted.signal])).finally(() => heartbeat.stop());
 }

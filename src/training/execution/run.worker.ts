@@ -1,8 +1,9 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
+import { BackgroundService } from '../../platform/background.service.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import { QueueService } from '../../platform/queue/queue.service.js';
-import { repeat, type Repetition } from '../../platform/repeat.js';
 import { MlflowService } from '../mlflow/mlflow.service.js';
 import { RUN_JOB } from '../runs/jobs.js';
 import { RunRepository } from '../runs/run.repository.js';
@@ -12,39 +13,48 @@ import { RunRecoveryService } from './run-recovery.service.js';
 import { RunSupervisorService } from './run-supervisor.service.js';
 
 const SWEEPS_PER_TAKEOVER = 4;
+const SWEEP_CHECK_MS = 250;
 const log = loggerFor('training');
 
 /** Takes queued runs. It takes fits of other workers' searches only between runs, to train one thing at a time. */
 @Injectable()
 export class RunWorker implements OnApplicationBootstrap, OnModuleDestroy {
-  private sweeping?: Repetition;
+  private lastSweepEndedMs = performance.now();
   private reachedDatabase = true;
 
   constructor(
     private readonly queue: QueueService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
     private readonly supervisor: RunSupervisorService,
     private readonly fits: FitWorker,
     private readonly recovery: RunRecoveryService,
     private readonly mirror: MlflowService,
     private readonly settings: TrainingSettings,
     private readonly runs: RunRepository,
+    private readonly background: BackgroundService,
   ) {}
 
   onApplicationBootstrap(): void {
-    if (!this.duties.worker) return;
+    if (!this.role.worker) return;
     this.fits.start();
     this.queue.work(RUN_JOB, async ({ data, signal }) => {
       await this.fits.stop();
       await this.run(data.runId, signal).finally(() => this.fits.start());
     });
-    this.sweeping = repeat((1000 * this.settings.takeoverSeconds) / SWEEPS_PER_TAKEOVER, log, () =>
-      this.sweep(),
+  }
+
+  /** The pause between sweeps follows a setting, which a decorator cannot read. */
+  @Interval(SWEEP_CHECK_MS)
+  sweepWhenDue(): void {
+    const pauseMs = (1000 * this.settings.takeoverSeconds) / SWEEPS_PER_TAKEOVER;
+    if (performance.now() - this.lastSweepEndedMs < pauseMs) return;
+    this.background.run('worker', 'recover abandoned runs', () =>
+      this.sweep().finally(() => (this.lastSweepEndedMs = performance.now())),
     );
   }
 
   async onModuleDestroy(): Promise<void> {
-    await Promise.all([this.sweeping?.stop(), this.fits.stop()]);
+    await this.fits.stop();
   }
 
   private async run(runId: number, signal: AbortSignal): Promise<void> {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { Injectable } from '@nestjs/common';
-import { Settings } from '../../platform/config/settings.js';
+import { Settings } from '../../platform/platform.settings.js';
 import { QueueService } from '../../platform/queue/queue.service.js';
 import { requireMemory } from '../data/memory.js';
 import { fitProgress, type FitResult, Search, type SearchResult } from '../pipeline/search.js';

@@ -1,4 +1,4 @@
-import { textSetting } from '../../platform/config/environment.js';
+import { MlflowSettings } from '../training.settings.js';
 
 const REQUEST_MS = 10_000;
 const UPLOAD_MS = 120_000;
@@ -31,10 +31,10 @@ class MlflowError extends Error {
 }
 
 /** Takes credentials from the variables that MLflow's own clients read, or from the address. */
-function authorizationFor(address: URL): Record<string, string> {
-  const token = textSetting('MLFLOW_TRACKING_TOKEN');
-  const user = textSetting('MLFLOW_TRACKING_USERNAME') ?? decodeURIComponent(address.username);
-  const password = textSetting('MLFLOW_TRACKING_PASSWORD') ?? decodeURIComponent(address.password);
+function authorizationFor(address: URL, settings: MlflowSettings): Record<string, string> {
+  const { token } = settings;
+  const user = settings.username ?? decodeURIComponent(address.username);
+  const password = settings.password ?? decodeURIComponent(address.password);
   if (user) return { authorization: `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}` };
   return token ? { authorization: `Bearer ${token}` } : {};
 }
@@ -46,11 +46,12 @@ export class MlflowClient {
 
   constructor(
     trackingUri: string,
+    settings: MlflowSettings,
     private readonly signal?: AbortSignal,
   ) {
     const address = new URL(trackingUri);
     this.base = `${address.origin}${address.pathname.replace(/\/+$/, '')}/api/2.0`;
-    this.headers = authorizationFor(address);
+    this.headers = authorizationFor(address, settings);
   }
 
   async experimentId(name: string): Promise<string> {

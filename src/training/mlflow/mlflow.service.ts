@@ -1,5 +1,4 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
-import { textSetting } from '../../platform/config/environment.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
 import { messageOf } from '../../platform/errors.js';
 import { loggerFor } from '../../platform/logging/logger.js';
@@ -8,6 +7,7 @@ import { RunFilesService } from '../reports/run-files.service.js';
 import { MIRROR_JOB } from '../runs/jobs.js';
 import type { RunStatus } from '../runs/run.entity.js';
 import { RunRepository } from '../runs/run.repository.js';
+import { MlflowSettings } from '../training.settings.js';
 import { batchOf } from './batch.js';
 import { MlflowClient } from './client.js';
 
@@ -21,29 +21,28 @@ const log = loggerFor('mlflow');
 /** Copies each run to MLflow once it has ended, from what Postgres holds. So MLflow cannot affect a run. */
 @Injectable()
 export class MlflowService implements OnApplicationBootstrap {
-  private readonly trackingUri = textSetting('MLFLOW_TRACKING_URI');
-
   constructor(
     private readonly files: RunFilesService,
     private readonly queue: QueueService,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
     private readonly runs: RunRepository,
+    private readonly settings: MlflowSettings,
   ) {}
 
   onApplicationBootstrap(): void {
-    if (!this.trackingUri || !this.duties.worker) return;
+    if (!this.settings.trackingUri || !this.role.worker) return;
     this.queue.work(MIRROR_JOB, ({ data, signal }) => this.copy(data.runId, signal));
   }
 
   /** Queues the copy for a worker. */
   async later(runId: number): Promise<void> {
-    if (!this.trackingUri || !(await this.runs.find(runId))?.finishedAt) return;
+    if (!this.settings.trackingUri || !(await this.runs.find(runId))?.finishedAt) return;
     await this.queue.send(MIRROR_JOB, { runId });
   }
 
   /** Tries the copy once, and queues it for a worker if that fails. */
   async now(runId: number): Promise<void> {
-    if (!this.trackingUri) return;
+    if (!this.settings.trackingUri) return;
     await this.copy(runId).catch((error: unknown) => {
       const reason = messageOf(error instanceof Error ? (error.cause ?? error) : error);
       log.warn({ runId, reason }, 'Could not mirror the run to MLflow; a worker will try again');
@@ -54,15 +53,16 @@ export class MlflowService implements OnApplicationBootstrap {
   private async copy(runId: number, signal?: AbortSignal): Promise<void> {
     const run = await this.runs.find(runId);
     const status = run && FINAL_STATUSES[run.status];
-    if (!run || !status) return;
+    const { trackingUri, experimentName } = this.settings;
+    if (!run || !status || !trackingUri) return;
     // Other MLflow clients on the machine may use a folder or a database. That must not stop this service.
-    if (!/^https?:\/\//.test(this.trackingUri!) || !URL.canParse(this.trackingUri!))
+    if (!/^https?:\/\//.test(trackingUri) || !URL.canParse(trackingUri))
       throw new Error('MLFLOW_TRACKING_URI must be the http or https address of a tracking server');
-    const client = new MlflowClient(this.trackingUri!, signal);
+    const client = new MlflowClient(trackingUri, this.settings, signal);
     const remote = run.mlflowRunId
       ? await client.getRun(run.mlflowRunId)
       : await client.createRun(
-          await client.experimentId(textSetting('MLFLOW_EXPERIMENT_NAME') ?? `flightcast-${run.experiment}`),
+          await client.experimentId(experimentName ?? `flightcast-${run.experiment}`),
           `${run.experiment}-${run.id}`,
           run.startedAt ?? run.createdAt,
         );

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { type Hyperparameters, type ModelType, UnfitDataError } from '../../ml/index.js';
-import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { InputError } from '../../platform/errors.js';
+import { Settings } from '../../platform/platform.settings.js';
 import { DataSurveyService } from '../data/data-survey.service.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { checkedExperiment, type Overrides } from '../experiments/parse.js';

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { HOUR, MINUTE } from '../../aviation/instant.js';
 import { Clock } from '../../platform/clock.js';
-import { Settings } from '../../platform/config/settings.js';
+import { Settings } from '../../platform/platform.settings.js';
 import { WeatherSettings } from '../weather.settings.js';
 import type { FeedState, FeedStatus, ProductStatus } from './feed-status.dto.js';
 import { type FeedRecord, FeedStatusRepository } from './feed-status.repository.js';

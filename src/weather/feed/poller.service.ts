@@ -1,16 +1,17 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Interval } from '@nestjs/schedule';
 import type { Counter } from 'prom-client';
 import type { Instant } from '../../aviation/instant.js';
+import { BackgroundService } from '../../platform/background.service.js';
 import { Clock } from '../../platform/clock.js';
 import { ProcessRole } from '../../platform/config/process-role.js';
-import { Settings } from '../../platform/config/settings.js';
 import { Database } from '../../platform/database/database.js';
 import { SessionLock } from '../../platform/database/session-lock.js';
 import { messageOf } from '../../platform/errors.js';
 import { ServiceError } from '../../platform/http/outbound.js';
 import { loggerFor } from '../../platform/logging/logger.js';
 import { MetricsService } from '../../platform/metrics/metrics.service.js';
-import { repeat, type Repetition } from '../../platform/repeat.js';
+import { Settings } from '../../platform/platform.settings.js';
 import { ignoreOutage } from '../ignore-outage.js';
 import { WeatherSettings } from '../weather.settings.js';
 import { FeedIntakeService, unreadableReply } from './feed-intake.service.js';
@@ -25,29 +26,24 @@ const log = loggerFor('weather');
 /** Keeps stored weather current. Of all the workers on a database, the one that holds a lock polls. */
 @Injectable()
 export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly schedules: Record<Product, PollSchedule>;
+  /** Set once this process is ready to poll. */
+  private schedules!: Record<Product, PollSchedule>;
   private readonly lock: SessionLock;
-  private readonly stopping = new AbortController();
   private readonly polls: Counter;
-  private ticking?: Repetition;
 
   constructor(
     private readonly client: WeatherClientService,
     private readonly stations: PolledStationsService,
     private readonly intake: FeedIntakeService,
     private readonly status: FeedStatusRepository,
-    private readonly duties: ProcessRole,
+    private readonly role: ProcessRole,
     private readonly settings: Settings,
     private readonly weatherSettings: WeatherSettings,
     database: Database,
     metrics: MetricsService,
+    private readonly background: BackgroundService,
     private readonly clock: Clock,
   ) {
-    const { intervalMs } = weatherSettings;
-    this.schedules = {
-      metar: new PollSchedule(intervalMs.metar, true),
-      taf: new PollSchedule(intervalMs.taf, false),
-    };
     this.lock = new SessionLock(database.url, 'weather poller');
     this.polls = metrics.counter({
       name: 'flightcast_weather_polls_total',
@@ -57,14 +53,22 @@ export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   async onApplicationBootstrap(): Promise<void> {
-    if (!this.duties.worker || this.settings.offline) return;
+    if (!this.role.worker || this.settings.offline) return;
     await this.stations.follow();
-    this.ticking = repeat(TICK_MS, log, () => this.tick().catch(ignoreOutage));
+    const { intervalMs } = this.weatherSettings;
+    this.schedules = {
+      metar: new PollSchedule(intervalMs.metar, true),
+      taf: new PollSchedule(intervalMs.taf, false),
+    };
+  }
+
+  @Interval(TICK_MS)
+  pollInBackground(): void {
+    if (this.schedules)
+      this.background.run('worker', 'poll the weather', () => this.tick().catch(ignoreOutage));
   }
 
   async onModuleDestroy(): Promise<void> {
-    this.stopping.abort();
-    await this.ticking?.stop();
     await this.lock.release();
   }
 
@@ -79,7 +83,7 @@ export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
     try {
       await this.pollDue(product, stations);
     } catch (error) {
-      if (this.stopping.signal.aborted) return;
+      if (this.background.stopping.aborted) return;
       this.backOff(this.schedules[product], error);
       this.polls.inc({ product, outcome: 'failed' });
       log.warn({ product, reason: messageOf(error) }, 'Could not poll the weather');
@@ -101,7 +105,12 @@ export class PollerService implements OnApplicationBootstrap, OnModuleDestroy {
     const withoutReports: Batch[] = [];
     let unreadable = 0;
     for (const batch of schedule.due(stations, this.clock.now())) {
-      const entries = await this.client.entries(product, batch.stations, batch.hours, this.stopping.signal);
+      const entries = await this.client.entries(
+        product,
+        batch.stations,
+        batch.hours,
+        this.background.stopping,
+      );
       const newestReportAt = await this.intake.store(product, entries);
       if (newestReportAt !== undefined) {
         await succeed(batch, newestReportAt);

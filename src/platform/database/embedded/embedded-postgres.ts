@@ -4,8 +4,8 @@ import type { Socket } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { asDiskFull, dataFolderDisk } from '../../disk.js';
 import { InputError, messageOf } from '../../errors.js';
+import { type Heartbeat, startHeartbeat } from '../../heartbeat.js';
 import { loggerFor } from '../../logging/logger.js';
-import { repeat, type Repetition } from '../../repeat.js';
 import { join, leave, type Member } from './membership.js';
 
 const WATCH_MS = 1000;
@@ -40,9 +40,9 @@ export async function leaseEmbeddedPostgres(
     return member.url;
   };
   const url = await enter();
-  let watch: Repetition | undefined;
+  let watch: Heartbeat | undefined;
   if (restartsIt) {
-    watch = repeat(WATCH_MS, log, async () => {
+    watch = startHeartbeat(WATCH_MS, log, async () => {
       if (member) return;
       log.warn('The embedded Postgres has stopped. Starting it again.');
       if ((await enter()) !== url) log.error('Its port was taken in the meantime. Restart Flightcast.');
