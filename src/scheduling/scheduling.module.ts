@@ -13,7 +13,7 @@ import { DriftTaskService } from './tasks/drift-task.service.js';
 import { RetrainTaskService } from './tasks/retrain-task.service.js';
 import { TickWorker } from './tasks/tick.worker.js';
 import { TickerService } from './ticker.service.js';
-import { FeedWatchService } from './upkeep/feed-watch.service.js';
+import { FeedWatchService } from './feed-watch.service.js';
 
 @Module({
   imports: [DownloadModule, FlightsModule, ModelsModule, MonitoringModule, TrainingModule, WeatherModule],

@@ -8,7 +8,7 @@ import { Clock } from '#src/platform/clock.js';
 import { openContext } from '#src/platform/context.js';
 import { Settings } from '#src/platform/platform.settings.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
-import { FeedWatchService } from '#src/scheduling/upkeep/feed-watch.service.js';
+import { FeedWatchService } from '#src/scheduling/feed-watch.service.js';
 import { createDatabase } from '../support/database.ts';
 import { syntheticHistory } from '../support/synthetic.ts';
 

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Cron, CronExpression } from '@nestjs/schedule';
-import { duration } from '../../aviation/features/wording.js';
-import { DAY, MINUTE } from '../../aviation/instant.js';
-import { FlightFeedService } from '../../flights/feed/feed-status.service.js';
-import { FlightsSettings } from '../../flights/flights.settings.js';
-import { AlertsService } from '../../platform/alerts/alerts.service.js';
-import { BackgroundService } from '../../platform/background.service.js';
-import { Clock } from '../../platform/clock.js';
-import { FeedStatusService } from '../../weather/feed/feed-status.service.js';
+import { duration } from '../aviation/features/wording.js';
+import { DAY, MINUTE } from '../aviation/instant.js';
+import { FlightFeedService } from '../flights/feed/feed-status.service.js';
+import { FlightsSettings } from '../flights/flights.settings.js';
+import { AlertsService } from '../platform/alerts/alerts.service.js';
+import { BackgroundService } from '../platform/background.service.js';
+import { Clock } from '../platform/clock.js';
+import { FeedStatusService } from '../weather/feed/feed-status.service.js';
 
 /** Published history is weeks old, so flights newer than this can only have come from a live feed. */
 const LIVE_FEED_AGE = 3 * DAY;
