@@ -7,7 +7,7 @@ import {
   PromoteRequest,
   RollBackRequest,
 } from '../models/model-requests.dto.js';
-import { ModelControlsService, type Order } from '../models/promotion/model-controls.service.js';
+import { ModelControlsService, type Attribution } from '../models/promotion/model-controls.service.js';
 import type { DriftOverview, DriftReport } from '../monitoring/drift/drift-report.dto.js';
 import { DriftQuery } from '../monitoring/drift/drift-reports.controller.js';
 import { DriftReportsService } from '../monitoring/drift/drift-reports.service.js';
@@ -21,7 +21,7 @@ import { fromWire, pagingOf, toWire, toWirePage } from './wire.js';
 
 const nameOf = ({ name }: { name: string }) => fromWire(ModelPath, { name }).name;
 
-function orderOf({ reason }: { reason?: string }, { actor }: CallContext): Order {
+function attributionOf({ reason }: { reason?: string }, { actor }: CallContext): Attribution {
   return { actor, reason: fromWire(ChangeRequest, { reason }).reason };
 }
 
@@ -68,27 +68,31 @@ export class OperationsGrpc implements OnModuleInit {
         handle: ({ version, replaces, ...request }, call) => {
           const serving =
             replaces === undefined ? undefined : fromWire(PromoteRequest, { version, replaces }).replaces;
-          return toWire(controls.promote(nameOf(request), version, orderOf(request, call), { serving }));
+          return toWire(
+            controls.promote(nameOf(request), version, attributionOf(request, call), { serving }),
+          );
         },
       },
       rollBackModel: {
         scope: 'admin',
         handle: ({ version, ...request }, call) => {
           const earlier = fromWire(RollBackRequest, { version }).version;
-          return toWire(controls.rollBack(nameOf(request), orderOf(request, call), { earlier }));
+          return toWire(controls.rollBack(nameOf(request), attributionOf(request, call), { earlier }));
         },
       },
       pinModel: {
         scope: 'admin',
         handle: ({ pinned, version, ...request }, call) => {
           const serving = fromWire(PinRequest, { version }).version;
-          return toWire(controls.setPinned(nameOf(request), pinned, orderOf(request, call), { serving }));
+          return toWire(
+            controls.setPinned(nameOf(request), pinned, attributionOf(request, call), { serving }),
+          );
         },
       },
       shadowModel: {
         scope: 'admin',
         handle: (request, call) =>
-          toWire(controls.setShadow(nameOf(request), request.version ?? null, orderOf(request, call))),
+          toWire(controls.setShadow(nameOf(request), request.version ?? null, attributionOf(request, call))),
       },
 
       createDriftReport: {

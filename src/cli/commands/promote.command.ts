@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ModelControlsService, Order } from '../../models/promotion/model-controls.service.js';
+import type { ModelControlsService, Attribution } from '../../models/promotion/model-controls.service.js';
 import type { ModelOverview } from '../../models/versions/model-overview.dto.js';
 import { InputError } from '../../platform/errors.js';
 import { wholeNumber } from '../arguments.js';
@@ -8,7 +8,7 @@ import { printResult } from '../output.js';
 
 async function control(
   command: Command,
-  change: (controls: ModelControlsService, order: Order) => Promise<ModelOverview>,
+  change: (controls: ModelControlsService, attribution: Attribution) => Promise<ModelOverview>,
 ): Promise<void> {
   const { withContext } = await import('../../platform/context.js');
   const { AuditService } = await import('../../platform/audit/audit.service.js');
@@ -41,23 +41,25 @@ export function register(program: Command): void {
     .argument('<version>', 'its number', wholeNumber(1))
     .option('--replaces <version>', 'refuse unless this version serves now', wholeNumber(1))
     .action((name: string, version: number, { replaces }: { replaces?: number }, command: Command) =>
-      control(command, (controls, order) => controls.promote(name, version, order, { serving: replaces })),
+      control(command, (controls, attribution) =>
+        controls.promote(name, version, attribution, { serving: replaces }),
+      ),
     );
 
   add('rollback', 'serve the version that the serving one replaced')
     .argument('[version]', 'refuse unless the rollback leads to this version', wholeNumber(1))
     .action((name: string, earlier: number | undefined, _: object, command: Command) =>
-      control(command, (controls, order) => controls.rollBack(name, order, { earlier })),
+      control(command, (controls, attribution) => controls.rollBack(name, attribution, { earlier })),
     );
 
   add('pin', 'keep the serving version: stop automatic promotion')
     .argument('[version]', 'refuse unless this version serves now', wholeNumber(1))
     .action((name: string, serving: number | undefined, _: object, command: Command) =>
-      control(command, (controls, order) => controls.setPinned(name, true, order, { serving })),
+      control(command, (controls, attribution) => controls.setPinned(name, true, attribution, { serving })),
     );
 
   add('unpin', 'allow automatic promotion again').action((name: string, _: object, command: Command) =>
-    control(command, (controls, order) => controls.setPinned(name, false, order)),
+    control(command, (controls, attribution) => controls.setPinned(name, false, attribution)),
   );
 
   add('shadow', 'score each request with another version too, for the log only')
@@ -65,6 +67,8 @@ export function register(program: Command): void {
     .option('--stop', 'stop shadow scoring')
     .action((name: string, version: number | undefined, { stop = false }, command: Command) => {
       if (stop === (version !== undefined)) throw new InputError('Give either a version or --stop');
-      return control(command, (controls, order) => controls.setShadow(name, version ?? null, order));
+      return control(command, (controls, attribution) =>
+        controls.setShadow(name, version ?? null, attribution),
+      );
     });
 }

@@ -21,14 +21,14 @@ import { BatchWriterService } from './batch-writer.service.js';
 import { RecodeService } from './recode.service.js';
 import { RowCollector } from './row-collector.js';
 
-interface Job {
+interface ImportState {
   candidate: Candidate;
   content: Content;
   fingerprint: Fingerprint;
   options: ImportOptions;
   isReplay: boolean;
   /** Set once reading has begun. */
-  tally?: RowCollector;
+  collector?: RowCollector;
 }
 
 const NO_ROWS = { read: 0, stored: 0, duplicates: 0, rejected: 0, skipped: 0, warnings: [] };
@@ -54,7 +54,7 @@ export class FileImportService {
   async import(candidate: Candidate, options: ImportOptions, isReplay = false): Promise<ImportedFile> {
     const { source, content } = candidate;
     if (content instanceof InputError) return this.recordRefusal(candidate, options, content);
-    const job: Job = {
+    const state: ImportState = {
       candidate,
       content,
       fingerprint: await source.fingerprint(),
@@ -63,26 +63,26 @@ export class FileImportService {
     };
     try {
       const record = await this.database.transaction(
-        (transaction) => this.importIn(transaction, job),
+        (transaction) => this.importIn(transaction, state),
         BULK_WRITE,
       );
       await this.directory.refresh();
       return importedFileOf(record);
     } catch (error) {
-      if (error instanceof InputError) return this.recordRefusal(candidate, options, error, job);
+      if (error instanceof InputError) return this.recordRefusal(candidate, options, error, state);
       throw error;
     } finally {
-      if (job.tally?.isJunk) source.countJunkPart();
+      if (state.collector?.isJunk) source.countJunkPart();
     }
   }
 
-  private async importIn(transaction: Transaction, job: Job): Promise<Import> {
-    const { candidate, content, fingerprint, isReplay } = job;
+  private async importIn(transaction: Transaction, state: ImportState): Promise<Import> {
+    const { candidate, content, fingerprint, isReplay } = state;
     await transaction.lock('import');
     const name = storableText(candidate.name);
     const member = storableText(candidate.member);
     const earlier = await this.imports.in(transaction).findImported(fingerprint.sha256, member);
-    const options = { ...earlier?.options, ...readOptionsOf(job.options) };
+    const options = { ...earlier?.options, ...readOptionsOf(state.options) };
     const { reference: referenceRevision } = await this.revisions.in(transaction).byKind();
     const isSameReading =
       earlier?.referenceRevision === referenceRevision && isDeepStrictEqual(earlier.options, options);
@@ -101,7 +101,7 @@ export class FileImportService {
     // Data stored since a file's first import is newer than the file, so a re-read must not overwrite it. The
     // exception is a reference table that a user imports again.
     const older = earlier !== null && (isReplay || kind !== 'reference');
-    const counts = await this.readRows(transaction, job, { ...record, options }, older);
+    const counts = await this.readRows(transaction, state, { ...record, options }, older);
     await this.originals.in(transaction).keep(fingerprint.sha256, candidate.source.path);
 
     const good = counts.read - counts.rejected;
@@ -118,36 +118,36 @@ export class FileImportService {
     return { ...saved, name, stored: counts.stored, duplicates: good - counts.stored };
   }
 
-  private async readRows(transaction: Transaction, job: Job, record: Import, older: boolean) {
-    const { content, candidate } = job;
+  private async readRows(transaction: Transaction, state: ImportState, record: Import, older: boolean) {
+    const { content, candidate } = state;
     const { options } = record;
     const importedAt = record.importedAt.getTime();
-    const tally = new RowCollector({
+    const collector = new RowCollector({
       importedAt,
       now: this.clock.now(),
       maxRejectedPercent: options.maxRejectedPercent,
     });
-    job.tally = tally;
+    state.collector = collector;
     const directory = await this.directory.read(transaction);
     const context = {
       directory,
       reportsUntil: reportsUntilOf(options),
       importedAt,
-      output: tally,
+      output: collector,
     };
     const stored = await this.writer.writeAll(
       content.read(context, options.dateOrder),
-      tally,
+      collector,
       { importId: record.id, transaction, older },
-      () => job.options.onProgress?.(candidate.name, tally.read),
+      () => state.options.onProgress?.(candidate.name, collector.read),
     );
-    if (tally.read === 0) tally.warn('The file has no rows.');
-    const kind = tally.mainKind(content.format.kind);
+    if (collector.read === 0) collector.warn('The file has no rows.');
+    const kind = collector.mainKind(content.format.kind);
     if (kind === 'reference' && stored > 0) {
       const moved = await this.recoder.recode(directory, await this.directory.read(transaction), transaction);
-      if (moved > 0) tally.warn(recodedWarning(moved));
+      if (moved > 0) collector.warn(recodedWarning(moved));
     }
-    const { read, rejected, skipped, warnings } = tally;
+    const { read, rejected, skipped, warnings } = collector;
     return { kind, read, stored, rejected, skipped, warnings };
   }
 
@@ -155,25 +155,25 @@ export class FileImportService {
     candidate: Candidate,
     options: ImportOptions,
     error: InputError,
-    job?: Job,
+    state?: ImportState,
   ): Promise<ImportedFile> {
     const record = await this.imports.save({
       ...NO_ROWS,
       name: storableText(candidate.name),
       member: storableText(candidate.member),
-      sha256: job?.fingerprint.sha256 ?? null,
-      sizeBytes: job?.fingerprint.sizeBytes ?? null,
+      sha256: state?.fingerprint.sha256 ?? null,
+      sizeBytes: state?.fingerprint.sizeBytes ?? null,
       status: 'refused',
-      kind: job?.content.format.kind ?? null,
-      format: job?.content.format.name ?? null,
+      kind: state?.content.format.kind ?? null,
+      format: state?.content.format.name ?? null,
       options: readOptionsOf(options),
       referenceRevision: 0,
-      read: job?.tally?.read ?? 0,
-      rejected: job?.tally?.rejected ?? 0,
+      read: state?.collector?.read ?? 0,
+      rejected: state?.collector?.rejected ?? 0,
       error: storableText(error.message),
       rereadAt: null,
     });
-    await this.imports.addRejections(record.id, job?.tally?.firstRejections ?? []);
+    await this.imports.addRejections(record.id, state?.collector?.firstRejections ?? []);
     return { ...importedFileOf(record), ...(error instanceof TooLargeError && { tooLarge: true }) };
   }
 }

@@ -42,7 +42,7 @@ export class ComparisonService {
     private readonly clock: Clock,
   ) {}
 
-  async weigh(key: VersionKey, { servingVersion, pinned }: Model): Promise<Verdict> {
+  async evaluate(key: VersionKey, { servingVersion, pinned }: Model): Promise<Verdict> {
     const candidate = await this.models.getVersion(key);
     const serving = await this.models.getVersion({ name: key.name, version: servingVersion });
     const held = (why: string, comparison: Comparison | null = null): Verdict => ({

@@ -9,7 +9,8 @@ import type { ModelOverview } from '../versions/model-overview.dto.js';
 import type { Model } from '../versions/model.entity.js';
 import { ModelRepository, type NewEvent, type VersionKey } from '../versions/model.repository.js';
 
-export interface Order {
+/** Who made a change and why, for the model's history. */
+export interface Attribution {
   actor: string;
   reason?: string;
 }
@@ -26,7 +27,7 @@ export const CANDIDATE_ALERT = 'candidate_rejected';
 
 type Change = Pick<NewEvent, 'version' | 'action' | 'reason'>;
 
-function refuseOtherServing(
+function assertStillServing(
   { name, servingVersion }: Pick<Model, 'name' | 'servingVersion'>,
   { serving }: Expectation,
   field: string,
@@ -46,11 +47,16 @@ export class ModelControlsService {
     private readonly models: ModelRepository,
   ) {}
 
-  promote(name: string, version: number, order: Order, expected: Expectation = {}): Promise<ModelOverview> {
-    return this.change(name, order, async (models, { servingVersion }, transaction) => {
+  promote(
+    name: string,
+    version: number,
+    attribution: Attribution,
+    expected: Expectation = {},
+  ): Promise<ModelOverview> {
+    return this.change(name, attribution, async (models, { servingVersion }, transaction) => {
       if (version === servingVersion) return undefined;
-      refuseOtherServing({ name, servingVersion }, expected, 'replaces');
-      await this.prove({ name, version }, transaction);
+      assertStillServing({ name, servingVersion }, expected, 'replaces');
+      await this.assertLoadable({ name, version }, transaction);
       await models.setServing({ name, version });
       await models.setReplaced({ name, version }, servingVersion);
       await this.alerts.resolve({ kind: CANDIDATE_ALERT, subject: name }, transaction);
@@ -59,8 +65,8 @@ export class ModelControlsService {
   }
 
   /** Each call goes one promotion further back, so only one that expects a version is safe to repeat. */
-  rollBack(name: string, order: Order, { earlier }: Expectation = {}): Promise<ModelOverview> {
-    return this.change(name, order, async (models, { servingVersion }, transaction) => {
+  rollBack(name: string, attribution: Attribution, { earlier }: Expectation = {}): Promise<ModelOverview> {
+    return this.change(name, attribution, async (models, { servingVersion }, transaction) => {
       const current = await models.getVersion({ name, version: servingVersion });
       const version = current.replacedVersion;
       if (earlier === servingVersion) {
@@ -79,16 +85,21 @@ export class ModelControlsService {
           'version',
         );
       }
-      await this.prove({ name, version }, transaction);
+      await this.assertLoadable({ name, version }, transaction);
       await models.setServing({ name, version });
       await models.setReplaced(current, null);
       return { version, action: 'rolled_back', reason: 'Rolled back by hand' };
     });
   }
 
-  setPinned(name: string, pinned: boolean, order: Order, expected: Expectation = {}): Promise<ModelOverview> {
-    return this.change(name, order, async (models, model) => {
-      refuseOtherServing(model, expected, 'version');
+  setPinned(
+    name: string,
+    pinned: boolean,
+    attribution: Attribution,
+    expected: Expectation = {},
+  ): Promise<ModelOverview> {
+    return this.change(name, attribution, async (models, model) => {
+      assertStillServing(model, expected, 'version');
       if (model.pinned === pinned) return undefined;
       await models.update(name, { pinned });
       const reason = `Automatic promotion is ${pinned ? 'off' : 'on'}`;
@@ -97,13 +108,13 @@ export class ModelControlsService {
   }
 
   /** Null stops shadow scoring. */
-  setShadow(name: string, version: number | null, order: Order): Promise<ModelOverview> {
-    return this.change(name, order, async (models, { servingVersion, shadowVersion }, transaction) => {
+  setShadow(name: string, version: number | null, attribution: Attribution): Promise<ModelOverview> {
+    return this.change(name, attribution, async (models, { servingVersion, shadowVersion }, transaction) => {
       if (version === shadowVersion) return undefined;
       if (version === servingVersion) {
         throw new ConflictError(`Version ${version} serves, so it cannot be the shadow`, 'version');
       }
-      if (version !== null) await this.prove({ name, version }, transaction);
+      if (version !== null) await this.assertLoadable({ name, version }, transaction);
       await models.update(name, { shadowVersion: version });
       return version === null
         ? { version: shadowVersion!, action: 'shadow_stopped', reason: 'Shadow scoring stopped' }
@@ -111,13 +122,13 @@ export class ModelControlsService {
     });
   }
 
-  private async prove(key: VersionKey, transaction: Transaction): Promise<void> {
+  private async assertLoadable(key: VersionKey, transaction: Transaction): Promise<void> {
     await (await this.registry.load(key, transaction)).release();
   }
 
   private async change(
     name: string,
-    { actor, reason }: Order,
+    { actor, reason }: Attribution,
     apply: (models: ModelRepository, model: Model, transaction: Transaction) => Promise<Change | undefined>,
   ): Promise<ModelOverview> {
     await this.database.transaction(async (transaction) => {

@@ -27,7 +27,7 @@ export interface Decision {
 export class PromotionService {
   constructor(
     private readonly database: Database,
-    private readonly judge: ComparisonService,
+    private readonly comparisons: ComparisonService,
     private readonly alerts: AlertsService,
     private readonly background: BackgroundService,
     private readonly models: ModelRepository,
@@ -39,8 +39,8 @@ export class PromotionService {
     await withLock(this.database.url, `promotion ${name}`, async () => {
       while ((await this.models.getVersion(key)).state === 'candidate') {
         const model = await this.models.get(name);
-        const verdict = await this.judge.weigh(key, model);
-        await this.database.transaction((transaction) => this.carryOut(key, verdict, model, transaction));
+        const verdict = await this.comparisons.evaluate(key, model);
+        await this.database.transaction((transaction) => this.applyVerdict(key, verdict, model, transaction));
       }
     });
     const { action, reason, comparison } = await this.models.firstEventOf(key, [
@@ -60,12 +60,12 @@ export class PromotionService {
     });
   }
 
-  /** Does nothing when an operator has changed the model since it was `judged`. */
-  private async carryOut(key: VersionKey, verdict: Verdict, judged: Model, transaction: Transaction) {
+  /** Does nothing when an operator has changed the model since it was `compared`. */
+  private async applyVerdict(key: VersionKey, verdict: Verdict, compared: Model, transaction: Transaction) {
     const models = this.models.in(transaction);
     await models.lock(key.name);
     const { servingVersion, pinned } = await models.get(key.name);
-    if (servingVersion !== judged.servingVersion || pinned !== judged.pinned) return;
+    if (servingVersion !== compared.servingVersion || pinned !== compared.pinned) return;
     if ((await models.getVersion(key)).state !== 'candidate') return;
 
     const { action, reason, comparison } = verdict;

@@ -56,7 +56,7 @@ export class DriftReportRepository extends Repository {
   }
 
   /**
-   * Whether a window that ends later has been judged, for the same version or in report `otherId`. A window that
+   * Whether a window that ends later has been checked, for the same version or in report `otherId`. A window that
    * reached into the future counts as ending when it was checked.
    */
   async hasLaterWindow(id: number, otherId?: number): Promise<boolean> {

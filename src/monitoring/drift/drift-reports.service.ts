@@ -20,7 +20,7 @@ export class DriftReportsService {
   constructor(
     private readonly database: Database,
     private readonly registry: ModelRegistryService,
-    private readonly subjects: DriftSampleService,
+    private readonly samples: DriftSampleService,
     private readonly alerts: DriftAlertsService,
     private readonly flights: FlightRepository,
     private readonly reports: DriftReportRepository,
@@ -33,7 +33,7 @@ export class DriftReportsService {
     const source = request.source ?? ((request.from ?? request.to) ? 'history' : 'live');
     const period = await this.periodOf(request, source);
     const version = await this.registry.version(reference.name, reference.version);
-    const analysis = await analyse(await this.subjects.gather(version, source, period));
+    const analysis = await analyse(await this.samples.gather(version, source, period));
     if (source === 'history' && period.from <= flightsEnd(version, 'trainedTo')) {
       analysis.notes.push(
         'The model may have been trained on these flights, which would flatter its scores.',

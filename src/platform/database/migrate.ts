@@ -4,7 +4,7 @@ import type { Transaction } from './transaction.js';
 
 const OLDEST_POSTGRES = 15;
 
-/** Applies pending migrations, all or none, and once however many processes start together. Names them. */
+/** Applies pending migrations, all or none, and once however many processes start together. Returns their names. */
 export async function migrate(transaction: Transaction, mayApply: boolean): Promise<string[]> {
   const { manager } = transaction;
   const [server] = await manager.query<{ major: number }[]>(

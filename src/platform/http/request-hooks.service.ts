@@ -30,7 +30,7 @@ declare module 'fastify' {
 @Injectable()
 export class RequestHooksService {
   constructor(
-    private readonly gatekeeper: AuthService,
+    private readonly auth: AuthService,
     private readonly shedder: LoadSheddingService,
     private readonly database: DatabaseHealthService,
     private readonly calls: CallLogService,
@@ -66,16 +66,16 @@ export class RequestHooksService {
     const { headers } = request;
     const { access, url } = request.routeOptions.config;
     reply.header(REQUEST_ID_HEADER, request.id).headers(securityHeaders(request.method, access));
-    this.gatekeeper.assertLocalCaller(headers.host, headers.origin);
+    this.auth.assertLocalCaller(headers.host, headers.origin);
     if (!access) throw unknownRoute(request, reply);
     const isProcessRoute = PROCESS_ROUTES.has(url);
     if (!this.role.api && !isProcessRoute) {
       throw new NotFoundError('This process is a worker: it serves only health and metrics.');
     }
     if (access === 'public') return;
-    const holder = this.gatekeeper.authorize(headers.authorization, access);
+    const holder = this.auth.authorize(headers.authorization, access);
     request.caller = holder;
-    this.gatekeeper.charge(holder);
+    this.auth.charge(holder);
     this.database.assertWritable(access);
     if (mayBeShed(access) && !isProcessRoute) {
       this.shedder.enter();

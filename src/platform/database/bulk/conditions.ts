@@ -19,7 +19,7 @@ export function among(column: string, values: readonly string[]): string {
   return values.length === 0 ? 'false' : `${column} IN (${values.map(pg.escapeLiteral).join(', ')})`;
 }
 
-/** Flights with an arrival that can be believed at `now`, as `hasLanded` judges it. */
+/** Flights whose arrival is not in the future at `now`. This is `hasLanded` in SQL. */
 export function landedBy(now: Instant): string {
   return `scheduled_departure <= ${instantLiteral(now)} AND arrival_delay_minutes IS NOT NULL
     AND scheduled_arrival + make_interval(mins => arrival_delay_minutes) <= ${instantLiteral(now + CLOCK_ALLOWANCE)}`;
