@@ -3,7 +3,7 @@ import { ApiOperation, ApiProperty, ApiPropertyOptional, ApiTags } from '@nestjs
 import { IsString, MaxLength } from 'class-validator';
 import type { Airport } from '../aviation/airports/airport.js';
 import { RequireScope } from '../platform/auth/scope.js';
-import { ApiPage, type Page, PageQuery, pageWithin } from '../platform/http/paging.js';
+import { ApiPage, type Page, PageQuery, pageWithin } from '../platform/http/paging.dto.js';
 import { DirectoryService } from './directory.service.js';
 
 class AirportQuery extends PageQuery {

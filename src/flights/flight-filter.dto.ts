@@ -1,7 +1,7 @@
 import { applyDecorators } from '@nestjs/common';
 import { ApiPropertyOptional } from '@nestjs/swagger';
 import { IsOptional, Matches } from 'class-validator';
-import { PageQuery } from '../platform/http/paging.js';
+import { PageQuery } from '../platform/http/paging.dto.js';
 
 const Filter = (description?: string) =>
   applyDecorators(

@@ -1,7 +1,7 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { RequireScope } from '../platform/auth/scope.js';
-import { ApiPage, type Page } from '../platform/http/paging.js';
+import { ApiPage, type Page } from '../platform/http/paging.dto.js';
 import { FlightFeedStatus } from './feed/feed-status.dto.js';
 import { FlightFeedService } from './feed/feed-status.service.js';
 import { FlightUpdateResult, FlightUpdates } from './feed/flight-update.dto.js';

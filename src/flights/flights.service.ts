@@ -3,7 +3,7 @@ import { DirectoryService } from '../airports/directory.service.js';
 import { Clock } from '../platform/clock.js';
 import { refuseTooManyMonths } from '../platform/database/bulk/months.js';
 import { type FieldProblem, InputError } from '../platform/errors.js';
-import { type Page, pageOf } from '../platform/http/paging.js';
+import { type Page, pageOf } from '../platform/http/paging.dto.js';
 import { periodOf } from '../platform/http/period.js';
 import type { FlightUpdate, FlightUpdateResult } from './feed/flight-update.dto.js';
 import { UpdateReader } from './feed/update-reader.js';

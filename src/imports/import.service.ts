@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Mutex } from '../common/mutex.js';
 import { csvLine, csvText } from '../platform/csv.js';
 import { InputError, NotFoundError } from '../platform/errors.js';
-import { type Page, pageOf, type PageQuery } from '../platform/http/paging.js';
+import { type Page, pageOf, type PageQuery } from '../platform/http/paging.dto.js';
 import { reportsUntilOf } from '../weather/reports/reports-until.js';
 import { Scratch } from './containers/scratch.js';
 import type { ImportOptions } from './import-options.js';

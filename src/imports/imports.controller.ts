@@ -26,7 +26,7 @@ import { IsIn, IsInt, IsOptional, IsString, Length, Max, Min } from 'class-valid
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { RequireScope } from '../platform/auth/scope.js';
 import { IdPath } from '../platform/http/id-path.dto.js';
-import { ApiPage, type Page, PageQuery } from '../platform/http/paging.js';
+import { ApiPage, type Page, PageQuery } from '../platform/http/paging.dto.js';
 import { ImportService } from './import.service.js';
 import { ImportedFile, ImportResult, throwIfRefused } from './imported-file.dto.js';
 import { ImportsSettings } from './imports.settings.js';

@@ -13,7 +13,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Actor } from '../platform/auth/actor.js';
 import { RequireScope } from '../platform/auth/scope.js';
 import { InputError } from '../platform/errors.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../platform/http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../platform/http/paging.dto.js';
 import { MAX_BUNDLE_BYTES, ModelRegistryService } from './model-registry.service.js';
 import { ModelPath, VersionPath } from './model-requests.dto.js';
 import { ModelEvent } from './versions/model-event.entity.js';

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { PageQuery } from '../platform/http/paging.js';
+import { PageQuery } from '../platform/http/paging.dto.js';
 import { validated } from '../platform/http/validation.js';
 
 type Wire<Value> = Value extends Date

@@ -2,7 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { Clock } from '../../platform/clock.js';
-import { ApiPage, type Page, PageQuery, pageWithin } from '../../platform/http/paging.js';
+import { ApiPage, type Page, PageQuery, pageWithin } from '../../platform/http/paging.dto.js';
 import { CoverageRepository } from './coverage.repository.js';
 
 class MonthCoverage {

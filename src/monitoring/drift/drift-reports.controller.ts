@@ -11,7 +11,7 @@ import { IsIn, IsOptional } from 'class-validator';
 import { OptionalModelName } from '../../models/model-requests.dto.js';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { IdPath } from '../../platform/http/id-path.dto.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.dto.js';
 import { DRIFT_SOURCES, DriftOverview, DriftReport, type DriftSource } from './drift-report.dto.js';
 import { DriftReportsService } from './drift-reports.service.js';
 import { DriftRequest } from './drift-request.dto.js';

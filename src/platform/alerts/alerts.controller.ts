@@ -4,7 +4,7 @@ import { IsIn, IsOptional } from 'class-validator';
 import { Actor } from '../auth/actor.js';
 import { RequireScope } from '../auth/scope.js';
 import { IdPath } from '../http/id-path.dto.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.dto.js';
 import { Alert } from './alert.entity.js';
 import { ALERT_STATES, type AlertState } from './alert.repository.js';
 import { AlertsService } from './alerts.service.js';

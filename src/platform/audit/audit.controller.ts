@@ -1,7 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { RequireScope } from '../auth/scope.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.dto.js';
 import { AuditEntry } from './audit-entry.entity.js';
 import { AuditService } from './audit.service.js';
 

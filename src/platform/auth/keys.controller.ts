@@ -1,6 +1,6 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../http/paging.dto.js';
 import { ApiKey } from './api-key.entity.js';
 import { KeyCacheService } from './key-cache.service.js';
 import { CreatedKey, NewKey } from './key.dto.js';

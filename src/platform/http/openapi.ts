@@ -5,7 +5,8 @@ import { DocumentBuilder, getSchemaPath, type OpenAPIObject, SwaggerModule } fro
 import { ProcessRole } from '../config/process-role.js';
 import { VERSION } from '../package.js';
 import { PlatformModule } from '../platform.module.js';
-import { Problem, PROBLEM_TYPE } from './problem.js';
+import { Problem } from './problem.dto.js';
+import { PROBLEM_TYPE } from './problem.js';
 
 const DESCRIPTION = `Tells how likely a flight is to arrive late.
 

@@ -1,6 +1,5 @@
 import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
-import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { isDatabaseOutage, OUTAGE_NOTICE } from '../database/outage.js';
 import { isUnstorableText } from '../database/text.js';
@@ -20,23 +19,9 @@ import {
 } from '../errors.js';
 import { loggerFor } from '../logging/logger.js';
 import { BODY_LIMIT_BYTES } from './limits.js';
+import { Problem } from './problem.dto.js';
 
 const log = loggerFor('http');
-
-export class FieldProblemDto {
-  @ApiProperty({ example: 'origin' }) field!: string;
-  @ApiProperty() message!: string;
-}
-
-/** RFC 9457 problem details. */
-export class Problem {
-  @ApiProperty({ example: 'about:blank' }) type!: string;
-  @ApiProperty({ example: 'Bad Request' }) title!: string;
-  @ApiProperty({ example: 400 }) status!: number;
-  @ApiProperty() detail!: string;
-  @ApiPropertyOptional({ description: 'The first field at fault.' }) field?: string;
-  @ApiPropertyOptional({ type: [FieldProblemDto] }) errors?: readonly FieldProblemDto[];
-}
 
 export const PROBLEM_TYPE = 'application/problem+json';
 

@@ -1,7 +1,7 @@
 import { ApiProperty, ApiPropertyOptional, PartialType } from '@nestjs/swagger';
 import { type Factor, FACTORS } from '../../aviation/features/feature.js';
 import { LABEL_RULES } from '../../aviation/labels/labels.js';
-import { Problem } from '../../platform/http/problem.js';
+import { Problem } from '../../platform/http/problem.dto.js';
 
 const WEATHER_STATUSES = ['fresh', 'stale', 'missing'] as const;
 

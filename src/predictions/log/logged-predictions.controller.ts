@@ -4,7 +4,7 @@ import { Transform } from 'class-transformer';
 import { IsOptional, IsUUID, Matches } from 'class-validator';
 import { OptionalModelName } from '../../models/model-requests.dto.js';
 import { RequireScope } from '../../platform/auth/scope.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.dto.js';
 import { PeriodBound } from '../../platform/http/period.dto.js';
 import { LoggedPrediction, LoggedPredictionWithInputs } from './logged-prediction.dto.js';
 import { COUNTED_AHEAD } from './logged-prediction.repository.js';

@@ -9,7 +9,7 @@ import {
 } from '@nestjs/swagger';
 import { IsIn, Matches } from 'class-validator';
 import { RequireScope } from '../../platform/auth/scope.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.dto.js';
 import { EXPERIMENT_NAME } from '../../training/experiments/experiment.js';
 import { ScheduleChanges } from './schedule-changes.dto.js';
 import { Schedule, type Task, TASKS } from './schedule.entity.js';

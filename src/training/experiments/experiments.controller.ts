@@ -23,7 +23,7 @@ import {
 } from '@nestjs/swagger';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { RequireScope } from '../../platform/auth/scope.js';
-import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery } from '../../platform/http/paging.dto.js';
 import { decodeText } from '../../platform/text.js';
 import { ExperimentPath, NamedExperiment } from './experiment.dto.js';
 import { EXPERIMENT_SCHEMA } from './experiment.js';

@@ -13,7 +13,7 @@ import {
   Min,
 } from 'class-validator';
 import { IdPath } from '../../platform/http/id-path.dto.js';
-import { PageQuery } from '../../platform/http/paging.js';
+import { PageQuery } from '../../platform/http/paging.dto.js';
 import { EXPERIMENT_NAME } from '../experiments/experiment.js';
 import { EXPERIMENT_LIMITS } from '../experiments/limits.js';
 import type { Overrides } from '../experiments/parse.js';

@@ -15,7 +15,7 @@ import { ApiAcceptedResponse, ApiHeader, ApiOkResponse, ApiOperation, ApiTags } 
 import type { FastifyReply } from 'fastify';
 import { RequireScope } from '../../platform/auth/scope.js';
 import { IdPath } from '../../platform/http/id-path.dto.js';
-import { ApiPage, type Page, pageOf, PageQuery, pageWithin } from '../../platform/http/paging.js';
+import { ApiPage, type Page, pageOf, PageQuery, pageWithin } from '../../platform/http/paging.dto.js';
 import {
   ArtifactInfo,
   ArtifactPath,

@@ -1,7 +1,7 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
 import { IsInt, IsOptional, IsString, Max, MaxLength, Min } from 'class-validator';
-import { type Page, PageQuery } from '../../platform/http/paging.js';
+import { type Page, PageQuery } from '../../platform/http/paging.dto.js';
 import { ForecastDto, ObservationDto } from './report.dto.js';
 
 const MAX_HOURS = 72;

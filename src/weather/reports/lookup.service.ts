@@ -5,7 +5,7 @@ import type { Forecast, Observation } from '../../aviation/reports/report.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
 import { Clock } from '../../platform/clock.js';
 import { InputError } from '../../platform/errors.js';
-import { pageOf } from '../../platform/http/paging.js';
+import { pageOf } from '../../platform/http/paging.dto.js';
 import { WatchedAirportsService } from '../watched-airports.service.js';
 import { ForecastRepository } from './forecast.repository.js';
 import type { WeatherPage, WeatherQuery } from './lookup.dto.js';
