@@ -7,4 +7,9 @@ export class Mutex {
     this.last = result.catch(() => undefined);
     return result;
   }
+
+  /** Resolves once the tasks given so far have ended. */
+  async waitForUnlock(): Promise<void> {
+    await this.last;
+  }
 }

@@ -1,6 +1,7 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { Interval } from '@nestjs/schedule';
 import { LRUCache } from 'lru-cache';
+import { Mutex } from '../common/mutex.js';
 import { AlertsService } from '../platform/alerts/alerts.service.js';
 import { BackgroundService } from '../platform/background.service.js';
 import { ProcessRole } from '../platform/config/process-role.js';
@@ -39,7 +40,7 @@ export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
   private ready = new Map<string, ServedModel>();
   private readonly cached = new LRUCache<string, Promise<ServedModel>>({ max: CACHED_VERSIONS });
   private readonly damaged = new LRUCache<string, Error>({ max: 1000, ttl: DAMAGE_MEMORY_MS });
-  private refreshed: Promise<unknown> = Promise.resolve();
+  private readonly refreshes = new Mutex();
 
   constructor(
     private readonly registry: ModelRegistryService,
@@ -72,9 +73,7 @@ export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
 
   /** Resolves once this process serves what was committed before the call. */
   refresh(): Promise<void> {
-    const refresh = this.refreshed.then(() => (this.role.api ? this.readAll() : undefined));
-    this.refreshed = refresh.catch(() => undefined);
-    return refresh;
+    return this.refreshes.runExclusive(async () => (this.role.api ? this.readAll() : undefined));
   }
 
   async onModuleInit(): Promise<void> {
@@ -90,7 +89,7 @@ export class ServingModelsService implements OnModuleInit, OnModuleDestroy {
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.refreshed;
+    await this.refreshes.waitForUnlock();
   }
 
   private async find(reference: string): Promise<ServedModel> {

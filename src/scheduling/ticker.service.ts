@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy, Optional } from '@nestjs/common';
 import { Cron, CronExpression, SchedulerRegistry } from '@nestjs/schedule';
 import { CronJob } from 'cron';
+import { Mutex } from '../common/mutex.js';
 import { ProcessRole } from '../platform/config/process-role.js';
 import { Database } from '../platform/database/database.js';
 import { NotificationsService } from '../platform/database/notifications.service.js';
@@ -24,7 +25,7 @@ type Timing = Pick<Schedule, 'cron' | 'timeZone'>;
 @Injectable()
 export class TickerService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly jobNames = new Set<string>();
-  private ticking: Promise<void> = Promise.resolve();
+  private readonly ticks = new Mutex();
   private isWaiting = false;
   private isStopped = false;
 
@@ -52,14 +53,14 @@ export class TickerService implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     this.isStopped = true;
-    await this.ticking;
+    await this.ticks.waitForUnlock();
   }
 
   private tick(): void {
     if (this.isWaiting || this.isStopped) return;
     this.isWaiting = true;
-    this.ticking = this.ticking
-      .then(async () => {
+    this.ticks
+      .runExclusive(async () => {
         this.isWaiting = false;
         this.keepJobsFor(await this.database.transaction((transaction) => this.queueDue(transaction)));
       })

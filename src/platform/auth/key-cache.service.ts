@@ -1,5 +1,6 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { Interval } from '@nestjs/schedule';
+import { Mutex } from '../../common/mutex.js';
 import { BackgroundService } from '../background.service.js';
 import { ProcessRole } from '../config/process-role.js';
 import { NotificationsService } from '../database/notifications.service.js';
@@ -29,7 +30,7 @@ export class KeyCacheService implements OnModuleInit {
    * it.
    */
   private readonly recent = new Map<string, KeyHolder>();
-  private reading: Promise<unknown> = Promise.resolve();
+  private readonly reads = new Mutex();
 
   readonly anonymous: KeyHolder;
 
@@ -71,9 +72,7 @@ export class KeyCacheService implements OnModuleInit {
 
   /** One read at a time, or a slow old one could bring a revoked key back. */
   refresh(): Promise<void> {
-    const read = this.reading.then(() => this.read());
-    this.reading = read.catch(() => undefined);
-    return read;
+    return this.reads.runExclusive(() => this.read());
   }
 
   private async read(): Promise<void> {
