@@ -1,4 +1,4 @@
-import { departedAt, type Flight, landedAt } from './flight.js';
+import { DELAY_CAUSES, departedAt, type Flight, landedAt } from './flight.js';
 import { DAY, formatInstant, HOUR, type Instant, MINUTE } from './instant.js';
 import { type Forecast, type Observation, ReportError, timeOf } from './reports/report.js';
 import { FIRST_YEAR } from './time/date-time.js';
@@ -12,27 +12,16 @@ export const REPORT_ALLOWANCE = HOUR;
 /** Airlines publish schedules about a year ahead. */
 export const MAX_DAYS_AHEAD = 730;
 
-const CAUSES = [
-  'weatherDelayMinutes',
-  'nasDelayMinutes',
-  'carrierDelayMinutes',
-  'securityDelayMinutes',
-  'lateAircraftDelayMinutes',
-] as const;
-
 const FIRST_INSTANT = Date.UTC(FIRST_YEAR, 0);
 
 export interface FutureOutcome {
-  field: 'departureDelayMinutes' | 'arrivalDelayMinutes' | 'diverted' | (typeof CAUSES)[number];
+  field: 'departureDelayMinutes' | 'arrivalDelayMinutes' | 'diverted' | DelayCause;
   /** Continues a sentence that starts with the field, or with "The row". */
   complaint: string;
 }
 
-/** A flight as one source tells it, which may not know the scheduled arrival. */
-type ReportedFlight = Flight & { arrivalEstimated?: boolean; actualArrival?: Instant | null };
-
 /** The first thing said of the flight that cannot have happened by `now`. Causes of 0 say nothing. */
-export function futureOutcome(flight: ReportedFlight, now: Instant): FutureOutcome | undefined {
+export function futureOutcome(flight: FlightRecord, now: Instant): FutureOutcome | undefined {
   const limit = now + CLOCK_ALLOWANCE;
   const departure = flight.departureDelayMinutes === null ? undefined : departedAt(flight);
   if (departure !== undefined && departure > limit)
@@ -41,7 +30,7 @@ export function futureOutcome(flight: ReportedFlight, now: Instant): FutureOutco
   if (arrival !== undefined && arrival > limit)
     return { field: 'arrivalDelayMinutes', complaint: movedAt('an arrival', arrival) };
   if (departure !== undefined || flight.scheduledDeparture <= limit) return undefined;
-  const field = flight.diverted ? 'diverted' : CAUSES.find((cause) => flight[cause]);
+  const field = flight.diverted ? 'diverted' : DELAY_CAUSES.find((cause) => flight[cause]);
   if (!field) return undefined;
   const what = flight.diverted ? 'a diversion' : 'a cause of delay';
   const due = formatInstant(flight.scheduledDeparture);
@@ -52,7 +41,7 @@ const movedAt = (what: string, time: Instant) =>
   `reports ${what} in the future, at ${formatInstant(time)}. Leave it out until it has happened`;
 
 /** An estimated duration may be too long, so it is not held against a reported delay. */
-function earliestArrival(flight: ReportedFlight): Instant | undefined {
+function earliestArrival(flight: FlightRecord): Instant | undefined {
   if (flight.actualArrival != null) return flight.actualArrival;
   if (flight.arrivalDelayMinutes === null) return undefined;
   return flight.arrivalEstimated
