@@ -1,4 +1,11 @@
-import { DELAY_CAUSES, departedAt, type Flight, landedAt } from './flight.js';
+import {
+  DELAY_CAUSES,
+  type DelayCause,
+  departedAt,
+  type Flight,
+  type FlightRecord,
+  landedAt,
+} from './flight.js';
 import { DAY, formatInstant, HOUR, type Instant, MINUTE } from './instant.js';
 import { type Forecast, type Observation, ReportError, timeOf } from './reports/report.js';
 import { FIRST_YEAR } from './time/date-time.js';

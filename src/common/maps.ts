@@ -19,3 +19,9 @@ export function groupRows<Key>(rows: readonly number[], keyOf: (row: number) => 
   }
   return groups;
 }
+
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) getOrCreate(groups, keyOf(item), () => []).push(item);
+  return groups;
+}

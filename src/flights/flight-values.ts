@@ -10,13 +10,9 @@ export const MAX_DISTANCE_MILES = 13_000;
 
 /** A code, or a BTS airline id. */
 export const CARRIER = /^(?:[A-Z\d]{2,3}|\d{5})$/i;
-export const FLIGHT_NUMBER = /^[A-Z\d]{1,8}$/i;
+/** It may start with the carrier: `464`, `UA464` or `UA 0464`. */
+export const FLIGHT_NUMBER = /^(?:[A-Z\d]{2,3} (?=\d))?[A-Z\d]{1,8}$/i;
 export const TAIL_NUMBER = /^[A-Z\d][A-Z\d-]{1,11}$/i;
-
-/** `0042` and `42` are one flight. */
-export function standardFlightNumber(text: string): string {
-  return text.toUpperCase().replace(/^0+(?=\d)/, '');
-}
 
 /** A usual US domestic flight, for when not even the distance is known. */
 const TYPICAL_DURATION_MINUTES = 125;

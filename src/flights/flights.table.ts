@@ -1,5 +1,5 @@
+import type { FlightRecord } from '../aviation/flight.js';
 import type { BulkTable } from '../platform/database/bulk/bulk-table.js';
-import { type FlightRecord, mergeFlights } from './flight-record.js';
 
 const keyColumns = ['scheduled_departure', 'origin', 'destination', 'carrier', 'flight_number'] as const;
 
@@ -22,6 +22,11 @@ export const FLIGHTS: BulkTable<FlightRecord> = {
     'late_aircraft_delay_minutes',
     'arrival_estimated',
     'actual_arrival',
+    'estimated_departure',
+    'estimated_arrival',
+    'id',
+    'date',
+    'import_id',
   ],
   keyOf: (flight) => [
     flight.scheduledDeparture,
@@ -50,6 +55,11 @@ export const FLIGHTS: BulkTable<FlightRecord> = {
     writer.integer(flight.lateAircraftDelayMinutes);
     writer.boolean(flight.arrivalEstimated ?? false);
     writer.instant(flight.actualArrival ?? null);
+    writer.instant(flight.estimatedDeparture ?? null);
+    writer.instant(flight.estimatedArrival ?? null);
+    writer.text(flight.id ?? null);
+    writer.text(flight.date ?? null);
+    writer.integer(flight.importId ?? null);
   },
   decode: (reader) => ({
     scheduledDeparture: reader.instant()!,
@@ -71,6 +81,10 @@ export const FLIGHTS: BulkTable<FlightRecord> = {
     lateAircraftDelayMinutes: reader.integer(),
     arrivalEstimated: reader.boolean(),
     actualArrival: reader.instant(),
+    estimatedDeparture: reader.instant() ?? undefined,
+    estimatedArrival: reader.instant() ?? undefined,
+    id: reader.text() ?? undefined,
+    date: reader.text() ?? undefined,
+    importId: reader.integer() ?? undefined,
   }),
-  merge: mergeFlights,
 };

@@ -1,11 +1,17 @@
+import type { FlightRecord } from '../aviation/flight.js';
+import type { NewsItem } from '../aviation/flights/news.js';
 import { MINUTE } from '../aviation/instant.js';
-import type { FlightRecord } from './flight-record.js';
 import type { FlightRepository } from './flight.repository.js';
 
 /** Stored flights to look through on each side of a departure: a day's worth, then a few weeks'. */
 const SEARCH_WIDTHS = [20_000, 400_000];
 
-const routeOf = ({ origin, destination }: FlightRecord) => `${origin}-${destination}`;
+type Schedule = Pick<
+  FlightRecord,
+  'origin' | 'destination' | 'scheduledDeparture' | 'scheduledArrival' | 'arrivalEstimated'
+>;
+
+const routeOf = ({ origin, destination }: Schedule) => `${origin}-${destination}`;
 
 /** Gives flights without a scheduled arrival their route's usual duration. It serves one file or request. */
 export class RouteDurations {
@@ -15,7 +21,7 @@ export class RouteDurations {
   constructor(private readonly flights: FlightRepository) {}
 
   /** Takes the median of the route's flights in the batch, or else among stored ones. Changes `batch` in place. */
-  async complete(batch: readonly FlightRecord[]): Promise<void> {
+  async complete(batch: readonly Schedule[]): Promise<void> {
     const estimated = batch.filter(({ arrivalEstimated }) => arrivalEstimated);
     if (estimated.length === 0) return;
     this.learnFrom(batch);
@@ -35,7 +41,22 @@ export class RouteDurations {
     }
   }
 
-  private learnFrom(batch: readonly FlightRecord[]): void {
+  /** The same for items of news, whose `usualDurationMinutes` it changes. */
+  async completeItems(items: readonly NewsItem[]): Promise<void> {
+    const schedules = items.flatMap(({ origin, destination, facts }) => {
+      const { scheduledDeparture, scheduledDurationMinutes, usualDurationMinutes } = facts;
+      if (destination === null || scheduledDeparture === undefined) return [];
+      const minutes = scheduledDurationMinutes ?? usualDurationMinutes ?? NaN;
+      const scheduledArrival = facts.scheduledArrival ?? scheduledDeparture + minutes * MINUTE;
+      const arrivalEstimated = usualDurationMinutes !== undefined;
+      return { origin, destination, scheduledDeparture, scheduledArrival, arrivalEstimated, facts };
+    });
+    await this.complete(schedules);
+    for (const { scheduledDeparture, scheduledArrival, arrivalEstimated, facts } of schedules)
+      if (arrivalEstimated) facts.usualDurationMinutes = (scheduledArrival - scheduledDeparture) / MINUTE;
+  }
+
+  private learnFrom(batch: readonly Schedule[]): void {
     const stated = new Map<string, number[]>();
     for (const flight of batch.filter(({ arrivalEstimated }) => !arrivalEstimated)) {
       const durations = stated.get(routeOf(flight)) ?? [];

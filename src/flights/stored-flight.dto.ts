@@ -1,11 +1,25 @@
 import { ApiProperty } from '@nestjs/swagger';
+import {
+  departedAt,
+  FLIGHT_STATUSES,
+  type FlightRecord,
+  type FlightStatus,
+  landedAt,
+  statusOf,
+} from '../aviation/flight.js';
 import { formatInstant } from '../aviation/instant.js';
-import type { FlightRecord } from './flight-record.js';
 
 const Text = () => ApiProperty({ type: String, nullable: true });
 const Minutes = () => ApiProperty({ type: 'integer', nullable: true });
 
+const Time = (description: string) =>
+  ApiProperty({ type: String, format: 'date-time', nullable: true, description });
+
 export class StoredFlight {
+  @ApiProperty({ description: 'It stays the same through retimes. Its form may change.' }) id!: string;
+  @ApiProperty({ format: 'date', description: 'The local day of the first published departure.' })
+  date!: string;
+  @ApiProperty({ enum: FLIGHT_STATUSES }) status!: FlightStatus;
   @Text() carrier!: string | null;
   @Text() flightNumber!: string | null;
   @ApiProperty() origin!: string;
@@ -18,6 +32,10 @@ export class StoredFlight {
   arrivalEstimated!: boolean;
   @Text() tailNumber!: string | null;
   @ApiProperty({ type: Number, nullable: true }) distanceMiles!: number | null;
+  @Time("The airline's own, at the gate.") estimatedDeparture!: string | null;
+  @Time("The airline's own, at the gate.") estimatedArrival!: string | null;
+  @Time('When it left the gate.') actualDeparture!: string | null;
+  @Time('When it reached the gate.') actualArrival!: string | null;
   @Minutes() departureDelayMinutes!: number | null;
   @Minutes() arrivalDelayMinutes!: number | null;
   @ApiProperty() cancelled!: boolean;
@@ -29,13 +47,21 @@ export class StoredFlight {
   @Minutes() lateAircraftDelayMinutes!: number | null;
 }
 
-export function storedFlightOf(record: FlightRecord): StoredFlight {
-  const flight = { ...record };
-  delete flight.actualArrival;
+export function storedFlightOf(state: FlightRecord, id: string, date: string): StoredFlight {
+  const timeOf = (instant = Infinity) => (instant === Infinity ? null : formatInstant(instant));
+  const flight = { ...state };
+  delete flight.importId;
   return {
     ...flight,
-    scheduledDeparture: formatInstant(flight.scheduledDeparture),
-    scheduledArrival: formatInstant(flight.scheduledArrival),
-    arrivalEstimated: flight.arrivalEstimated ?? false,
+    id,
+    date,
+    status: statusOf(state),
+    scheduledDeparture: formatInstant(state.scheduledDeparture),
+    scheduledArrival: formatInstant(state.scheduledArrival),
+    arrivalEstimated: state.arrivalEstimated ?? false,
+    estimatedDeparture: timeOf(state.estimatedDeparture),
+    estimatedArrival: timeOf(state.estimatedArrival),
+    actualDeparture: timeOf(departedAt(state)),
+    actualArrival: timeOf(state.actualArrival ?? landedAt(state)),
   };
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../airports/directory.service.js';
-import type { FlightRecord } from '../flights/flight-record.js';
+import type { FlightRecord } from '../aviation/flight.js';
 import { FlightRepository } from '../flights/flight.repository.js';
 import { RouteDurations } from '../flights/route-durations.js';
 import { Clock } from '../platform/clock.js';

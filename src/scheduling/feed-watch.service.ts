@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Cron, CronExpression } from '@nestjs/schedule';
 import { duration } from '../aviation/features/wording.js';
 import { DAY, MINUTE } from '../aviation/instant.js';
-import { FlightFeedService } from '../flights/feed/feed-status.service.js';
+import { FlightFeedStatusService } from '../flights/feed/feed-status.service.js';
 import { FlightsSettings } from '../flights/flights.settings.js';
 import { AlertsService } from '../platform/alerts/alerts.service.js';
 import { BackgroundService } from '../platform/background.service.js';
@@ -21,7 +21,7 @@ const alertOf = (subject: string) => ({ kind: 'feed_stale', subject });
 export class FeedWatchService {
   constructor(
     private readonly weather: FeedStatusService,
-    private readonly flights: FlightFeedService,
+    private readonly flights: FlightFeedStatusService,
     private readonly alerts: AlertsService,
     private readonly flightSettings: FlightsSettings,
     private readonly clock: Clock,

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
+import { FlightFeedStatusService } from '#src/flights/feed/feed-status.service.js';
 import { FlightsModule } from '#src/flights/flights.module.js';
 import { FlightsService } from '#src/flights/flights.service.js';
 import { openContext } from '#src/platform/context.js';
@@ -28,5 +28,5 @@ it('decides which outcomes are in the future, and how old the flight feed is', a
 
   now = Date.parse('2013-12-05T19:21Z');
   expect(await report()).toMatchObject({ stored: 1 });
-  expect(await context.get(FlightFeedService).status()).toMatchObject({ state: 'ok', ageSeconds: 60 });
+  expect(await context.get(FlightFeedStatusService).status()).toMatchObject({ state: 'ok', ageSeconds: 60 });
 });

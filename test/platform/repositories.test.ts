@@ -8,6 +8,7 @@ import { Database } from '#src/platform/database/database.js';
 import { TimelineModule } from '#src/timeline/timeline.module.js';
 import { ForecastRepository } from '#src/weather/reports/forecast.repository.js';
 import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
+import { storeFlights } from '../support/flights.ts';
 import { ALL_TIME, collect, useStore } from '../support/store.ts';
 
 const store = useStore();
@@ -50,7 +51,7 @@ describe('flights', () => {
     const rows = fc
       .sample(values, { seed: 4, numRuns: 500 })
       .map((each, at) => flight({ ...each, flightNumber: String(at) }));
-    await flights().upsert(rows);
+    await storeFlights(store, rows);
     expect((await store.flights()).sort((a, b) => a.flightNumber - b.flightNumber)).toEqual(rows);
   });
 
@@ -62,7 +63,7 @@ describe('flights', () => {
         scheduledDeparture: NOON + (at % 4) * 8 * HOUR,
       }),
     );
-    await flights().upsert(rows);
+    await storeFlights(store, rows);
     const stored = await store.flights();
     expect(new Set(stored.map(({ flightNumber }) => flightNumber)).size).toBe(21_000);
     expect(stored).toHaveLength(21_000);
@@ -84,8 +85,12 @@ describe('flights', () => {
     const orders = fc.sample(fc.shuffledSubarray(parts, { minLength: 4 }), { seed: 4, numRuns: 20 });
     const rowsOf = (order, at) => order.map((part) => flight({ ...part, flightNumber: String(at) }));
     const rows = orders.map(rowsOf);
-    await flights().upsert(rows.slice(0, 10).flat());
-    for (const step of parts.keys()) await flights().upsert(rows.slice(10).map((order) => order[step]));
+    await storeFlights(store, rows.slice(0, 10).flat());
+    for (const step of parts.keys())
+      await storeFlights(
+        store,
+        rows.slice(10).map((order) => order[step]),
+      );
     const merged = {
       tailNumber: 'N1',
       departureDelayMinutes: -4,
@@ -105,13 +110,13 @@ describe('flights', () => {
       { nasDelayMinutes: 2 },
     ];
     await Promise.all(
-      parts.map((part) => flights().upsert([flight({ ...part, scheduledDeparture: Date.UTC(2031, 4) })])),
+      parts.map((part) => storeFlights(store, [flight({ ...part, scheduledDeparture: Date.UTC(2011, 4) })])),
     );
     expect(await store.flights()).toMatchObject([Object.assign({}, ...parts)]);
   });
 
   it('are summed up', async () => {
-    await flights().upsert([
+    await storeFlights(store, [
       flight({ arrivalDelayMinutes: 3, weatherDelayMinutes: 0, nasDelayMinutes: 0, tailNumber: 'N1' }),
       flight({
         scheduledDeparture: NOON + HOUR,
@@ -127,11 +132,11 @@ describe('flights', () => {
   });
 
   it('stay as they were for a reader of one snapshot', async () => {
-    await flights().upsert([flight()]);
+    await storeFlights(store, [flight()]);
     await store.get(Database).transaction(
       async (snapshot) => {
         await flights().in(snapshot).summary(ALL_TIME);
-        await flights().upsert([flight({ scheduledDeparture: Date.UTC(2032, 0) })]);
+        await storeFlights(store, [flight({ scheduledDeparture: Date.UTC(2032, 0) })]);
         expect(await collect(flights().in(snapshot).stream(ALL_TIME))).toEqual([flight()]);
       },
       { snapshot: true },
@@ -205,9 +210,9 @@ describe('changes', () => {
     try {
       const revision = await store.get(DataRevisionRepository).current();
       const change = { kind: 'flights', from: NOON, to: NOON + 1, airports: ['EWR'] };
-      await flights().upsert([flight()]);
+      await storeFlights(store, [flight()]);
       expect(here).toEqual([[change, 1]]);
-      await flights().upsert([flight()]);
+      await storeFlights(store, [flight()]);
       await store
         .get(ObservationRepository)
         .upsert(Array.from({ length: 2000 }, (_, at) => observation({ station: `K${at}` })));
@@ -223,11 +228,9 @@ describe('changes', () => {
   it('in an open transaction do not hold up other writers', async () => {
     const later = (flightNumber) => flight({ flightNumber, scheduledDeparture: Date.UTC(2033, 0) });
     await store.get(Database).transaction(async (transaction) => {
-      await flights().in(transaction).upsert([flight()]);
-      await flights().upsert([later('2')]);
-      await flights()
-        .in(transaction)
-        .upsert([later('3')]);
+      await storeFlights(store, [flight()], transaction);
+      await storeFlights(store, [later('2')]);
+      await storeFlights(store, [later('3')], transaction);
     });
     expect(await store.flights()).toHaveLength(3);
   });

@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
-import { FlightRepository } from '#src/flights/flight.repository.js';
+import { FlightFeedStatusService } from '#src/flights/feed/feed-status.service.js';
 import { FlightsSettings } from '#src/flights/flights.settings.js';
 import { AlertsService } from '#src/platform/alerts/alerts.service.js';
 import { Clock } from '#src/platform/clock.js';
@@ -10,6 +9,7 @@ import { Settings } from '#src/platform/platform.settings.js';
 import { SchedulingModule } from '#src/scheduling/scheduling.module.js';
 import { FeedWatchService } from '#src/scheduling/feed-watch.service.js';
 import { createDatabase } from '../support/database.ts';
+import { storeFlights } from '../support/flights.ts';
 import { syntheticHistory } from '../support/synthetic.ts';
 
 let context;
@@ -28,7 +28,7 @@ async function staleFeeds(watch) {
 function watchWith({ weather = { read: async () => ({ observations: {}, forecasts: {} }) }, flights }) {
   return new FeedWatchService(
     weather,
-    flights ?? context.get(FlightFeedService),
+    flights ?? context.get(FlightFeedStatusService),
     context.get(AlertsService),
     new FlightsSettings(),
     new Clock(),
@@ -38,7 +38,7 @@ function watchWith({ weather = { read: async () => ({ observations: {}, forecast
 function land(ago) {
   const scheduledArrival = Math.floor((Date.now() - ago) / MINUTE) * MINUTE;
   const times = { scheduledDeparture: scheduledArrival - HOUR, scheduledArrival, arrivalDelayMinutes: 0 };
-  return context.get(FlightRepository).upsert([{ ...syntheticHistory({ days: 1 }).flights[0], ...times }]);
+  return storeFlights(context, [{ ...syntheticHistory({ days: 1 }).flights[0], ...times }]);
 }
 
 it('alerts while a flight feed that was live is silent, and never for imported history', async () => {

@@ -37,7 +37,7 @@ export function useStore() {
     rejectedCsv: async (id) => (await fromAsync(await context.get(ImportService).rejectedRows(id))).join(''),
     async clear() {
       await store.query(`
-        DELETE FROM flights; DELETE FROM observations; DELETE FROM forecasts; DELETE FROM reference_rows;
+        DELETE FROM flights; DELETE FROM flight_news; DELETE FROM observations; DELETE FROM forecasts; DELETE FROM reference_rows;
         DELETE FROM imports; DELETE FROM import_originals;
         UPDATE data_revisions SET revision = revision + 1`);
       await context.get(DirectoryService).refresh();

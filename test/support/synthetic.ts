@@ -1,11 +1,11 @@
 import { AirportDirectory } from '#src/aviation/airports/airport-directory.js';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { FlightRepository } from '#src/flights/flight.repository.js';
 import { Random } from '#src/ml/random.js';
 import { openContext } from '#src/platform/context.js';
 import { TimelineModule } from '#src/timeline/timeline.module.js';
 import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
 import { copyOfPrepared } from './database.ts';
+import { storeFlights } from './flights.ts';
 import { flightcastJson } from './program.ts';
 
 export const SYNTHETIC_AIRPORTS = ['EWR', 'ORD', 'ATL', 'DFW', 'DEN', 'IAH'];
@@ -124,7 +124,7 @@ export function syntheticHistory({
 export async function storeHistory(databaseUrl, { flights = [], observations = [] }) {
   const context = await openContext([TimelineModule], { databaseUrl, home: '' });
   try {
-    await context.get(FlightRepository).upsert(flights);
+    await storeFlights(context, flights);
     await context.get(ObservationRepository).upsert(observations);
   } finally {
     await context.close();

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { FlightFeedService } from '#src/flights/feed/feed-status.service.js';
+import { FlightFeedStatusService } from '#src/flights/feed/feed-status.service.js';
 import { CoverageRepository } from '#src/imports/coverage/coverage.repository.js';
 import { ModelRegistryService } from '#src/models/model-registry.service.js';
 import { PromotionService } from '#src/models/promotion/promotion.service.js';
@@ -92,5 +92,5 @@ it('leaves them out of the profile, the coverage and the age of the feed', async
   expect(profile).toMatchObject({ arrived: 0, flights: { rows: 1 }, observations: { rows: 0 } });
   const months = await context.get(CoverageRepository).byMonth(Date.now());
   expect(months.slice(-2)).toMatchObject(Array(2).fill({ flights: 1, flightsWithOutcome: 0 }));
-  expect((await context.get(FlightFeedService).status()).ageSeconds).toBeGreaterThanOrEqual(DAY / 1000);
+  expect((await context.get(FlightFeedStatusService).status()).ageSeconds).toBeGreaterThanOrEqual(DAY / 1000);
 });

@@ -206,7 +206,7 @@ export interface paths {
         get: operations["FlightsController_list"];
         put?: never;
         /**
-         * Store schedules, actual times, causes and cancellations
+         * Store news of flights: schedules, retimes, estimates, aircraft, movements and cancellations
          * @description News of one flight may come in parts, in any order and more than once. A batch is committed whole, or refused whole with every wrong field named.
          */
         post: operations["FlightsController_update"];
@@ -225,6 +225,41 @@ export interface paths {
         };
         /** Show the state and age of the flight feed */
         get: operations["FlightsController_status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/flights/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a flight */
+        get: operations["FlightsController_get"];
+        put?: never;
+        post?: never;
+        /** Delete a flight with all its news */
+        delete: operations["FlightsController_delete"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/flights/{id}/news": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List what was said of a flight, when and by which source, oldest first */
+        get: operations["FlightsController_news"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1041,25 +1076,34 @@ export interface components {
             stations: string[];
         };
         FlightUpdate: {
+            /** @description Names a stored flight. */
+            id?: string;
+            /** @description The local day of the first published departure. It names the flight, and lets the item retime it. */
+            date?: string;
+            /** @description When this became known. With no offset, local at the origin. */
+            knownAt?: string;
             /**
-             * @description Airline code or BTS id.
+             * @description IATA code, ICAO code or BTS id. Needed without `id`.
              * @example UA
              */
-            carrier: string;
+            carrier?: string;
             /** @example 1545 */
             flightNumber?: string;
             /**
-             * @description IATA code, ICAO code or BTS id, in any letter case.
+             * @description IATA code, ICAO code or BTS id, in any letter case. Needed without `id`.
              * @example EWR
              */
-            origin: string;
-            /** @example IAH */
-            destination: string;
+            origin?: string;
             /**
-             * @description With no offset, local at the origin.
+             * @description Needed without `id` or `date`.
+             * @example IAH
+             */
+            destination?: string;
+            /**
+             * @description With no offset, local at the origin. Needed without `id` or `date`.
              * @example 2013-12-05T17:30
              */
-            scheduledDeparture: string;
+            scheduledDeparture?: string;
             /** @description With neither this nor `scheduledArrival`, the route's usual duration. */
             scheduledDurationMinutes?: number;
             /** @description With no offset, local at the destination. */
@@ -1067,6 +1111,10 @@ export interface components {
             /** @example N14228 */
             tailNumber?: string;
             distanceMiles?: number;
+            /** @description When the airline expects it to leave the gate. With no offset, local at the origin. */
+            estimatedDeparture?: string;
+            /** @description When the airline expects it to reach the gate. With no offset, local at the destination. */
+            estimatedArrival?: string;
             /** @description When it left the gate. With no offset, local at the origin. */
             actualDeparture?: string;
             /** @description When it reached the gate. With no offset, local at the destination. */
@@ -1075,7 +1123,9 @@ export interface components {
             departureDelayMinutes?: number;
             /** @description In place of `actualArrival`; negative when early. */
             arrivalDelayMinutes?: number;
+            /** @description `false` takes a `true` back, but only beside `knownAt`, `date` or `id`. */
             cancelled?: boolean;
+            /** @description `false` takes a `true` back, but only beside `knownAt`, `date` or `id`. */
             diverted?: boolean;
             weatherDelayMinutes?: number;
             nasDelayMinutes?: number;
@@ -1088,12 +1138,21 @@ export interface components {
         };
         FlightUpdateResult: {
             read: number;
-            /** @description Flights that were new or have changed. */
+            /** @description Flights that were new or have changed, and further items with a `knownAt` that were new. */
             stored: number;
             duplicates: number;
             warnings: string[];
         };
         StoredFlight: {
+            /** @description It stays the same through retimes. Its form may change. */
+            id: string;
+            /**
+             * Format: date
+             * @description The local day of the first published departure.
+             */
+            date: string;
+            /** @enum {string} */
+            status: "scheduled" | "departed" | "arrived" | "cancelled" | "diverted";
             carrier: string | null;
             flightNumber: string | null;
             origin: string;
@@ -1106,6 +1165,26 @@ export interface components {
             arrivalEstimated: boolean;
             tailNumber: string | null;
             distanceMiles: number | null;
+            /**
+             * Format: date-time
+             * @description The airline's own, at the gate.
+             */
+            estimatedDeparture: string | null;
+            /**
+             * Format: date-time
+             * @description The airline's own, at the gate.
+             */
+            estimatedArrival: string | null;
+            /**
+             * Format: date-time
+             * @description When it left the gate.
+             */
+            actualDeparture: string | null;
+            /**
+             * Format: date-time
+             * @description When it reached the gate.
+             */
+            actualArrival: string | null;
             departureDelayMinutes: number | null;
             arrivalDelayMinutes: number | null;
             cancelled: boolean;
@@ -1131,6 +1210,62 @@ export interface components {
             ageSeconds: number | null;
             /** @example 480 */
             staleAfterMinutes: number;
+        };
+        FlightNewsItem: {
+            /**
+             * @description Needed without `id` or `date`.
+             * @example IAH
+             */
+            destination?: string;
+            /**
+             * @description With no offset, local at the origin. Needed without `id` or `date`.
+             * @example 2013-12-05T17:30
+             */
+            scheduledDeparture?: string;
+            /** @description With neither this nor `scheduledArrival`, the route's usual duration. */
+            scheduledDurationMinutes?: number;
+            /** @description With no offset, local at the destination. */
+            scheduledArrival?: string;
+            /** @example N14228 */
+            tailNumber?: string;
+            distanceMiles?: number;
+            /** @description When the airline expects it to leave the gate. With no offset, local at the origin. */
+            estimatedDeparture?: string;
+            /** @description When the airline expects it to reach the gate. With no offset, local at the destination. */
+            estimatedArrival?: string;
+            /** @description When it left the gate. With no offset, local at the origin. */
+            actualDeparture?: string;
+            /** @description When it reached the gate. With no offset, local at the destination. */
+            actualArrival?: string;
+            /** @description In place of `actualDeparture`; negative when early. */
+            departureDelayMinutes?: number;
+            /** @description In place of `actualArrival`; negative when early. */
+            arrivalDelayMinutes?: number;
+            /** @description `false` takes a `true` back, but only beside `knownAt`, `date` or `id`. */
+            cancelled?: boolean;
+            /** @description `false` takes a `true` back, but only beside `knownAt`, `date` or `id`. */
+            diverted?: boolean;
+            weatherDelayMinutes?: number;
+            nasDelayMinutes?: number;
+            carrierDelayMinutes?: number;
+            securityDelayMinutes?: number;
+            lateAircraftDelayMinutes?: number;
+            /**
+             * Format: date-time
+             * @description Null if the sender did not say.
+             */
+            knownAt: string | null;
+            /**
+             * Format: date-time
+             * @description Null for the source `unknown`.
+             */
+            receivedAt: string | null;
+            /**
+             * @description `unknown` is a flight as version 0.1 stored it.
+             * @enum {string}
+             */
+            source: "feed" | "import" | "unknown";
+            importId?: number;
         };
         ObservationDto: {
             windKnots: number | null;
@@ -2422,6 +2557,7 @@ export type FlightUpdates = components['schemas']['FlightUpdates'];
 export type FlightUpdateResult = components['schemas']['FlightUpdateResult'];
 export type StoredFlight = components['schemas']['StoredFlight'];
 export type FlightFeedStatus = components['schemas']['FlightFeedStatus'];
+export type FlightNewsItem = components['schemas']['FlightNewsItem'];
 export type ObservationDto = components['schemas']['ObservationDto'];
 export type ForecastPeriodDto = components['schemas']['ForecastPeriodDto'];
 export type ForecastDto = components['schemas']['ForecastDto'];
@@ -3018,6 +3154,10 @@ export interface operations {
             query?: {
                 limit?: number;
                 offset?: number;
+                /** @description Shows only what was known then. With no offset, local at the origin, or without one UTC. */
+                asOf?: string;
+                /** @description The local day of the first published departure. */
+                date?: string;
                 /** @description The first month, day or instant of scheduled departure, in UTC. */
                 from?: string;
                 /** @description The last month or day, or the instant at which to stop. */
@@ -3104,6 +3244,105 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FlightFeedStatus"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    FlightsController_get: {
+        parameters: {
+            query?: {
+                /** @description Shows only what was known then. With no offset, local at the origin, or without one UTC. */
+                asOf?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredFlight"];
+                };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    FlightsController_delete: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    FlightsController_news: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: components["schemas"]["FlightNewsItem"][];
+                        total: number;
+                        limit: number;
+                        offset: number;
+                    };
                 };
             };
             /** @description A refusal or a failure. */

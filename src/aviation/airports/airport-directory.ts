@@ -1,3 +1,4 @@
+import { standardCarrier } from '../flights/carriers.js';
 import type { Airport } from './airport.js';
 import { airportOfBtsRow, airportOfOffset, isPlaceholder } from './bts-airports.js';
 import { type AirportStation, type BtsAirport, type ReferenceRow, rowsOf } from './reference.js';
@@ -48,10 +49,10 @@ export class AirportDirectory {
     return this.stations.find(text);
   }
 
-  /** Turns a BTS airline id into its code. Other text, and an id that no table lists, is only put in capitals. */
+  /** Turns a BTS airline id or an ICAO code into the IATA code. Other text, and an id that no table lists, is only put in capitals. */
   carrier(text: string): string {
     const name = text.trim().toUpperCase();
-    return this.carriers.get(name) ?? name;
+    return this.carriers.get(name) ?? standardCarrier(name);
   }
 
   private indexBtsAirports(rows: BtsAirport[]): void {

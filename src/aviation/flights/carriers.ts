@@ -39,3 +39,9 @@ export function standardFlightNumber(text: string, carrier: string | null): stri
   const prefix = carrier === null ? undefined : carrierSpellings(carrier).find(isPrefix);
   return written.slice(prefix?.length).replace(/^0+(?=\d)/, '');
 }
+
+/** The carrier in front of a flight number such as `UA464`, `9E 123` or `UAL464`, in its standard code. */
+export function carrierOfFlightNumber(text: string): string | undefined {
+  const [, code] = /^([A-Z]{3}|[A-Z][A-Z\d]|\d[A-Z]) ?\d/.exec(text.trim().toUpperCase()) ?? [];
+  return code && standardCarrier(code);
+}

@@ -9,6 +9,8 @@ export type FlightKey = FlightName & { scheduledDeparture: Instant };
 /** A flight can be retimed to this many days before or after its date. */
 export const MAX_RETIME_DAYS = 7;
 
+export const MAX_ID_LENGTH = 80;
+
 const ID = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)Z-([A-Z\d]+)-([A-Z\d]+)-([A-Z\d]*)-([A-Z\d]*)$/;
 
 /**
@@ -63,4 +65,10 @@ export function periodOfDate(date: string, timeZone?: string): Period {
     from: localToInstant(timeZone, midnight).instant,
     to: localToInstant(timeZone, midnight + DAY).instant,
   };
+}
+
+/** Whether the text is a day of the calendar, written `YYYY-MM-DD`, on which a flight can be stored. */
+export function isDate(text: string): boolean {
+  const midnight = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
+  return midnight >= 0 && formatInstant(midnight).startsWith(text);
 }

@@ -8,7 +8,7 @@ import { FlightFeedRepository } from './feed-status.repository.js';
 
 /** How current the stored flight movements are, as any process can tell from the database. */
 @Injectable()
-export class FlightFeedService {
+export class FlightFeedStatusService {
   constructor(
     private readonly repository: FlightFeedRepository,
     private readonly settings: FlightsSettings,

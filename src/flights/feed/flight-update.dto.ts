@@ -14,8 +14,10 @@ import {
   Max,
   MaxLength,
   Min,
+  ValidateIf,
   ValidateNested,
 } from 'class-validator';
+import { MAX_ID_LENGTH } from '../../aviation/flights/identity.js';
 import {
   CARRIER,
   FLIGHT_NUMBER,
@@ -45,30 +47,71 @@ const OptionalMinutes = (minimum: number, maximum: number, description?: string)
   );
 
 const OptionalCause = () => OptionalMinutes(0, MAX_DELAY_MINUTES);
-const OptionalFlag = () => applyDecorators(ApiPropertyOptional({ type: Boolean }), IsOptional(), IsBoolean());
+const OptionalFlag = () =>
+  applyDecorators(
+    ApiPropertyOptional({
+      type: Boolean,
+      description: '`false` takes a `true` back, but only beside `knownAt`, `date` or `id`.',
+    }),
+    IsOptional(),
+    IsBoolean(),
+  );
 
-/** The first five fields say which flight is meant. Whatever else is left out stays as it is stored. */
+/** Required unless the item names its flight by one of these fields. */
+const NeededWithout = (...fields: ('id' | 'date')[]) =>
+  ValidateIf(
+    (update: FlightUpdate, value) => value != null || fields.every((field) => update[field] == null),
+  );
+
+/**
+ * News of one flight. It is named by `id`; or by `carrier`, `flightNumber`, `date` and `origin`; or else by the five
+ * fields from `carrier` to `scheduledDeparture`. Whatever is left out stays as it is.
+ */
 export class FlightUpdate {
-  @ApiProperty({ example: 'UA', description: 'Airline code or BTS id.' })
+  @ApiPropertyOptional({ type: String, description: 'Names a stored flight.' })
+  @IsOptional()
+  @MaxLength(MAX_ID_LENGTH)
+  @IsString()
+  id?: string | null;
+
+  @OptionalTime(
+    'The local day of the first published departure. It names the flight, and lets the item retime it.',
+  )
+  date?: string | null;
+
+  @OptionalTime('When this became known. With no offset, local at the origin.')
+  knownAt?: string | null;
+
+  @ApiPropertyOptional({ example: 'UA', description: 'IATA code, ICAO code or BTS id. Needed without `id`.' })
+  @NeededWithout('id')
   @Text(CARRIER, 'an airline code or a BTS id')
-  carrier!: string;
+  carrier?: string;
 
   @ApiPropertyOptional({ type: String, example: '1545' })
   @IsOptional()
   @Text(FLIGHT_NUMBER, 'up to 8 digits or letters')
   flightNumber?: string | null;
 
-  @ApiProperty({ example: 'EWR', description: 'IATA code, ICAO code or BTS id, in any letter case.' })
+  @ApiPropertyOptional({
+    example: 'EWR',
+    description: 'IATA code, ICAO code or BTS id, in any letter case. Needed without `id`.',
+  })
+  @NeededWithout('id')
   @ShortText()
-  origin!: string;
+  origin?: string;
 
-  @ApiProperty({ example: 'IAH' })
+  @ApiPropertyOptional({ example: 'IAH', description: 'Needed without `id` or `date`.' })
+  @NeededWithout('id', 'date')
   @ShortText()
-  destination!: string;
+  destination?: string;
 
-  @ApiProperty({ example: '2013-12-05T17:30', description: 'With no offset, local at the origin.' })
+  @ApiPropertyOptional({
+    example: '2013-12-05T17:30',
+    description: 'With no offset, local at the origin. Needed without `id` or `date`.',
+  })
+  @NeededWithout('id', 'date')
   @ShortText()
-  scheduledDeparture!: string;
+  scheduledDeparture?: string;
 
   @OptionalMinutes(
     1,
@@ -90,6 +133,12 @@ export class FlightUpdate {
   @Min(1)
   @IsNumber()
   distanceMiles?: number | null;
+
+  @OptionalTime('When the airline expects it to leave the gate. With no offset, local at the origin.')
+  estimatedDeparture?: string | null;
+
+  @OptionalTime('When the airline expects it to reach the gate. With no offset, local at the destination.')
+  estimatedArrival?: string | null;
 
   @OptionalTime('When it left the gate. With no offset, local at the origin.') actualDeparture?:
     string | null;
@@ -127,7 +176,11 @@ export class FlightUpdates {
 
 export class FlightUpdateResult {
   @ApiProperty({ type: 'integer' }) read!: number;
-  @ApiProperty({ type: 'integer', description: 'Flights that were new or have changed.' }) stored!: number;
+  @ApiProperty({
+    type: 'integer',
+    description: 'Flights that were new or have changed, and further items with a `knownAt` that were new.',
+  })
+  stored!: number;
   @ApiProperty({ type: 'integer' }) duplicates!: number;
   @ApiProperty({ type: [String] }) warnings!: string[];
 }

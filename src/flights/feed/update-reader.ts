@@ -1,142 +1,178 @@
-import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
+import { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { Airport } from '../../aviation/airports/airport.js';
-import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD } from '../../aviation/future.js';
+import type { End } from '../../aviation/features/query.js';
+import { DELAY_CAUSES, type FlightName } from '../../aviation/flight.js';
+import { standardCarrier, standardFlightNumber } from '../../aviation/flights/carriers.js';
+import {
+  designatorOf,
+  type FlightKey,
+  isDate,
+  keyOfId,
+  localDateOf,
+} from '../../aviation/flights/identity.js';
+import type { FlightFacts } from '../../aviation/flights/news.js';
 import { HOUR, type Instant, MINUTE } from '../../aviation/instant.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
-import { InputError } from '../../platform/errors.js';
-import { arrivalDelayOf, type FlightRecord } from '../flight-record.js';
-import {
-  MAX_DELAY_MINUTES,
-  MAX_DURATION_MINUTES,
-  MIN_DELAY_MINUTES,
-  roughDurationMinutes,
-  standardFlightNumber,
-} from '../flight-values.js';
-import type { FlightUpdate } from './flight-update.dto.js';
+import { roughDurationMinutes } from '../flight-values.js';
+import { type IncomingItem, ItemError } from '../news/incoming-news.js';
+import { refuseWrongItem } from '../news/plausibility.js';
+import { FlightUpdate } from './flight-update.dto.js';
 
-type TimeField = 'scheduledDeparture' | 'scheduledArrival' | 'actualDeparture' | 'actualArrival';
+type TimeField = keyof Pick<
+  FlightUpdate,
+  'knownAt' | 'scheduledDeparture' | 'estimatedDeparture' | 'actualDeparture' | (typeof ARRIVALS)[number]
+>;
 
-/** Turns one flight of a request into a record. `path`, such as `flights[2]`, names it in errors and warnings. */
+const ARRIVALS = ['scheduledArrival', 'estimatedArrival', 'actualArrival'] as const;
+const HAS_OFFSET = /:\d\d(?:\.\d+)? ?(?:Z|[+-]\d\d(?::?\d\d)?)$/i;
+
+/** Turns one flight of a request into an item of news. It throws an `ItemError` for the first field that is wrong. */
 export class UpdateReader {
+  /** Each continues a sentence that starts with the item's place in the request. */
   readonly warnings: string[] = [];
 
   constructor(
     private readonly update: FlightUpdate,
-    private readonly path: string,
     private readonly directory: AirportDirectory,
+    private readonly now: Instant,
   ) {}
 
-  read(now: Instant): FlightRecord {
+  read(): IncomingItem {
     const { update } = this;
-    const [origin, destination] = [this.airport('origin'), this.airport('destination')];
-    if (origin.code === destination.code) throw this.refusal('destination', 'must differ from the origin');
-    const scheduledDeparture = this.time('scheduledDeparture', origin)!;
-    const minutes = this.duration(scheduledDeparture, destination);
-    const distanceMiles = update.distanceMiles ?? null;
-    const flight: FlightRecord = {
-      carrier: this.directory.carrier(update.carrier),
-      flightNumber: update.flightNumber ? standardFlightNumber(update.flightNumber) : null,
-      origin: origin.code,
-      destination: destination.code,
-      scheduledDeparture,
-      scheduledArrival:
-        scheduledDeparture + (minutes ?? roughDurationMinutes(origin, destination, distanceMiles)) * MINUTE,
-      arrivalEstimated: minutes === null,
-      exact: true,
-      tailNumber: update.tailNumber?.toUpperCase() ?? null,
-      distanceMiles,
-      departureDelayMinutes: update.departureDelayMinutes ?? null,
-      arrivalDelayMinutes: update.arrivalDelayMinutes ?? null,
-      cancelled: update.cancelled ?? false,
-      diverted: update.diverted ?? false,
-      weatherDelayMinutes: update.weatherDelayMinutes ?? null,
-      nasDelayMinutes: update.nasDelayMinutes ?? null,
-      carrierDelayMinutes: update.carrierDelayMinutes ?? null,
-      securityDelayMinutes: update.securityDelayMinutes ?? null,
-      lateAircraftDelayMinutes: update.lateAircraftDelayMinutes ?? null,
+    const namedBy = update.id != null ? 'id' : update.date != null ? 'date' : 'schedule';
+    const key = update.id == null ? undefined : keyOfId(update.id);
+    if (namedBy === 'id' && !key) throw new ItemError('id', 'names no stored flight');
+    const origin = this.airport('origin', key)!;
+    const destination = this.airport('destination', key);
+    if (origin.code === destination?.code) throw new ItemError('destination', 'must differ from the origin');
+    const name = { ...this.designator(key), origin: origin.code, destination: destination?.code ?? null };
+
+    const knownAt = this.knownAt(origin);
+    const departure = this.departureFacts(origin, namedBy !== 'schedule' || knownAt !== null);
+    const firstDeparture = key?.scheduledDeparture ?? departure.scheduledDeparture!;
+    const date = namedBy === 'date' ? this.date() : localDateOf(firstDeparture, origin.timeZone);
+    const item: IncomingItem = {
+      ...name,
+      date,
+      namedBy,
+      knownAt,
+      facts: departure,
+      flightId: update.id ?? undefined,
     };
-    this.addDeparture(flight, origin);
-    this.addArrival(flight, destination);
-    this.refuseFuture(flight, now);
-    return flight;
+
+    const factsFor = (airport: Airport | undefined) => this.withArrivalFacts(departure, origin, airport);
+    if (!destination && ARRIVALS.some((field) => !HAS_OFFSET.test(update[field]?.trim() ?? ':00Z')))
+      return { ...item, factsFor: (code) => factsFor(this.directory.find(code)) };
+    item.facts = factsFor(destination);
+    refuseWrongItem(item, this.now);
+    return item;
   }
 
-  private refuseFuture(flight: FlightRecord, now: Instant): void {
-    const outcome = futureOutcome(flight, now);
-    if (outcome) {
-      const { field, complaint } = outcome;
-      const actual = field === 'departureDelayMinutes' ? 'actualDeparture' : 'actualArrival';
-      throw this.refusal(this.update[field] == null ? actual : field, complaint);
-    }
-    if (isTooFarAhead(flight, now))
-      throw this.refusal('scheduledDeparture', `is more than the limit of ${MAX_DAYS_AHEAD} days ahead`);
+  private designator(key: FlightKey | undefined): Pick<FlightName, 'carrier' | 'flightNumber'> {
+    const { update } = this;
+    const carrier =
+      update.carrier == null ? standardCarrier(key!.carrier) : this.directory.carrier(update.carrier);
+    const number = update.flightNumber ?? key?.flightNumber;
+    const name = { carrier, flightNumber: number ? standardFlightNumber(number, carrier) : null };
+    if (key && designatorOf({ ...key, ...name }) !== designatorOf(key))
+      throw new ItemError('id', 'is that of a flight with another carrier or number');
+    if (!key && update.date != null && name.flightNumber === null)
+      throw new ItemError('flightNumber', 'is needed beside date. Name a flight without a number by its id');
+    return name;
   }
 
-  private duration(departure: Instant, destination: Airport): number | null {
-    const stated = this.update.scheduledDurationMinutes ?? null;
-    const arrival = this.time('scheduledArrival', destination, departure + (stated ?? 1) * MINUTE);
-    if (arrival === null) return stated;
-    const minutes = (arrival - departure) / MINUTE;
-    if (minutes < 1 || minutes > MAX_DURATION_MINUTES) {
-      throw this.refusal('scheduledArrival', 'must be after scheduledDeparture, by at most a day');
-    }
-    if (stated !== null && stated !== minutes)
-      throw this.refusal('scheduledArrival', 'contradicts scheduledDurationMinutes');
-    return minutes;
-  }
-
-  private addDeparture(flight: FlightRecord, origin: Airport): void {
-    const actual = this.time('actualDeparture', origin, flight.scheduledDeparture - HOUR / 2);
-    if (actual === null) return;
-    const delay = this.delay('actualDeparture', actual, flight.scheduledDeparture);
-    if ((flight.departureDelayMinutes ?? delay) !== delay)
-      throw this.refusal('actualDeparture', 'contradicts departureDelayMinutes');
-    flight.departureDelayMinutes = delay;
-  }
-
-  private addArrival(flight: FlightRecord, destination: Airport): void {
-    const lateness = (flight.departureDelayMinutes ?? 0) * MINUTE;
-    const actual = this.time('actualArrival', destination, flight.scheduledArrival + lateness - HOUR / 2);
-    if (actual === null) return;
-    if (actual <= flight.scheduledDeparture + lateness)
-      throw this.refusal('actualArrival', 'must be after the departure');
-    const delay = this.delay('actualArrival', actual, flight.scheduledArrival);
-    if (flight.arrivalDelayMinutes === null) {
-      flight.actualArrival = actual;
-      flight.arrivalDelayMinutes = arrivalDelayOf(flight);
-    } else if (!flight.arrivalEstimated && flight.arrivalDelayMinutes !== delay) {
-      throw this.refusal('actualArrival', 'contradicts arrivalDelayMinutes');
-    }
-  }
-
-  private delay(field: TimeField, actual: Instant, scheduled: Instant): number {
-    const minutes = (actual - scheduled) / MINUTE;
-    if (minutes >= MIN_DELAY_MINUTES && minutes <= MAX_DELAY_MINUTES) return minutes;
-    throw this.refusal(field, 'is more than a day before or a week after the schedule');
-  }
-
-  /** To the minute. A time that the clocks showed twice is the first, unless that is before `earliest`. */
-  private time(field: TimeField, { timeZone }: Airport, earliest = -Infinity): Instant | null {
-    const text = this.update[field];
-    if (text == null) return null;
-    const parsed = parseDateTime(text.trim(), timeZone);
-    if ('problem' in parsed) throw this.refusal(field, parsed.problem);
-    const instant = Math.floor(parsed.instant / MINUTE) * MINUTE;
-    if (!parsed.ambiguous) return instant;
-    const which = instant < earliest ? 'second' : 'first';
-    this.warnings.push(
-      `${this.path}.${field} occurs twice as daylight saving ends. The ${which} was taken; an offset settles it.`,
-    );
-    return which === 'second' ? instant + HOUR : instant;
-  }
-
-  private airport(field: 'origin' | 'destination'): Airport {
-    const airport = this.directory.find(this.update[field]);
-    if (!airport) throw this.refusal(field, `"${this.update[field]}" is not a known airport`);
+  private airport(field: End, key: FlightKey | undefined): Airport | undefined {
+    const text = this.update[field] ?? key?.[field];
+    if (text === undefined) return undefined;
+    const airport = this.directory.find(text);
+    if (!airport) throw new ItemError(field, `"${text}" is not a known airport`);
+    if (key && airport.code !== this.directory.find(key[field])?.code)
+      throw new ItemError(field, `contradicts id, whose flight has the ${field} ${key[field]}`);
     return airport;
   }
 
-  private refusal(field: keyof FlightUpdate, complaint: string): InputError {
-    return new InputError(`${this.path}.${field} ${complaint}`, `${this.path}.${field}`);
+  private date(): string {
+    const text = this.update.date!;
+    if (isDate(text)) return text;
+    throw new ItemError('date', 'must be a day such as 2013-12-05');
   }
+
+  private knownAt(origin: Airport): Instant | null {
+    if (this.update.knownAt == null) return null;
+    const parsed = this.parse('knownAt', origin);
+    // Of a time that the clocks showed twice, the later one cannot reveal anything too early.
+    return parsed.ambiguous
+      ? this.settle('knownAt', parsed.instant, parsed.instant + HOUR <= this.now)
+      : parsed.instant;
+  }
+
+  /** All facts but the arrival times. Feeds written for version 0.1 may send `false` as a default, which says nothing. */
+  private departureFacts(origin: Airport, takesBack: boolean): FlightFacts {
+    const { update } = this;
+    const scheduledDeparture = this.time('scheduledDeparture', origin);
+    const earliest = (scheduledDeparture ?? -Infinity) - HOUR / 2;
+    const flag = (value: boolean | null | undefined) => (value || takesBack ? value : undefined);
+    return withoutUnsaid({
+      scheduledDeparture,
+      scheduledDurationMinutes: update.scheduledDurationMinutes,
+      tailNumber: update.tailNumber?.toUpperCase(),
+      distanceMiles: update.distanceMiles,
+      estimatedDeparture: this.time('estimatedDeparture', origin, earliest),
+      actualDeparture: this.time('actualDeparture', origin, earliest),
+      departureDelayMinutes: update.departureDelayMinutes,
+      arrivalDelayMinutes: update.arrivalDelayMinutes,
+      cancelled: flag(update.cancelled),
+      diverted: flag(update.diverted),
+      ...Object.fromEntries(DELAY_CAUSES.map((cause) => [cause, update[cause]])),
+    });
+  }
+
+  private withArrivalFacts(
+    facts: FlightFacts,
+    origin: Airport,
+    destination: Airport | undefined,
+  ): FlightFacts {
+    const { scheduledDeparture: departure = -Infinity, scheduledDurationMinutes: stated } = facts;
+    const scheduledArrival = this.time('scheduledArrival', destination, departure + (stated ?? 1) * MINUTE);
+    const isEstimated = destination && departure > -Infinity && (scheduledArrival ?? stated) === undefined;
+    const usual = isEstimated
+      ? roughDurationMinutes(origin, destination, facts.distanceMiles ?? null)
+      : undefined;
+    const lateness =
+      (facts.actualDeparture ?? departure) - departure || (facts.departureDelayMinutes ?? 0) * MINUTE;
+    const earliest = (scheduledArrival ?? departure + (stated ?? usual ?? 0) * MINUTE) + lateness - HOUR / 2;
+    return withoutUnsaid({
+      ...facts,
+      scheduledArrival,
+      usualDurationMinutes: usual,
+      estimatedArrival: this.time('estimatedArrival', destination, earliest),
+      actualArrival: this.time('actualArrival', destination, earliest),
+    });
+  }
+
+  /** To the minute. A time that the clocks showed twice is the first, unless that is before `earliest`. */
+  private time(field: TimeField, airport: Airport | undefined, earliest = -Infinity): Instant | undefined {
+    if (this.update[field] == null) return undefined;
+    const { instant: exact, ambiguous } = this.parse(field, airport);
+    const instant = Math.floor(exact / MINUTE) * MINUTE;
+    return ambiguous ? this.settle(field, instant, instant < earliest) : instant;
+  }
+
+  private parse(field: TimeField, airport: Airport | undefined) {
+    const parsed = parseDateTime(this.update[field]!.trim(), airport?.timeZone ?? 'UTC');
+    if ('problem' in parsed) throw new ItemError(field, parsed.problem);
+    return parsed;
+  }
+
+  private settle(field: TimeField, first: Instant, takesSecond: boolean): Instant {
+    const which = takesSecond ? 'second' : 'first';
+    this.warnings.push(
+      `.${field} occurs twice as daylight saving ends. The ${which} was taken; an offset settles it.`,
+    );
+    return takesSecond ? first + HOUR : first;
+  }
+}
+
+function withoutUnsaid(facts: { [Name in keyof FlightFacts]: FlightFacts[Name] | null }): FlightFacts {
+  return Object.fromEntries(Object.entries(facts).filter(([, value]) => value != null));
 }

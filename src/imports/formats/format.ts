@@ -1,8 +1,8 @@
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { ReferenceRow } from '../../aviation/airports/reference.js';
+import type { FlightRecord } from '../../aviation/flight.js';
 import type { Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
-import type { FlightRecord } from '../../flights/flight-record.js';
 import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import type { Header } from '../tables/header.js';
 import type { Row } from '../tables/row.js';

@@ -1,5 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { ReferenceRepository } from '../../airports/reference.repository.js';
+import type { NewsOrigin } from '../../aviation/flights/news.js';
+import type { Instant } from '../../aviation/instant.js';
+import { FlightWriterService } from '../../flights/flight-writer.service.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
 import { RouteDurations } from '../../flights/route-durations.js';
 import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
@@ -14,6 +17,10 @@ const BATCH_ROWS = 25_000;
 
 export interface Destination extends UpsertOptions {
   importId: number;
+  /** When the file first came. Its rows rank by that, also when it is read again. */
+  receivedAt: Instant;
+  /** False for a file that version 0.1 imported, whose rows do not name their import. */
+  recordsSource: boolean;
   transaction: Transaction;
 }
 
@@ -21,6 +28,7 @@ export interface Destination extends UpsertOptions {
 export class BatchWriterService {
   constructor(
     private readonly flights: FlightRepository,
+    private readonly writer: FlightWriterService,
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
     private readonly reference: ReferenceRepository,
@@ -75,12 +83,15 @@ export class BatchWriterService {
   private async write(
     batch: Batch,
     durations: RouteDurations,
-    { importId, transaction, older }: Destination,
+    { importId, receivedAt, recordsSource, transaction, older }: Destination,
   ): Promise<number> {
     await durations.complete(batch.flights);
     await this.imports.in(transaction).addRejections(importId, batch.rejections);
+    const origin: NewsOrigin = recordsSource
+      ? { source: 'import', importId, receivedAt }
+      : { source: 'unknown', importId: null, receivedAt };
     const counts = [
-      await this.flights.in(transaction).upsert(batch.flights, { older }),
+      await this.writer.addHistory(batch.flights, origin, { transaction, isBackdated: older }),
       await this.observations.in(transaction).upsert(batch.observations, { older }),
       await this.forecasts.in(transaction).upsert(batch.forecasts, { older }),
       await this.reference.in(transaction).upsert(batch.reference, { older }),

@@ -138,7 +138,7 @@ export class FileImportService {
     const stored = await this.writer.writeAll(
       content.read(context, options.dateOrder),
       collector,
-      { importId: record.id, transaction, older },
+      { importId: record.id, receivedAt: importedAt, recordsSource: true, transaction, older },
       () => state.options.onProgress?.(candidate.name, collector.read),
     );
     if (collector.read === 0) collector.warn('The file has no rows.');

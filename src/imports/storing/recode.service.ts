@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import { instantToLocal, localToInstant } from '../../aviation/time/zones.js';
-import type { FlightRecord } from '../../flights/flight-record.js';
+import { FlightRemovalService } from '../../flights/flight-removal.service.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
+import type { StoredNews } from '../../flights/news/incoming-news.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { ObservationRepository } from '../../weather/reports/observation.repository.js';
 
@@ -14,6 +15,7 @@ import { ObservationRepository } from '../../weather/reports/observation.reposit
 export class RecodeService {
   constructor(
     private readonly flights: FlightRepository,
+    private readonly removal: FlightRemovalService,
     private readonly observations: ObservationRepository,
   ) {}
 
@@ -32,15 +34,7 @@ export class RecodeService {
     const ids = await this.flights.in(transaction).storedBtsIds();
     const airports = ids.airports.filter((id) => (after.find(id)?.code ?? id) !== id);
     const carriers = ids.carriers.filter((id) => after.carrier(id) !== id);
-    let count = 0;
-    for await (const flights of this.flights.in(transaction).take(airports, carriers)) {
-      await this.flights.in(transaction).upsert(
-        flights.map((flight) => recoded(flight, before, after)),
-        { older: true },
-      );
-      count += flights.length;
-    }
-    return count;
+    return this.removal.rewrite({ airports, carriers }, (item) => recoded(item, before, after), transaction);
   }
 
   private async recodeStations(directory: AirportDirectory, transaction: Transaction): Promise<number> {
@@ -59,19 +53,26 @@ export class RecodeService {
 }
 
 /** The local departure time stays. Where the assumed zone was wrong, as in Arizona, the instants move. */
-function recoded(flight: FlightRecord, before: AirportDirectory, after: AirportDirectory): FlightRecord {
-  const [assumed, origin] = [before.find(flight.origin), after.find(flight.origin)];
-  let shift = 0;
-  if (assumed && origin && origin.code !== flight.origin && origin.timeZone !== assumed.timeZone) {
-    const local = instantToLocal(assumed.timeZone, flight.scheduledDeparture);
-    shift = localToInstant(origin.timeZone, local).instant - flight.scheduledDeparture;
+function recoded(item: StoredNews, before: AirportDirectory, after: AirportDirectory): StoredNews {
+  const [assumed, origin] = [before.find(item.origin), after.find(item.origin)];
+  const facts = { ...item.facts };
+  if (
+    assumed &&
+    origin &&
+    origin.code !== item.origin &&
+    facts.scheduledDeparture !== undefined &&
+    origin.timeZone !== assumed.timeZone
+  ) {
+    const local = instantToLocal(assumed.timeZone, facts.scheduledDeparture);
+    const shift = localToInstant(origin.timeZone, local).instant - facts.scheduledDeparture;
+    facts.scheduledDeparture += shift;
+    if (facts.scheduledArrival !== undefined) facts.scheduledArrival += shift;
   }
   return {
-    ...flight,
-    carrier: flight.carrier && after.carrier(flight.carrier),
-    origin: origin?.code ?? flight.origin,
-    destination: after.find(flight.destination)?.code ?? flight.destination,
-    scheduledDeparture: flight.scheduledDeparture + shift,
-    scheduledArrival: flight.scheduledArrival + shift,
+    ...item,
+    carrier: item.carrier && after.carrier(item.carrier),
+    origin: origin?.code ?? item.origin,
+    destination: item.destination && (after.find(item.destination)?.code ?? item.destination),
+    facts,
   };
 }

@@ -1,8 +1,8 @@
 import { isBtsId, type ReferenceRow } from '../../aviation/airports/reference.js';
+import type { FlightRecord } from '../../aviation/flight.js';
 import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD, requirePast } from '../../aviation/future.js';
 import type { Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
-import type { FlightRecord } from '../../flights/flight-record.js';
 import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import { storableText } from '../../platform/database/text.js';
 import { InputError } from '../../platform/errors.js';

@@ -21,7 +21,7 @@ export interface DataChange extends Period {
 /** The change is undefined after a reconnection, when anything may have been missed. */
 export type DataChangeListener = (change: DataChange | undefined) => unknown;
 
-interface Touched extends Period {
+export interface Touched extends Period {
   places: Set<string>;
 }
 

@@ -4,9 +4,10 @@ import { durationMinutesByDistance, milesBetween } from '../../aviation/airports
 import { ALL_INPUTS } from '../../aviation/features/availability.js';
 import type { End, FeatureQuery } from '../../aviation/features/query.js';
 import type { ScheduleProfile } from '../../aviation/features/schedule-profile.js';
+import { standardFlightNumber } from '../../aviation/flights/carriers.js';
 import { formatInstant, type Instant, MINUTE } from '../../aviation/instant.js';
 import { parseDateTime } from '../../aviation/time/date-time.js';
-import { MAX_DURATION_MINUTES, standardFlightNumber } from '../../flights/flight-values.js';
+import { MAX_DURATION_MINUTES } from '../../flights/flight-values.js';
 import { InputError } from '../../platform/errors.js';
 import type { Warning } from '../answer/prediction.dto.js';
 import type { PredictionRequest } from './prediction-request.dto.js';
@@ -31,7 +32,9 @@ export function toQuery(request: PredictionRequest, context: Context): FeatureQu
   const scheduledDeparture = instantOf(request.scheduledDeparture, 'scheduledDeparture', origin, warnings);
   const query: FeatureQuery = {
     carrier: directory.carrier(request.carrier),
-    flightNumber: request.flightNumber ? standardFlightNumber(request.flightNumber) : null,
+    flightNumber: request.flightNumber
+      ? standardFlightNumber(request.flightNumber, directory.carrier(request.carrier))
+      : null,
     tailNumber: request.tailNumber?.toUpperCase() ?? null,
     origin,
     destination,

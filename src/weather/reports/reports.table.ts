@@ -1,8 +1,8 @@
 import type { Forecast, ForecastPeriod, Observation, SkyCover } from '../../aviation/reports/report.js';
-import type { BulkTable } from '../../platform/database/bulk/bulk-table.js';
+import type { MergingTable } from '../../platform/database/bulk/bulk-table.js';
 import { mergeForecasts, mergeObservations } from './merge-reports.js';
 
-export const OBSERVATIONS: BulkTable<Observation> = {
+export const OBSERVATIONS: MergingTable<Observation> = {
   name: 'observations',
   keyColumns: ['observed_at', 'station'],
   columns: [
@@ -69,7 +69,7 @@ export const OBSERVATIONS: BulkTable<Observation> = {
   merge: mergeObservations,
 };
 
-export const FORECASTS: BulkTable<Forecast> = {
+export const FORECASTS: MergingTable<Forecast> = {
   name: 'forecasts',
   keyColumns: ['issued_at', 'station'],
   columns: ['issued_at', 'station', 'valid_from', 'valid_to', 'periods', 'corrected', 'raw_text'],

@@ -1,6 +1,7 @@
 import type { AirportDirectory } from '../../../aviation/airports/airport-directory.js';
 import type { Airport } from '../../../aviation/airports/airport.js';
-import { CARRIER, FLIGHT_NUMBER, standardFlightNumber, TAIL_NUMBER } from '../../../flights/flight-values.js';
+import { standardFlightNumber } from '../../../aviation/flights/carriers.js';
+import { CARRIER, FLIGHT_NUMBER, TAIL_NUMBER } from '../../../flights/flight-values.js';
 import { ABSENT, type Column } from '../../tables/header.js';
 import { plainDigits } from '../../tables/numbers.js';
 import { remember, type Row } from '../../tables/row.js';
@@ -34,12 +35,14 @@ export class FlightCodes {
     return remember(this.carriers, row.text(column), this.directory.carrier(name) || null);
   }
 
-  flightNumber(row: Row, column: Column): string | null {
+  flightNumber(row: Row, column: Column, carrier: string | null): string | null {
     const known = this.flightNumbers.get(row.text(column));
     if (known !== undefined) return known;
-    const number = plainDigits(row.optionalText(column) ?? '');
-    if (number !== '' && !FLIGHT_NUMBER.test(number)) throw row.problem(column, 'is not a flight number');
-    return remember(this.flightNumbers, row.text(column), standardFlightNumber(number) || null);
+    const text = plainDigits(row.optionalText(column) ?? '');
+    if (text !== '' && !FLIGHT_NUMBER.test(text)) throw row.problem(column, 'is not a flight number');
+    const number = standardFlightNumber(text, carrier) || null;
+    // What letters in front mean depends on the row's carrier.
+    return /[A-Z]/i.test(text) ? number : remember(this.flightNumbers, row.text(column), number);
   }
 
   /** Undefined for text that is no tail number. Older BTS files have much of it, and their flights are sound. */

@@ -1,8 +1,8 @@
 import type { Airport } from '../../../aviation/airports/airport.js';
 import { hasAssumedZone } from '../../../aviation/airports/bts-airports.js';
 import { isBtsId } from '../../../aviation/airports/reference.js';
+import type { FlightRecord } from '../../../aviation/flight.js';
 import { HOUR, type Instant, MINUTE } from '../../../aviation/instant.js';
-import { arrivalDelayOf, type FlightRecord } from '../../../flights/flight-record.js';
 import {
   MAX_DELAY_MINUTES,
   MAX_DISTANCE_MILES,
@@ -91,9 +91,10 @@ class FlightReader implements Reader<Row> {
     const { departure, minutes, warnings } = this.schedule(row, origin, destination);
     const distanceMiles = this.bounded(row, columns.distance, 0, MAX_DISTANCE_MILES) || null;
     const tailNumber = codes.tailNumber(row, columns.tailNumber);
+    const carrier = codes.carrier(row, columns.carrier);
     const flight: FlightRecord = {
-      carrier: codes.carrier(row, columns.carrier),
-      flightNumber: codes.flightNumber(row, columns.flightNumber),
+      carrier,
+      flightNumber: codes.flightNumber(row, columns.flightNumber, carrier),
       origin: origin.code,
       destination: destination.code,
       scheduledDeparture: departure,
@@ -192,4 +193,11 @@ function plausible(delayMinutes: number | null, row: Row, column: Column): numbe
   if (delayMinutes === null || (delayMinutes >= MIN_DELAY_MINUTES && delayMinutes <= MAX_DELAY_MINUTES))
     return delayMinutes;
   throw row.problem(column, 'is too far from the scheduled time');
+}
+
+/** A delay against an estimated arrival would be a made-up label, so it stays unknown. */
+function arrivalDelayOf({ actualArrival, scheduledArrival, arrivalEstimated }: FlightRecord): number | null {
+  return actualArrival == null || arrivalEstimated
+    ? null
+    : Math.round((actualArrival - scheduledArrival) / MINUTE);
 }

@@ -4,10 +4,10 @@ import { type Instant, MINUTE, type Period } from '../../../aviation/instant.js'
 import { DataChangesService } from '../../changes/data-changes.service.js';
 import { Repository } from '../repository.js';
 import type { Transaction } from '../transaction.js';
-import { type BulkTable, copyOut } from './bulk-table.js';
+import { type BulkTable, copyOut, encodeRows, type MergingTable } from './bulk-table.js';
 import { among, instantLiteral, within } from './conditions.js';
 import { preparePartitions } from './partitions.js';
-import { type UpsertOptions, upsertRows } from './upsert.js';
+import { copyIfAllNew, type UpsertOptions, upsertRows } from './upsert.js';
 
 const PAGE_ROWS = 20_000;
 
@@ -66,9 +66,8 @@ export class BulkTableRepository extends Repository {
   }
 
   async upsert<Row>(
-    table: BulkTable<Row>,
+    table: MergingTable<Row>,
     rows: readonly Row[],
-
     options: UpsertOptions = {},
   ): Promise<UpsertCounts> {
     if (rows.length === 0) return { stored: 0, duplicates: 0 };
@@ -83,6 +82,35 @@ export class BulkTableRepository extends Repository {
       const stored = updated.length === 0 ? inserted : Math.min(inserted + updated.length, keyCount());
       return { stored, duplicates: rows.length - stored };
     }, BULK_WRITE);
+  }
+
+  /** Stores the rows, or none of them if a key is taken. It is for the caller to record the change. */
+  insertIfAllNew<Row>(table: BulkTable<Row>, rows: readonly Row[]): Promise<boolean> {
+    return this.atomically(async (transaction) => {
+      const client = await transaction.client();
+      const times = rows.map((row) => table.keyOf(row)[0]);
+      await preparePartitions(client, this.database.url, table.name, times);
+      return copyIfAllNew(client, table, encodeRows(table, byMinute(rows, times)));
+    });
+  }
+
+  /** Deletes the rows that meet `condition`, and gives their number. */
+  delete<Row>(table: BulkTable<Row>, condition: string): Promise<number> {
+    const [time, place] = table.keyColumns;
+    return this.atomically(async (transaction) => {
+      const places = await transaction.manager.query<
+        { place: string; first: Date; last: Date; count: number }[]
+      >(`
+        WITH deleted AS (DELETE FROM ${table.name} WHERE ${condition} RETURNING ${time} AS time, ${place} AS place)
+        SELECT place, min(time) AS first, max(time) AS last, count(*) FROM deleted GROUP BY place`);
+      for (const { place, first, last } of places)
+        this.changes.record(transaction, table.name, {
+          from: +first,
+          to: +last + 1,
+          places: new Set([place]),
+        });
+      return places.reduce((sum, { count }) => sum + count, 0);
+    });
   }
 
   /** Deletes the rows that meet `condition` and hands them over, a page at a time. */

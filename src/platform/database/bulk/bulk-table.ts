@@ -15,6 +15,10 @@ export interface BulkTable<Row> {
   keyOf(row: Row): [time: Instant, place: string, ...rest: string[]];
   encode(row: Row, writer: CopyWriter): void;
   decode(reader: CopyReader): Row;
+}
+
+/** A table in which two rows with the same key become one. */
+export interface MergingTable<Row> extends BulkTable<Row> {
   /** One row from two with the same key. */
   merge(earlier: Row, later: Row): Row;
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type pg from 'pg';
 import { codeOf } from '../../errors.js';
-import { type BulkTable, copyIn, copyOut, encodeRows } from './bulk-table.js';
+import { type BulkTable, copyIn, copyOut, encodeRows, type MergingTable } from './bulk-table.js';
 
 const UNIQUE_VIOLATION = '23505';
 /** Smaller batches come from live feeds, which usually repeat stored rows, so a plain COPY is not worth trying. */
@@ -23,7 +23,7 @@ export interface Upserted<Row> {
  */
 export async function upsertRows<Row>(
   client: pg.ClientBase,
-  table: BulkTable<Row>,
+  table: MergingTable<Row>,
   rows: readonly Row[],
   options: UpsertOptions,
 ): Promise<Upserted<Row>> {
@@ -48,7 +48,7 @@ export async function upsertRows<Row>(
 }
 
 /** A plain COPY costs Postgres a fraction of what checking each row for a conflict does, so it is worth a try. */
-async function copyIfAllNew<Row>(
+export async function copyIfAllNew<Row>(
   client: pg.ClientBase,
   table: BulkTable<Row>,
   encoded: Buffer,
@@ -91,7 +91,7 @@ function lockDiffering<Row>(client: pg.ClientBase, table: BulkTable<Row>): Promi
 
 /** The new values of the stored rows that `incoming` changes. */
 function merged<Row>(
-  table: BulkTable<Row>,
+  table: MergingTable<Row>,
   stored: Row[],
   incoming: readonly Row[],
   { older }: UpsertOptions,
