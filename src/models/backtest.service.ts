@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../airports/directory.service.js';
 import { type Availability, drawLeadMinutes } from '../aviation/features/availability.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
+import { queryAsKnown } from '../aviation/features/query-as-known.js';
 import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
 import { hasLanded } from '../aviation/future.js';
 import type { Period } from '../aviation/instant.js';
@@ -82,7 +83,8 @@ export class BacktestService {
     const random = new Random(1);
     const queries: FeatureQuery[] = [];
     const outcomes: Backtest['outcomes'] = [];
-    const needs = { flights: models.some(({ features }) => features.readsFlights) };
+    // Even a model that reads no other flights needs its own flight's earlier schedules.
+    const needs = { flights: true };
     const now = this.clock.now();
     let remaining = count;
     for await (const { flights, timeline } of this.timelines.walk(period, needs)) {
@@ -92,7 +94,7 @@ export class BacktestService {
         const planned = isDrawn && plannedFlightOf(flight, this.directory.current);
         if (!planned) continue;
         const leadMinutes = drawLeadMinutes(like.leadMinutes, () => random.next());
-        const query = queryAhead(planned, leadMinutes, availability);
+        const query = queryAsKnown(queryAhead(planned, leadMinutes, availability), timeline);
         for (const { features, width, rows } of matrices)
           features.write(query, timeline, rows, queries.length * width);
         const calm = needsWeather(like.target.rule) ? wasCalm(planned, timeline) : null;

@@ -3,6 +3,7 @@ import { DirectoryService } from '../airports/directory.service.js';
 import { ALL_INPUTS } from '../aviation/features/availability.js';
 import { withinHorizon } from '../aviation/features/feature-builder.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
+import { queryAsKnown } from '../aviation/features/query-as-known.js';
 import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
 import { DAY, formatInstant } from '../aviation/instant.js';
 import { FlightFileReaderService, type FlightFileRow } from '../imports/flight-file-reader.service.js';
@@ -75,9 +76,8 @@ export class FileScoringService {
   ): Promise<ScoredRow> {
     if ('error' in row) return row;
     const { line, flight } = row;
-    const query = withinHorizon(
-      queryAhead(plannedFlightOf(flight, this.directory.current)!, leadMinutes, ALL_INPUTS),
-    );
+    const final = queryAhead(plannedFlightOf(flight, this.directory.current)!, leadMinutes, ALL_INPUTS);
+    const query = withinHorizon(queryAsKnown(final, await this.timelines.at(final.asOf)));
     return {
       line,
       carrier: flight.carrier,

@@ -1,6 +1,7 @@
 import { ALL_INPUTS } from '#src/aviation/features/availability.js';
 import { FeatureBuilder } from '#src/aviation/features/feature-builder.js';
 import { ScheduleProfiler } from '#src/aviation/features/schedule-profile.js';
+import { idOf } from '#src/aviation/flights/identity.js';
 import { MINUTE } from '#src/aviation/instant.js';
 import { Timeline } from '#src/aviation/timeline/timeline.js';
 
@@ -36,6 +37,27 @@ export function flight(departsIn, fields = {}) {
   };
 }
 
+/** An item of the feed, known `minutesFromNow`. The flight's name comes from the id that it is put under. */
+export function item(minutesFromNow, facts, namedBy = 'id') {
+  const knownAt = at(minutesFromNow);
+  return {
+    date: '2024-07-02',
+    namedBy,
+    knownAt,
+    facts,
+    source: 'feed',
+    importId: null,
+    receivedAt: at(9999),
+  };
+}
+
+/** The news of one flight by its id: its schedule and tail, known two days ago, and then `items`. */
+export function newsOf(row, ...items) {
+  const { scheduledDeparture, scheduledArrival, tailNumber } = row;
+  const first = item(-2880, { scheduledDeparture, scheduledArrival, tailNumber: tailNumber ?? undefined });
+  return { [idOf(row)]: [first, ...items] };
+}
+
 const CLEAR = {
   windKnots: 5,
   gustKnots: null,
@@ -65,9 +87,10 @@ export function period(kind, from, to, fields = {}) {
   return { ...CLEAR, kind, from: at(from), to: at(to), probabilityPercent: null, ...fields };
 }
 
-export function timelineOf({ flights = [], observations = [], forecasts = [] }) {
+export function timelineOf({ flights = [], news = {}, observations = [], forecasts = [] }) {
   const timeline = new Timeline();
   flights.forEach((item) => timeline.flights.put(item));
+  Object.entries(news).forEach(([id, items]) => timeline.flights.putNews(id, items));
   observations.forEach((item) => timeline.putObservation(item));
   forecasts.forEach((item) => timeline.putForecast(item));
   return timeline;
@@ -92,7 +115,7 @@ export function builder(settings = {}) {
   const groups = ['schedule', 'weather', 'history', 'network', 'aircraft'];
   const profiler = new ScheduleProfiler();
   profiler.add(query());
-  return FeatureBuilder.forTraining(
+  return FeatureBuilder.withRetired(
     { groups, timing: 'live', weatherOriginDepthHours: 4, weatherDestinationDepthHours: 4, ...settings },
     profiler.finish(),
   );

@@ -1,9 +1,11 @@
 import { serialOf } from '../../common/serial.js';
 import { MINUTE } from '../instant.js';
-import type { AirportTraffic } from '../timeline/leg.js';
+import type { Leg } from '../timeline/leg.js';
+import type { AirportTraffic } from '../timeline/traffic.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { type LocalDay, localDayOf, minuteOfDay, wallClock } from './calendar.js';
-import { departureOf, type OwnDeparture } from './earlier-legs.js';
+import { departureOf, type OwnDeparture, storedLegOf } from './own-flight.js';
+import { type Sight, sightOf } from './sight.js';
 import { feedStateOf, type FeedView } from './feed-state.js';
 import type { End, FeatureQuery } from './query.js';
 import type { ScheduleProfile } from './schedule-profile.js';
@@ -16,6 +18,8 @@ export class FeatureContext {
   readonly arrivalMinute: number;
   readonly durationMinutes: number;
   readonly airportSerials: Record<End, number>;
+  readonly sight: Sight;
+  private cachedLeg?: Leg | null;
   private cachedFeed?: FeedView;
   private cachedDeparture?: OwnDeparture;
   private cachedDestination?: AirportTraffic;
@@ -32,6 +36,7 @@ export class FeatureContext {
     this.arrivalMinute = minuteOfDay(wallClock(destination, scheduledArrival));
     this.durationMinutes = (scheduledArrival - scheduledDeparture) / MINUTE;
     this.airportSerials = { origin: serialOf(origin), destination: serialOf(destination) };
+    this.sight = sightOf(query);
   }
 
   get departureHour(): number {
@@ -48,6 +53,13 @@ export class FeatureContext {
 
   get own(): OwnDeparture {
     return (this.cachedDeparture ??= departureOf(this.query, this.timeline.flights));
+  }
+
+  /** The queried flight's own state, if it is stored. */
+  get storedLeg(): Leg | undefined {
+    if (this.cachedLeg === undefined)
+      this.cachedLeg = storedLegOf(this.query, this.own, this.sight.statesAt) ?? null;
+    return this.cachedLeg ?? undefined;
   }
 
   trafficAt(end: End): AirportTraffic {

@@ -45,9 +45,11 @@ export class FeatureBuilder {
     readonly settings: FeatureSettings,
     readonly profile: ScheduleProfile,
     stored?: StoredFeatures,
+    withRetired = stored !== undefined,
   ) {
     for (const group of settings.groups) {
       for (const set of GROUPS[group](settings)) {
+        if (set.isRetired && !withRetired) continue;
         const outputs = set.features.flatMap((feature) => {
           const column = stored ? stored.columns.indexOf(feature.name) : this.columns.length;
           if (column < 0) return [];
@@ -64,9 +66,14 @@ export class FeatureBuilder {
       throw new Error(`The model uses features that this release lacks: ${unknown.join(', ')}`);
   }
 
-  /** A builder with every feature of the groups, whose vocabularies grow with each new key. */
+  /** A builder with every current feature of the groups, whose vocabularies grow with each new key. */
   static forTraining(settings: FeatureSettings, profile: ScheduleProfile): FeatureBuilder {
     return new FeatureBuilder(settings, profile);
+  }
+
+  /** Like `forTraining`, with the retired features too. */
+  static withRetired(settings: FeatureSettings, profile: ScheduleProfile): FeatureBuilder {
+    return new FeatureBuilder(settings, profile, undefined, true);
   }
 
   static restore(stored: StoredFeatures): FeatureBuilder {
@@ -99,7 +106,9 @@ export class FeatureBuilder {
   /** Writes one value for each column into `rows`, from `offset` on. NaN is missing. */
   write(query: FeatureQuery, timeline: Timeline, rows: Float32Array, offset = 0): void {
     this.writer ??= new RowWriter(this.steps);
-    this.writer.write(new FeatureContext(withinHorizon(query), timeline, this.profile), rows, offset);
+    const carrier = this.profile.spellingOf(query.carrier);
+    const asLearnt = carrier === query.carrier ? query : { ...query, carrier };
+    this.writer.write(new FeatureContext(withinHorizon(asLearnt), timeline, this.profile), rows, offset);
   }
 }
 

@@ -27,6 +27,7 @@ export const FACTORS = [
   'timeOfDay',
   'calendar',
   'leadTime',
+  'airlineEstimate',
 ] as const;
 export type Factor = (typeof FACTORS)[number];
 
@@ -35,6 +36,8 @@ export interface FeatureColumn {
   /** `category` and `rate` columns hold a key's code. A `rate` column is then target-encoded by the model. */
   kind: 'numeric' | 'category' | 'rate';
   factor: Factor;
+  /** The retired feature that this one corrects. An experiment that names that one means this one. */
+  replaces?: string;
   /** Says in plain words what a value means; a `rate` column is given the rate. Never called with a missing value. */
   describe(value: number, query: FeatureQuery): string;
 }
@@ -54,6 +57,8 @@ export interface FeatureSet<Facts = unknown> {
   features: readonly Feature<Facts>[];
   /** The key must cover everything that the features depend on. Sets with the same function share one cache. */
   cacheKey?: CacheKeyOf;
+  /** Stored models still get these features, and new ones do not. */
+  isRetired?: boolean;
 }
 
 export function numeric<Facts>(

@@ -1,8 +1,9 @@
+import { getOrCreate } from '../../common/maps.js';
 import { nextSerial } from '../../common/serial.js';
 import { MINUTE } from '../instant.js';
 import type { FlightIndex } from '../timeline/flight-index.js';
 import { type Minute, NEVER } from '../timeline/minute.js';
-import { FIELD, type MovementKind, type Movements, ROW_LENGTH } from '../timeline/movements.js';
+import { FIELD, isValidRow, type MovementKind, type Movements, ROW_LENGTH } from '../timeline/movements.js';
 import type { Timeline } from '../timeline/timeline.js';
 import {
   COUNTED_MINUTES,
@@ -45,7 +46,7 @@ class NetworkStatus implements FeedHorizon {
     const end = knownUntil === NO_REPORT ? 0 : movements.offsetAfter(now);
     const start = movements.offsetAfter(now - 2 * SILENT_MINUTES - LATE_MINUTES);
     const last = lastMovements(rows, start, end, knownUntil, carriers);
-    const shortfalls = shortfallsOf(rows, start, end, last);
+    const shortfalls = shortfallsOf(rows, start, end, knownUntil, last);
     this.lastMoved = Math.max(NO_REPORT, ...last);
     this.lastReportAt = last.map((minute, carrier) =>
       minute > now - SILENT_MINUTES && shortfalls[carrier]! <= 0 ? minute : NO_REPORT,
@@ -58,6 +59,11 @@ class NetworkStatus implements FeedHorizon {
     this.byCarrier = counts.map((own) => own.smoothedTowards(this.overall));
   }
 
+  /** A carrier may have come into the index since, with flights of other days. */
+  lastReportOf(carrier: number): Minute {
+    return this.lastReportAt[carrier] ?? NO_REPORT;
+  }
+
   ofCarrier(carrier: number): Lateness {
     return this.byCarrier[carrier] ?? new LatenessCounts().unsmoothed();
   }
@@ -68,15 +74,23 @@ function lastMovements(rows: Int32Array, start: number, end: number, knownUntil:
   const last = new Int32Array(carriers).fill(NO_REPORT);
   for (let at = start; at < end; at += ROW_LENGTH) {
     const [carrier, actual] = [rows[at + FIELD.carrier]!, rows[at + FIELD.actual]!];
-    if (actual <= knownUntil && actual > last[carrier]!) last[carrier] = actual;
+    if (actual <= knownUntil && actual > last[carrier]! && isValidRow(rows, at, knownUntil))
+      last[carrier] = actual;
   }
   return last;
 }
 
 /** By carrier code, how many movements short of `COMPLETE_SHARE` it was in the hours before its last report. */
-function shortfallsOf(rows: Int32Array, start: number, end: number, last: Int32Array): Float64Array {
+function shortfallsOf(
+  rows: Int32Array,
+  start: number,
+  end: number,
+  knownUntil: Minute,
+  last: Int32Array,
+): Float64Array {
   const [moved, due] = [new Int32Array(last.length), new Int32Array(last.length)];
   for (let at = start; at < end; at += ROW_LENGTH) {
+    if (!isValidRow(rows, at, knownUntil)) continue;
     const carrier = rows[at + FIELD.carrier]!;
     const sinceMoved = last[carrier]! - rows[at + FIELD.actual]!;
     const sinceDue = last[carrier]! - rows[at + FIELD.scheduled]! - LATE_MINUTES;
@@ -89,18 +103,27 @@ function shortfallsOf(rows: Int32Array, start: number, end: number, last: Int32A
 /** The state of the whole network at a multiple of `SNAPSHOT_MINUTES`. */
 export interface FeedSnapshot extends Record<MovementKind, NetworkStatus> {
   serial: number;
+  /** The snapshot holds while `revisionFor` gives this. */
+  revision: number;
   now: Minute;
   knownUntil: Minute;
   /** Minutes since the last known movement of any flight; null after `RECENT_MINUTES`. */
   silenceMinutes: number | null;
 }
 
-function snapshotAt({ everywhere, carriers }: FlightIndex, now: Minute, knownUntil: Minute): FeedSnapshot {
+/** Without a feed, one snapshot serves all days, and it depends only on how many carriers there are. */
+function revisionFor(flights: FlightIndex, now: Minute, knownUntil: Minute): number {
+  return knownUntil === NO_REPORT ? flights.carriers.keys.length : flights.revisionAt(now);
+}
+
+function snapshotAt(flights: FlightIndex, now: Minute, knownUntil: Minute): FeedSnapshot {
+  const { everywhere, carriers } = flights;
+  const revision = revisionFor(flights, now, knownUntil);
   const departures = new NetworkStatus(everywhere.departures, carriers.keys.length, now, knownUntil);
   const arrivals = new NetworkStatus(everywhere.arrivals, carriers.keys.length, now, knownUntil);
   const silence = now - Math.max(departures.lastMoved, arrivals.lastMoved);
   const silenceMinutes = silence < RECENT_MINUTES ? silence : null;
-  return { serial: nextSerial(), now, knownUntil, departures, arrivals, silenceMinutes };
+  return { serial: nextSerial(), revision, now, knownUntil, departures, arrivals, silenceMinutes };
 }
 
 /** The flight feed as a query sees it. */
@@ -111,7 +134,7 @@ export interface FeedView {
   snapshot: FeedSnapshot;
 }
 
-const snapshots = new WeakMap<FlightIndex, { revision: number; byKey: Map<Minute | string, FeedSnapshot> }>();
+const snapshots = new WeakMap<FlightIndex, Map<Minute | string, FeedSnapshot>>();
 
 /** Requests have no lag, so their key is a plain number and costs no allocation. */
 function snapshotKey(takenAt: Minute, knownUntil: Minute): Minute | string {
@@ -119,19 +142,17 @@ function snapshotKey(takenAt: Minute, knownUntil: Minute): Minute | string {
   return knownUntil >= takenAt ? takenAt : `${takenAt}, known until ${knownUntil}`;
 }
 
-/** Queries share snapshots until a flight changes. */
+/** Queries share snapshots until a flight changes that bears on their day. */
 export function feedStateOf(query: FeatureQuery, { flights }: Timeline): FeedView {
   const now = Math.floor(query.asOf / MINUTE) | 0;
   const knownUntil = Math.max(now - query.availability.feedLagMinutes, NO_REPORT) | 0;
   const takenAt = now - (now % SNAPSHOT_MINUTES);
-  let cache = snapshots.get(flights);
-  if (cache?.revision !== flights.revision)
-    snapshots.set(flights, (cache = { revision: flights.revision, byKey: new Map() }));
+  const cache = getOrCreate(snapshots, flights, () => new Map<Minute | string, FeedSnapshot>());
   const key = snapshotKey(takenAt, knownUntil);
-  let snapshot = cache.byKey.get(key);
-  if (!snapshot) {
-    if (cache.byKey.size >= KEPT_SNAPSHOTS) cache.byKey.delete(cache.byKey.keys().next().value!);
-    cache.byKey.set(key, (snapshot = snapshotAt(flights, takenAt, Math.min(takenAt, knownUntil))));
+  let snapshot = cache.get(key);
+  if (snapshot?.revision !== revisionFor(flights, takenAt, knownUntil)) {
+    if (!snapshot && cache.size >= KEPT_SNAPSHOTS) cache.delete(cache.keys().next().value!);
+    cache.set(key, (snapshot = snapshotAt(flights, takenAt, Math.min(takenAt, knownUntil))));
   }
   return { now, knownUntil, snapshot };
 }

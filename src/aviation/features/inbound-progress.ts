@@ -1,4 +1,5 @@
-import type { Leg } from '../timeline/leg.js';
+import { type Instant, MINUTE } from '../instant.js';
+import { estimateKnownBy, isKnownBy, type Leg } from '../timeline/leg.js';
 import type { Minute } from '../timeline/minute.js';
 import { type FeedView, NO_REPORT } from './feed-state.js';
 import type { ScheduleProfile } from './schedule-profile.js';
@@ -14,6 +15,8 @@ export interface InboundProgress {
   legsToGo: number;
   /** Of the last leg: 0 has not departed, 1 is in the air, 2 has landed. */
   stage: number | null;
+  /** Whether the leg that the aircraft last flew was diverted. */
+  isDiverted: boolean | null;
   /** The delay at the aircraft's latest known departure or landing. */
   knownDelayMinutes: number | null;
   /** The delay at its latest known departure; negative when early. */
@@ -30,34 +33,56 @@ export interface InboundProgress {
   slackMinutes: number;
 }
 
-/** Carries the latest known delay through the legs that remain. `legs` is oldest first and not empty. */
+/**
+ * Carries the latest known delay, and the airline's estimates, through the legs that remain. `legs` is oldest first and
+ * not empty. `newsUntil` is that of a `Sight`.
+ */
 export function inboundProgress(
   legs: readonly Leg[],
   departure: Minute,
   { knownUntil, snapshot }: FeedView,
+  newsUntil: Instant,
   profile: ScheduleProfile,
 ): InboundProgress {
   const last = legs.at(-1)!;
-  const lastMoved = legs.findLastIndex((leg) => leg.departed <= knownUntil || leg.landed <= knownUntil);
+  const landingOf = (leg: Leg) => (leg.arrived * MINUTE <= newsUntil ? leg.arrived : leg.landed);
+  const lastMoved = legs.findLastIndex(
+    (leg) =>
+      leg.departed <= knownUntil || landingOf(leg) <= knownUntil || isKnownBy(leg.divertedAt, newsUntil),
+  );
   const moved = lastMoved < 0 ? undefined : legs[lastMoved];
-  const hasLanded = moved !== undefined && moved.landed <= knownUntil;
+  const hasLanded = moved !== undefined && landingOf(moved) <= knownUntil;
+  const hasDeparted = moved !== undefined && moved.departed <= knownUntil;
+  const isDiverted = isKnownBy(moved?.divertedAt, newsUntil);
   // A leg with no reported departure or landing is known not to have had one up to these times.
-  const departuresReportedAt = snapshot.departures.lastReportAt[last.carrierCode]!;
-  const arrivalsReportedAt = snapshot.arrivals.lastReportAt[last.carrierCode]!;
+  const departuresReportedAt = snapshot.departures.lastReportOf(last.carrierCode);
+  const arrivalsReportedAt = snapshot.arrivals.lastReportOf(last.carrierCode);
   const isReporting = departuresReportedAt > NO_REPORT || arrivalsReportedAt > NO_REPORT;
 
   // When the current leg is projected to land, and when the aircraft can then leave again.
   let [arrival, ready] = [NO_REPORT, NO_REPORT];
   let [legsToGo, overdue] = [0, 0];
   let [lastSlack, leastSlack, slack] = [0, Infinity, 0];
+  let isEstimated = false;
+  // The schedule does not say when an aircraft will come back from another airport.
+  let isStranded = false;
   for (let index = Math.max(lastMoved, 0); index < legs.length; index++) {
     const leg = legs[index]!;
-    if (leg !== moved && leg !== last && departuresReportedAt - leg.departure > ABANDONED_MINUTES) continue;
+    const leaves = estimateKnownBy(leg.departureEstimate, newsUntil);
+    const due = Math.max(leg.departure, leaves?.time ?? NO_REPORT);
+    if (leg !== moved && leg !== last && departuresReportedAt - due > ABANDONED_MINUTES) continue;
     if (leg === moved && hasLanded) {
-      arrival = leg.landed;
+      arrival = landingOf(leg);
     } else {
-      const start = leg === moved ? leg.departed : Math.max(leg.departure, departuresReportedAt, ready);
-      arrival = Math.max(start + leg.arrival - leg.departure, arrivalsReportedAt);
+      const isUnderWay = leg === moved && hasDeparted;
+      const start = isUnderWay ? leg.departed : Math.max(due, departuresReportedAt, ready);
+      const lands = estimateKnownBy(leg.arrivalEstimate, newsUntil);
+      // Only an estimate from after the departure knows better than the scheduled duration.
+      const isFresh = lands !== undefined && isUnderWay && lands.knownAt >= start * MINUTE;
+      const earliest = isFresh ? start : start + leg.arrival - leg.departure;
+      arrival = Math.max(earliest, lands?.time ?? NO_REPORT, arrivalsReportedAt);
+      isEstimated ||= (leaves ?? lands) !== undefined;
+      if (leg === moved && isDiverted) isStranded = !lands || lands.knownAt < leg.divertedAt!;
       overdue = Math.max(
         overdue,
         arrivalsReportedAt - leg.arrival,
@@ -65,21 +90,23 @@ export function inboundProgress(
       );
       legsToGo++;
     }
-    const turn = profile.usualTurnMinutes(leg.carrier, leg.destination.code) - HURRIED_MINUTES;
+    const turn = profile.usualTurnMinutes(leg.flight.key.carrier, leg.destination.code) - HURRIED_MINUTES;
     ready = arrival + turn;
     lastSlack = (leg === last ? departure : legs[index + 1]!.departure) - leg.arrival - turn;
     leastSlack = Math.min(leastSlack, lastSlack);
     slack += lastSlack;
   }
 
-  const isKnown = moved !== undefined || isReporting;
+  const isKnown = !isStranded && (moved !== undefined || isReporting || isEstimated);
   return {
     legsToGo,
     stage: moved === last ? 1 + Number(hasLanded) : isReporting ? 0 : null,
-    knownDelayMinutes: moved
-      ? Math.max(0, hasLanded ? moved.landed - moved.arrival : moved.departed - moved.departure)
-      : null,
-    departureDelayMinutes: moved && moved.departed <= knownUntil ? moved.departed - moved.departure : null,
+    isDiverted: moved ? isDiverted : null,
+    knownDelayMinutes:
+      hasLanded || hasDeparted
+        ? Math.max(0, hasLanded ? landingOf(moved) - moved.arrival : moved.departed - moved.departure)
+        : null,
+    departureDelayMinutes: hasDeparted ? moved.departed - moved.departure : null,
     overdueMinutes: isReporting ? overdue : null,
     // Some sources give an early arrival as on time, so all count that way.
     projectedArrivalDelayMinutes: isKnown ? Math.max(0, arrival - last.arrival) : null,

@@ -1,5 +1,5 @@
 import type { Minute } from '../timeline/minute.js';
-import { FIELD } from '../timeline/movements.js';
+import { FIELD, isValidRow } from '../timeline/movements.js';
 
 /** A movement this long after its scheduled time is late. */
 export const LATE_MINUTES = 15;
@@ -46,8 +46,9 @@ export class LatenessCounts {
   private couldWait = 0;
   private waiting = 0;
 
-  /** Counts the movement at offset `at` of `Movements.rows`. */
+  /** Counts the movement at offset `at` of `Movements.rows`, if that row was the known one. */
   count(rows: Int32Array, at: number, { now, knownUntil, lastReportAt }: FeedHorizon): void {
+    if (!isValidRow(rows, at, knownUntil)) return;
     const scheduled = rows[at + FIELD.scheduled]!;
     const actual = rows[at + FIELD.actual]!;
     const lastReport = lastReportAt[rows[at + FIELD.carrier]!]!;

@@ -2,7 +2,7 @@ import { getOrCreate } from '../../common/maps.js';
 import { UNSEEN_CODE } from '../../common/vocabulary.js';
 import { DAY_MINUTES } from '../instant.js';
 import type { Minute } from '../timeline/minute.js';
-import { FIELD, type Movements, ROW_LENGTH } from '../timeline/movements.js';
+import { FIELD, isValidRow, type Movements, ROW_LENGTH } from '../timeline/movements.js';
 import type { FeedSnapshot, FeedView } from './feed-state.js';
 import {
   COUNTED_MINUTES,
@@ -62,7 +62,7 @@ export function dayLateShareOf(
     const scheduled = rows[at + FIELD.scheduled]!;
     if (scheduled > now) break;
     const actual = rows[at + FIELD.actual]!;
-    if (actual > knownUntil) continue;
+    if (actual > knownUntil || !isValidRow(rows, at, knownUntil)) continue;
     const isLate = Number(actual - scheduled >= LATE_MINUTES);
     const isOwn = Number(rows[at + FIELD.carrier] === carrier);
     count++;
@@ -93,7 +93,7 @@ export function routeDayOf(
   for (let at = arrivals.offsetAfter(now - DAY_MINUTES); at < rows.length; at += ROW_LENGTH) {
     const scheduled = rows[at + FIELD.scheduled]!;
     if (scheduled > now) break;
-    if (rows[at + FIELD.actual]! > knownUntil) continue;
+    if (rows[at + FIELD.actual]! > knownUntil || !isValidRow(rows, at, knownUntil)) continue;
     const delay = Math.max(0, rows[at + FIELD.actual]! - scheduled);
     count++;
     minutes += Math.min(delay, ROUTE_DELAY_CAP_MINUTES);

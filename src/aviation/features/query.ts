@@ -1,4 +1,5 @@
 import type { Airport } from '../airports/airport.js';
+import { TAIL_KNOWN_BEFORE } from '../flights/flight-state.js';
 import { type Instant, MINUTE } from '../instant.js';
 import type { Forecast, Observation } from '../reports/report.js';
 import type { Availability } from './availability.js';
@@ -18,6 +19,8 @@ export interface FeatureQuery {
   carrier: string | null;
   flightNumber: string | null;
   tailNumber: string | null;
+  /** Left out for a tail that the caller gave, which counts as known. */
+  tailKnownAt?: Instant;
   origin: Airport;
   destination: Airport;
   scheduledDeparture: Instant;
@@ -28,9 +31,9 @@ export interface FeatureQuery {
   suppliedWeather?: Partial<Record<End, SuppliedWeather>>;
 }
 
-export type PlannedFlight = Omit<FeatureQuery, 'asOf' | 'availability' | 'suppliedWeather'>;
+export type PlannedFlight = Omit<FeatureQuery, 'tailKnownAt' | 'asOf' | 'availability' | 'suppliedWeather'>;
 
-/** The query for a stored flight, `leadMinutes` before its departure. */
+/** The query for a row of history, `leadMinutes` before its departure. If it may have news, add `queryAsKnown`. */
 export function queryAhead(
   flight: PlannedFlight,
   leadMinutes: number,
@@ -43,6 +46,7 @@ export function queryAhead(
     carrier,
     flightNumber,
     tailNumber,
+    tailKnownAt: scheduledDeparture - TAIL_KNOWN_BEFORE,
     origin,
     destination,
     scheduledDeparture,

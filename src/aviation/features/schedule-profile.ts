@@ -1,5 +1,6 @@
 import { getOrCreate } from '../../common/maps.js';
 import type { Airport } from '../airports/airport.js';
+import { carrierSpellings, standardCarrier } from '../flights/carriers.js';
 import { DAY, MINUTE } from '../instant.js';
 import { minuteOfDay, wallClock } from './calendar.js';
 import type { PlannedFlight } from './query.js';
@@ -31,8 +32,14 @@ export class ScheduleProfile {
     this.turnMinutes = toMaps(stored.turnMinutes);
   }
 
+  /** The code under which the model knows a carrier. Models of version 0.1 may have learnt ICAO codes. */
+  spellingOf(carrier: string | null): string | null {
+    if (carrier === null || this.carriers.has(carrier)) return carrier;
+    return carrierSpellings(carrier).find((code) => this.carriers.has(code)) ?? standardCarrier(carrier);
+  }
+
   knowsCarrier(carrier: string): boolean {
-    return this.carriers.has(carrier);
+    return this.carriers.has(this.spellingOf(carrier));
   }
 
   /** A small number for a carrier that was seen in training, for use in cache keys. */
@@ -53,7 +60,7 @@ export class ScheduleProfile {
   }
 
   usualTurnMinutes(carrier: string | null, airport: string): number {
-    const byAirport = this.turnMinutes.get(carrier);
+    const byAirport = this.turnMinutes.get(carrier) ?? this.turnMinutes.get(this.spellingOf(carrier));
     return byAirport?.get(airport) ?? byAirport?.get(ANYWHERE) ?? UNKNOWN_TURN_MINUTES;
   }
 }
@@ -67,8 +74,9 @@ export class ScheduleProfiler {
   private readonly turnarounds = new Turnarounds();
 
   add(flight: PlannedFlight): void {
-    const { carrier, origin, destination, scheduledDeparture, scheduledArrival } = flight;
-    this.turnarounds.add(flight);
+    const { origin, destination, scheduledDeparture, scheduledArrival } = flight;
+    const carrier = standardCarrier(flight.carrier);
+    this.turnarounds.add(carrier === flight.carrier ? flight : { ...flight, carrier });
     if (carrier !== null) this.carriers.add(carrier);
     this.days.add(Math.floor(scheduledDeparture / DAY));
     this.count(origin, scheduledDeparture);

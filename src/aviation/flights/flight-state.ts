@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DELAY_CAUSES, type FlightName, type FlightRecord } from '../flight.js';
 import { type Instant, MINUTE, type Period } from '../instant.js';
 import { ALWAYS, type KnownFrom, KnownNews, ON_RECEIPT } from './known-news.js';
@@ -27,7 +28,9 @@ export function versionsOf(name: FlightName, news: readonly FlightNews[]): Fligh
   for (let from = -Infinity; from < Infinity;) {
     const known = new KnownNews(telling, from);
     const flight = stateFrom(name, telling, known);
-    if (flight) versions.push({ from, to: known.nextChangeAt, flight });
+    const last = versions.at(-1);
+    if (last && isDeepStrictEqual(last.flight, flight)) last.to = known.nextChangeAt;
+    else if (flight) versions.push({ from, to: known.nextChangeAt, flight });
     from = known.nextChangeAt;
   }
   return versions;
@@ -47,6 +50,8 @@ function withoutRepeats(news: readonly FlightNews[]): readonly FlightNews[] {
     const [second, previous, next] = [sorted[at - 2], sorted[at - 1], sorted[at + 1]];
     // Where two items share an instant, which of them counts depends on their values.
     if (!previous || second?.knownAt === previous.knownAt || next?.knownAt === item.knownAt) return true;
+    if (previous.source !== item.source) return true;
+    if (previous.facts.usualDurationMinutes !== item.facts.usualDurationMinutes) return true;
     return !saysTheSame({ ...previous, knownAt: item.knownAt }, item);
   });
 }
@@ -59,7 +64,7 @@ function stateFrom(
   const departure = scheduledDepartureOf(known);
   if (departure === undefined) return undefined;
   const statedMinutes = statedDurationOf(news, known, departure);
-  const minutes = statedMinutes ?? news.find(hasUsualDuration)?.facts.usualDurationMinutes;
+  const minutes = statedMinutes ?? usualDurationOf(news, known);
   if (minutes === undefined) return undefined;
   const arrival = departure + minutes * MINUTE;
 
@@ -151,6 +156,12 @@ function statedDurationOf(
   return (current ?? known.latest(durationOf, ALWAYS))?.value;
 }
 
+/** The stand-in is our own and no news, so it may come from an item that is not known yet. */
+function usualDurationOf(news: readonly FlightNews[], known: KnownNews): number | undefined {
+  const read = ({ facts }: FlightNews) => facts.usualDurationMinutes;
+  return (known.earliest(read) ?? new KnownNews(news, Infinity).earliest(read))?.value;
+}
+
 /** When the flight left or arrived. Without a `knownAt`, that is also when it became known. */
 function movementOf(
   known: KnownNews,
@@ -173,7 +184,6 @@ function durationIn({ scheduledDeparture, scheduledArrival, scheduledDurationMin
   return minutesFrom(scheduledDeparture, scheduledArrival);
 }
 
-const hasUsualDuration = ({ facts }: FlightNews) => facts.usualDurationMinutes !== undefined;
 const minutesFrom = (start: Instant, end: Instant) => Math.round((end - start) / MINUTE) || 0;
 const after = (start: Instant, minutes: number | undefined) =>
   minutes === undefined ? undefined : start + minutes * MINUTE;

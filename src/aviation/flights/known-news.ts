@@ -42,12 +42,19 @@ export class KnownNews {
   }
 
   /** The statement that was known first; of those without a `knownAt`, the first that was received. */
-  earliest<Value>(read: (item: FlightNews) => Value | undefined): Statement<Value> | undefined {
+  earliest<Value extends number>(
+    read: (item: FlightNews) => Value | undefined,
+  ): Statement<Value> | undefined {
     let first: Statement<Value> | undefined;
     for (const item of this.news) {
       const value = read(item);
       if (value === undefined || !this.isKnown(item, value, ALWAYS)) continue;
-      if (!first || (item.knownAt ?? Infinity) < (first.item.knownAt ?? ALWAYS)) first = { value, item };
+      const isTied = item.knownAt !== null && item.knownAt === first?.item.knownAt;
+      if (
+        !first ||
+        (isTied ? value < first.value : (item.knownAt ?? Infinity) < (first.item.knownAt ?? ALWAYS))
+      )
+        first = { value, item };
     }
     return first;
   }
@@ -65,5 +72,8 @@ export class KnownNews {
 /** Two values of the same instant contradict each other. The greater is taken, so that every order gives one result. */
 function supersedes<Value>(statement: Statement<Value>, other: Statement<Value>): boolean {
   const [at, otherAt] = [statement.item.knownAt!, other.item.knownAt!];
-  return at > otherAt || (at === otherAt && statement.value > other.value);
+  if (at !== otherAt) return at > otherAt;
+  if (statement.value !== other.value) return statement.value > other.value;
+  // An arrival that is given as a delay says more than the same one given as a time.
+  return statement.item.facts.arrivalDelayMinutes !== undefined;
 }

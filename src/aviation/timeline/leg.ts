@@ -1,34 +1,59 @@
-import { nextSerial } from '../../common/serial.js';
+import type { Instant, Period } from '../instant.js';
 import type { Minute } from './minute.js';
-import { type LegTimes, Movements } from './movements.js';
+import type { StoredFlight } from './stored-flight.js';
+import type { AirportTraffic } from './traffic.js';
 
-/** A flight as the index holds it, linked to its airports and its aircraft. */
-export interface Leg extends LegTimes {
+/** The airline's own estimate of a departure or an arrival. */
+export interface Estimate {
+  time: Minute;
+  /** When this time was first given. */
+  knownAt: Instant;
+}
+
+/**
+ * What features read of a flight, during the period in which it was the known state. A fact with a time of its own
+ * may lie after a query's `asOf`, so every reader must check that time too.
+ */
+export interface LegState {
+  valid: Period;
+  /** Scheduled times. */
+  departure: Minute;
+  arrival: Minute;
+  /** Actual times, or `NEVER`. `landed` is set only where the arrival's delay is known, `arrived` for any arrival. */
+  departed: Minute;
+  landed: Minute;
+  arrived: Minute;
+  tailNumber: string | null;
+  tailKnownAt: Instant;
+  /** When these became known. */
+  cancelledAt: Instant | undefined;
+  divertedAt: Instant | undefined;
+  departureEstimate: Estimate | undefined;
+  arrivalEstimate: Estimate | undefined;
+}
+
+/** A state as the index holds it, linked to its flight and airports. A change replaces the leg. */
+export interface Leg extends Readonly<LegState> {
+  readonly flight: StoredFlight;
+  /** Codes from `FlightIndex.carriers` and `FlightIndex.flightNumbers`, the same for every spelling. */
+  readonly carrierCode: number;
+  readonly numberCode: number;
   readonly origin: AirportTraffic;
   readonly destination: AirportTraffic;
-  tailNumber: string | null;
-  /** All departures of that tail number. */
-  aircraft: Movements<Leg> | undefined;
-  /** A cached guess of the leg before this one. It holds while the origin's arrivals have `presumedAtSerial`. */
+  isRemoved: boolean;
+  /** A cached guess of the leg before this one. It holds while the day of departure has `presumedAtRevision`. */
   presumedInbound: Leg | undefined;
-  presumedAtSerial: number | undefined;
+  presumedAtRevision: number | undefined;
 }
 
-/** One set of flights in two orders: by scheduled departure and by scheduled arrival. */
-export class Traffic {
-  readonly departures = new Movements<Leg>('departures');
-  readonly arrivals = new Movements<Leg>('arrivals');
+export function isValidAt({ valid }: LegState, asOf: Instant): boolean {
+  return valid.from <= asOf && asOf < valid.to;
 }
 
-/** The flights from and to one airport. So `outbound.arrivals` are landings elsewhere of flights that left here. */
-export class AirportTraffic {
-  readonly serial = nextSerial();
-  readonly outbound = new Traffic();
-  readonly inbound = new Traffic();
-  /** Outbound flights by scheduled departure. */
-  readonly byDeparture = new Map<Minute, Leg[]>();
-  /** The arrivals of outbound flights, by destination. */
-  readonly routes = new Map<AirportTraffic, Movements>();
+export function isKnownBy(knownAt: Instant | undefined, asOf: Instant): boolean {
+  return knownAt !== undefined && knownAt <= asOf;
+}
 
-  constructor(readonly code: string) {}
+export function estimateKnownBy(estimate: Estimate | undefined, asOf: Instant): Estimate | undefined {
+  return estimate && estimate.knownAt <= asOf ? estimate : undefined;
 }

@@ -8,5 +8,10 @@ export const NEVER: Minute = 2 ** 30;
 
 /** Rounded up, so that nothing counts as known before it happened. */
 export function minuteOf(instant: Instant): Minute {
-  return Math.min(Math.ceil(instant / MINUTE), NEVER) | 0;
+  return Math.max(Math.min(Math.ceil(instant / MINUTE), NEVER), -NEVER) | 0;
+}
+
+/** Rounded down, for the time of asking. */
+export function minuteReachedAt(instant: Instant): Minute {
+  return -minuteOf(-instant) | 0;
 }

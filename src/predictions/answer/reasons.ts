@@ -18,6 +18,7 @@ const UNKNOWN: Record<Factor, (query: FeatureQuery) => string> = {
   timeOfDay: () => 'The usual traffic at this hour is unknown',
   calendar: () => 'No holiday is near',
   leadTime: () => 'The lead time is unknown',
+  airlineEstimate: () => 'The airline has given no estimate',
 };
 
 /**

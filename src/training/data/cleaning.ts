@@ -1,6 +1,6 @@
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import { plannedFlightOf } from '../../aviation/features/planned-flight.js';
-import type { Flight } from '../../aviation/flight.js';
+import type { FlightRecord } from '../../aviation/flight.js';
 import { hasLanded } from '../../aviation/future.js';
 import type { Instant } from '../../aviation/instant.js';
 import { wasCalm } from '../../aviation/labels/calm.js';
@@ -44,7 +44,7 @@ class Cleaner {
   }
 
   /** Adds the flight to the table, or names the check that it fails. */
-  addOrReject(flight: Flight, timeline: Timeline): Check | undefined {
+  addOrReject(flight: FlightRecord, timeline: Timeline): Check | undefined {
     const { data, label } = this.experiment;
     const delay = flight.arrivalDelayMinutes;
     if (flight.cancelled) return 'cancelled';
@@ -62,6 +62,7 @@ class Cleaner {
     const isOtherDelay = delay >= label.thresholdMinutes && counted < label.thresholdMinutes;
     if (isOtherDelay && label.otherDelays === 'drop') return 'otherDelay';
     this.table.add(planned, delay, counted);
+    this.table.hasNews ||= flight.id !== undefined;
     return undefined;
   }
 }

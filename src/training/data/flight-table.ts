@@ -1,5 +1,6 @@
 import type { Airport } from '../../aviation/airports/airport.js';
 import type { PlannedFlight } from '../../aviation/features/query.js';
+import { standardCarrier } from '../../aviation/flights/carriers.js';
 import { type Instant, MINUTE } from '../../aviation/instant.js';
 import { Vocabulary } from '../../common/vocabulary.js';
 
@@ -9,6 +10,8 @@ const LONGEST_MINUTES = 2 ** 15 - 1;
 /** A run's labelled flights in order of departure, compact enough to hold many millions. */
 export class FlightTable {
   size = 0;
+  /** Whether any flight has news, so that its state at a lead time may differ from the one held here. */
+  hasNews = false;
   readonly labels: Uint8Array;
   /** See `countedDelayMinutes`. */
   readonly countedDelays: Int16Array;
@@ -40,7 +43,7 @@ export class FlightTable {
     this.arrivalDelays[flight] = Math.min(arrivalDelayMinutes, LONGEST_MINUTES);
     this.departures[flight] = planned.scheduledDeparture;
     this.arrivals[flight] = planned.scheduledArrival;
-    codes[5 * flight] = texts.encode(planned.carrier);
+    codes[5 * flight] = texts.encode(standardCarrier(planned.carrier));
     codes[5 * flight + 1] = texts.encode(planned.flightNumber);
     codes[5 * flight + 2] = texts.encode(planned.tailNumber);
     codes[5 * flight + 3] = airports.encode(planned.origin);

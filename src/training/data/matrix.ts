@@ -7,7 +7,7 @@ import { countUpTo } from '../../common/sorted.js';
 import { type ColumnSpec, createDataset, type Dataset, type Rows, sharedIntegers } from '../../ml/index.js';
 import { ConflictError } from '../../platform/errors.js';
 import type { Experiment } from '../experiments/experiment.js';
-import { matchesName } from '../experiments/feature-names.js';
+import { matchesColumn } from '../experiments/feature-names.js';
 import type { Journal } from '../runs/journal.js';
 import type { FlightTable } from './flight-table.js';
 import type { RowBlock, RunHistory } from './run-history.js';
@@ -45,7 +45,7 @@ export function trainingBuilder(
 /** The columns that `features.minHistoryDays` keeps from the learner. Drift reports still watch them. */
 export function columnsLackingHistory(
   { features }: Experiment,
-  { dataset }: Matrix,
+  { dataset, features: stored }: Matrix,
   trainingRows: number,
   journal: Journal,
 ): string[] {
@@ -57,9 +57,9 @@ export function columnsLackingHistory(
     journal.note(
       `With ${days} days to learn from, features.minHistoryDays leaves out ${patterns.join(', ')}.`,
     );
-  return dataset.columns
-    .map(({ name }) => name)
-    .filter((name) => patterns.some((pattern) => matchesName(pattern, name)));
+  return FeatureBuilder.restore(stored)
+    .columns.filter((column) => patterns.some((pattern) => matchesColumn(pattern, column)))
+    .map(({ name }) => name);
 }
 
 export async function buildMatrix(

@@ -1,5 +1,7 @@
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { FeatureBuilder } from '../../aviation/features/feature-builder.js';
+import { queryAsKnown } from '../../aviation/features/query-as-known.js';
+import type { FeatureQuery } from '../../aviation/features/query.js';
 import { DAY, type Period } from '../../aviation/instant.js';
 import { LIVE_HORIZON, type Timeline } from '../../aviation/timeline/timeline.js';
 import { countUpTo } from '../../common/sorted.js';
@@ -45,7 +47,7 @@ export class RunHistory {
     table: FlightTable,
     blocks: RowBlock[],
     builder: FeatureBuilder,
-  ): AsyncGenerator<RowBatch> {
+  ): AsyncGenerator<RowBatch & { queries: FeatureQuery[] }> {
     const width = builder.columns.length;
     const buffer = new Float32Array(BATCH_ROWS * width);
     const done = blocks.map(() => 0);
@@ -56,15 +58,15 @@ export class RunHistory {
       const limit = countUpTo(departures, departures[first]! + TIMELINE_SPAN) - 1;
       const ends = blocks.map(({ flights }) => countUpTo(flights, limit));
       const last = Math.max(...blocks.map(({ flights }, block) => flights[ends[block]! - 1] ?? first));
-      const timeline = await this.timelineFor(departures[first]!, departures[last]!, builder);
+      const timeline = await this.timelineFor(departures[first]!, departures[last]!, builder, table);
       for (const [block, { flights, view }] of blocks.entries()) {
         for (let start = done[block]!; start < ends[block]!; start += BATCH_ROWS) {
           const count = Math.min(BATCH_ROWS, ends[block]! - start);
-          for (let i = 0; i < count; i++) {
-            const flight = flights[start + i]!;
-            builder.write(view(table.planned(flight), flight), timeline, buffer, i * width);
-          }
-          yield { block, start, count, rows: buffer.subarray(0, count * width) };
+          const queries = Array.from(flights.subarray(start, start + count), (flight) =>
+            queryAsKnown(view(table.planned(flight), flight), timeline),
+          );
+          queries.forEach((query, i) => builder.write(query, timeline, buffer, i * width));
+          yield { block, start, count, rows: buffer.subarray(0, count * width), queries };
         }
         done[block] = ends[block]!;
       }
@@ -75,9 +77,13 @@ export class RunHistory {
     firstDeparture: number,
     lastDeparture: number,
     builder: FeatureBuilder,
+    { hasNews }: FlightTable,
   ): Promise<Timeline> {
     const asOf = { from: firstDeparture - LIVE_HORIZON, to: lastDeparture + 1 };
-    const needs = { flights: builder.readsFlights, weather: builder.settings.groups.includes('weather') };
+    const needs = {
+      flights: builder.readsFlights || hasNews,
+      weather: builder.settings.groups.includes('weather'),
+    };
     return this.loader.load(asOf, needs, this.snapshot);
   }
 }

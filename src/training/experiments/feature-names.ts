@@ -1,5 +1,5 @@
 import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
-import { FEATURE_GROUPS } from '../../aviation/features/feature.js';
+import { FEATURE_GROUPS, type FeatureColumn } from '../../aviation/features/feature.js';
 import { ScheduleProfiler } from '../../aviation/features/schedule-profile.js';
 import { MAX_WEATHER_DEPTH_HOURS } from '../../aviation/timeline/timeline.js';
 
@@ -15,7 +15,12 @@ export function matchesName(pattern: string, name: string): boolean {
   return name.startsWith(first) && name.endsWith(last) && end <= name.length - last.length;
 }
 
-/** The names of all the features that any experiment can have. */
+/** A pattern that names a retired feature also means the one that replaces it. */
+export function matchesColumn(pattern: string, { name, replaces }: FeatureColumn): boolean {
+  return matchesName(pattern, name) || (replaces !== undefined && matchesName(pattern, replaces));
+}
+
+/** The names of all the features that any experiment can name. */
 export function featureNames(): string[] {
   const settings = {
     groups: FEATURE_GROUPS,
@@ -23,7 +28,7 @@ export function featureNames(): string[] {
     weatherOriginDepthHours: MAX_WEATHER_DEPTH_HOURS,
     weatherDestinationDepthHours: MAX_WEATHER_DEPTH_HOURS,
   } as const;
-  return FeatureBuilder.forTraining(settings, new ScheduleProfiler().finish()).columns.map(
+  return FeatureBuilder.withRetired(settings, new ScheduleProfiler().finish()).columns.map(
     ({ name }) => name,
   );
 }

@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { FeatureBuilder } from '../../aviation/features/feature-builder.js';
+import type { FeatureQuery } from '../../aviation/features/query.js';
 import { trainingInputs } from '../../ml/index.js';
 import type { CsvValue } from '../../platform/csv.js';
 import { Database } from '../../platform/database/database.js';
@@ -42,9 +44,10 @@ function leadingCells(
   { table }: Selection | Preparation,
   { name, flights, view }: SplitPart,
   row: number,
+  query?: FeatureQuery,
 ): CsvValue[] {
   const flight = flights[row]!;
-  const { scheduledDeparture, asOf } = view(table.planned(flight), flight);
+  const { scheduledDeparture, asOf } = query ?? view(table.planned(flight), flight);
   return [table.labels[flight], name, scheduledDeparture, asOf];
 }
 
@@ -58,13 +61,15 @@ function shortened(value: number): number {
 /** Categories and the keys of history rates are text, since their numbers are fitted. */
 function rawTable(selection: Selection): FeatureTable {
   const { experiment, history, table, split } = selection;
-  const builder = trainingBuilder(experiment, table, split.development);
+  const { settings, profile } = trainingBuilder(experiment, table, split.development);
+  // Programs that read the export, and stored models, may still use a retired feature.
+  const builder = FeatureBuilder.withRetired(settings, profile);
   const features = builder.columns
     .map((column, index) => ({ ...column, index }))
     .filter(({ name }) => !IDENTITY.includes(name));
   async function* batches() {
     for (const part of splitParts(selection)) {
-      for await (const { start, count, rows } of history.featureRows(table, [part], builder)) {
+      for await (const { start, count, rows, queries } of history.featureRows(table, [part], builder)) {
         yield Array.from({ length: count }, (_, row) => {
           const { carrier, flightNumber, origin, destination } = table.planned(part.flights[start + row]!);
           const values = features.map(({ index, vocabulary }) => {
@@ -72,7 +77,7 @@ function rawTable(selection: Selection): FeatureTable {
             return vocabulary ? vocabulary.keys[value] : shortened(value);
           });
           const identity = [carrier, flightNumber, origin.code, destination.code];
-          return [...leadingCells(selection, part, start + row), ...identity, ...values];
+          return [...leadingCells(selection, part, start + row, queries[row]), ...identity, ...values];
         });
       }
     }

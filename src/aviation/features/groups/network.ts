@@ -1,4 +1,4 @@
-import type { AirportTraffic } from '../../timeline/leg.js';
+import type { AirportTraffic } from '../../timeline/traffic.js';
 import { minuteOf } from '../../timeline/minute.js';
 import { MOVEMENT_KINDS, type MovementKind, type Movements } from '../../timeline/movements.js';
 import type { FeatureContext } from '../context.js';
@@ -9,6 +9,7 @@ import { type ByCarrier, dayLateShareOf, latenessOf, type RouteDay, routeDayOf }
 import { type End, ENDS, type FeatureQuery } from '../query.js';
 import { duration, lateBy, percent, sentence } from '../wording.js';
 import { presumedInboundFeatures } from './aircraft.js';
+import { estimateFeatures } from './estimates.js';
 
 /** Names a set of flights in an explanation, such as "departures at EWR". */
 type FlightsPhrase = (query: FeatureQuery) => string;
@@ -225,6 +226,7 @@ export function networkFeatures(): FeatureSet[] {
     ...ENDS.map(airportDay),
     routeDay,
     silence,
-    presumedInboundFeatures,
+    ...presumedInboundFeatures,
+    ...estimateFeatures,
   ];
 }
