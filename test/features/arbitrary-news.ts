@@ -30,7 +30,7 @@ function factsOf(departsIn) {
   return fc
     .subarray(Object.keys(kinds), { minLength: 1, maxLength: 3 })
     .chain((names) => fc.record(Object.fromEntries(names.map((name) => [name, kinds[name]]))))
-    .map((facts) => ({ ...facts }));
+    .map((facts) => (facts.scheduledDeparture ? { ...facts, usualDurationMinutes: 110 } : { ...facts }));
 }
 
 /** Dated news, of which the first item gives the schedule. */
