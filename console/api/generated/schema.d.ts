@@ -2091,7 +2091,7 @@ export interface components {
             destination: components["schemas"]["AirportWeather"];
         };
         Reason: {
-            /** @description New factors may be added. Now: originWeather, destinationWeather, inboundAircraft, originDelays, destinationDelays, networkDelays, carrier, route, timeOfDay, calendar, leadTime. */
+            /** @description New factors may be added. Now: originWeather, destinationWeather, inboundAircraft, originDelays, destinationDelays, networkDelays, carrier, route, timeOfDay, calendar, leadTime, airlineEstimate. */
             factor: string;
             /** @example Visibility 0.5 mi at EWR */
             text: string;
@@ -2362,7 +2362,7 @@ export interface components {
             /** @enum {string} */
             group: "schedule" | "weather" | "history" | "network" | "aircraft";
             /** @enum {string} */
-            factor: "originWeather" | "destinationWeather" | "inboundAircraft" | "originDelays" | "destinationDelays" | "networkDelays" | "carrier" | "route" | "timeOfDay" | "calendar" | "leadTime";
+            factor: "originWeather" | "destinationWeather" | "inboundAircraft" | "originDelays" | "destinationDelays" | "networkDelays" | "carrier" | "route" | "timeOfDay" | "calendar" | "leadTime" | "airlineEstimate";
             /** @description Its share of the model's total importance. */
             importance: number;
         };

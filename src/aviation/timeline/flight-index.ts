@@ -167,7 +167,7 @@ export class FlightIndex {
     for (const leg of before) {
       if (flight.legs.includes(leg)) continue;
       leg.isRemoved = true;
-      for (const movements of this.listsOf(leg)) movements.remove(leg);
+      for (const movements of this.listsOf(leg)) movements?.remove(leg);
       this.noteChange(leg);
       if (leg.departure !== named) this.unlist(flight, leg.departure);
     }
@@ -200,7 +200,7 @@ export class FlightIndex {
       presumedAtRevision: undefined,
     };
     if (leg.departureEstimate ?? leg.arrivalEstimate) this.hasEstimates = true;
-    for (const movements of this.listsOf(leg)) movements.add(leg);
+    for (const movements of this.listsOf(leg)) movements?.add(leg);
     this.noteChange(leg);
     return leg;
   }
@@ -215,10 +215,10 @@ export class FlightIndex {
     return getOrCreate(this.airports, code, () => new AirportTraffic(code));
   }
 
-  private listsOf({ origin: { outbound, routes }, destination, tailNumber }: Leg): Movements[] {
+  private listsOf({ origin: { outbound, routes }, destination, tailNumber }: Leg): (Movements | undefined)[] {
     const { departures, arrivals } = this.everywhere;
     const { inbound } = destination;
-    const lists = [
+    return [
       departures,
       arrivals,
       outbound.departures,
@@ -226,9 +226,8 @@ export class FlightIndex {
       inbound.departures,
       inbound.arrivals,
       getOrCreate(routes, destination, () => new Movements('arrivals')),
+      tailNumber ? getOrCreate(this.byTail, tailNumber, () => new Movements('departures')) : undefined,
     ];
-    if (tailNumber) lists.push(getOrCreate(this.byTail, tailNumber, () => new Movements('departures')));
-    return lists;
   }
 }
 

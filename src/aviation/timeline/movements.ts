@@ -90,8 +90,8 @@ export class Movements {
 
   /** Works from the last new leg to the first, so that each old row moves at most once. */
   private merge(): void {
-    const added = this.legs.splice(this.mergedLegs).sort((a, b) => this.compare(a, b));
-    for (const leg of added) this.legs.push(leg);
+    const added = this.legs.slice(this.mergedLegs).sort((a, b) => this.compare(a, b));
+    added.forEach((leg, index) => (this.legs[this.mergedLegs + index] = leg));
     let end = this.packed.length;
     this.resize(end + added.length * ROW_LENGTH);
     for (let index = added.length - 1; index >= 0; index--) {
@@ -105,8 +105,8 @@ export class Movements {
 
   /** The offset at which the leg belongs among the rows before `end`. */
   private placeOf(leg: Leg, end: number): number {
+    if (end === 0 || this.compare(this.legAt(end - ROW_LENGTH), leg) <= 0) return end;
     let [low, high] = [0, end / ROW_LENGTH];
-    if (high === 0 || this.compare(this.legAt(end - ROW_LENGTH), leg) <= 0) return end;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.compare(this.legAt(middle * ROW_LENGTH), leg) <= 0) low = middle + 1;
@@ -117,7 +117,9 @@ export class Movements {
 
   private resize(length: number): void {
     const old = this.packed;
-    if (length * old.BYTES_PER_ELEMENT <= old.buffer.byteLength) {
+    if (old === NO_ROWS) {
+      this.packed = new Int32Array(length);
+    } else if (length * old.BYTES_PER_ELEMENT <= old.buffer.byteLength) {
       this.packed = new Int32Array(old.buffer, 0, length);
     } else {
       this.packed = new Int32Array(Math.max(length, Math.ceil(old.length * GROWTH))).subarray(0, length);
@@ -126,7 +128,8 @@ export class Movements {
   }
 
   private write(at: number, slot: number): void {
-    const [rows, leg] = [this.packed, this.legs[slot]!];
+    const rows = this.packed;
+    const leg = this.legs[slot]!;
     rows[at + FIELD.scheduled] = this.scheduled(leg);
     rows[at + FIELD.actual] = this.kind === 'departures' ? leg.departed : leg.landed;
     rows[at + FIELD.carrier] = leg.carrierCode;
