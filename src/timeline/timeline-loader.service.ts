@@ -1,9 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import type { Flight } from '../aviation/flight.js';
+import type { FlightRecord } from '../aviation/flight.js';
+import { idOfKey } from '../aviation/flights/identity.js';
 import { DAY, type Period } from '../aviation/instant.js';
 import { LIVE_HORIZON, spanFor, Timeline, type TimelineSpan } from '../aviation/timeline/timeline.js';
+import { groupBy } from '../common/maps.js';
 import { FlightRepository } from '../flights/flight.repository.js';
+import { FlightNewsRepository } from '../flights/news/flight-news.repository.js';
 import type { DataChange } from '../platform/changes/data-changes.service.js';
+import { Clock } from '../platform/clock.js';
 import type { Transaction } from '../platform/database/transaction.js';
 import { ForecastRepository } from '../weather/reports/forecast.repository.js';
 import { ObservationRepository } from '../weather/reports/observation.repository.js';
@@ -17,7 +21,7 @@ export interface TimelineNeeds {
 
 export interface HistoryChunk {
   /** In the order of `FlightRepository.stream`. */
-  flights: Flight[];
+  flights: FlightRecord[];
   /** Good for each of these flights at any lead time. */
   timeline: Timeline;
 }
@@ -33,6 +37,8 @@ export class TimelineLoaderService {
     private readonly flights: FlightRepository,
     private readonly observations: ObservationRepository,
     private readonly forecasts: ForecastRepository,
+    private readonly news: FlightNewsRepository,
+    private readonly clock: Clock,
   ) {}
 
   /** A timeline for queries whose `asOf` lies in the period. */
@@ -47,11 +53,14 @@ export class TimelineLoaderService {
   /** Reads a slice into a timeline, replacing what it held of the same flights or reports. Counts the rows. */
   async read(timeline: Timeline, slice: DataChange, transaction?: Transaction): Promise<number> {
     if (slice.from >= slice.to) return 0;
-    const { airports, stations } = slice;
+    const { stations } = slice;
     switch (slice.kind) {
       case 'flights':
-        return putAll(this.flights.in(transaction).stream(slice, airports), (flight) =>
-          timeline.flights.put(flight),
+        return this.readFlights(
+          timeline,
+          slice,
+          this.flights.in(transaction).stream(slice, slice.airports),
+          transaction,
         );
       case 'observations':
         return putAll(this.observations.in(transaction).stream(slice, stations), (report) =>
@@ -74,7 +83,7 @@ export class TimelineLoaderService {
     if (!occupied) return;
     const end = occupied.to;
     for (let from = occupied.from, to = from; from < end; from = to) {
-      const flights: Flight[] = [];
+      const flights: FlightRecord[] = [];
       while (to < Math.min(end, from + CHUNK_SPAN) && flights.length < CHUNK_FLIGHTS) {
         const day = { from: to, to: Math.min(end, to + DAY) };
         await putAll(this.flights.in(transaction).stream(day), (flight) => flights.push(flight));
@@ -86,7 +95,7 @@ export class TimelineLoaderService {
   }
 
   private async around(
-    flights: Flight[],
+    flights: FlightRecord[],
     departures: Period,
     needs: TimelineNeeds,
     transaction?: Transaction,
@@ -96,9 +105,38 @@ export class TimelineLoaderService {
     if (!needs.flights) return timeline;
     const span = spanFor(asOf).flights;
     await this.read(timeline, { kind: 'flights', from: span.from, to: departures.from }, transaction);
-    for (const flight of flights) timeline.flights.put(flight);
+    await this.readFlights(timeline, departures, [flights], transaction);
     await this.read(timeline, { kind: 'flights', from: departures.to, to: span.to }, transaction);
     return timeline;
+  }
+
+  /** `rows` are those of the slice. A flight with news is read from its news, also under a time that it no longer has. */
+  private async readFlights(
+    { flights }: Timeline,
+    slice: Period & { airports?: string[] },
+    rows: AsyncIterable<FlightRecord[]> | FlightRecord[][],
+    transaction?: Transaction,
+  ): Promise<number> {
+    const gone = new Set(flights.idsScheduledIn(slice, slice.airports));
+    const readAt = this.clock.now();
+    let count = 0;
+    for await (const batch of rows) {
+      for (const row of batch) {
+        if (row.id !== undefined) continue;
+        flights.put(row, readAt);
+        if (gone.size > 0) gone.delete(idOfKey(row));
+        count++;
+      }
+    }
+    for await (const news of this.news.in(transaction).scheduledIn(slice, slice.airports)) {
+      for (const [id, ofFlight] of groupBy(news, ({ flightId }) => flightId!)) {
+        flights.putNews(id, ofFlight);
+        gone.delete(id);
+      }
+      count += news.length;
+    }
+    for (const id of gone) flights.remove(id);
+    return count;
   }
 
   private async readWeather(

@@ -8,6 +8,8 @@ import type { IncomingItem, StoredNews } from './incoming-news.js';
 /** Days share this many locks, so that a file of many years cannot fill the lock table of Postgres. */
 const DATE_LOCKS = 2048;
 const PAGE_ROWS = 20_000;
+/** Few enough that working out their past does not hold up requests for long. */
+const PAGE_FLIGHTS = 500;
 
 const millisecondsOf = (column: string) => `(extract(epoch FROM ${column}) * 1000)::float8`;
 
@@ -36,12 +38,15 @@ export class FlightNewsRepository extends Repository {
     return this.select('flight_id = ANY($1)', [ids]);
   }
 
-  /** All news of the flights that were ever scheduled to leave in the period. */
-  scheduledIn(period: Period, origins?: readonly string[]): Promise<StoredNews[]> {
-    const schedule = `${within('scheduled_departure', period)} AND ${origins ? among('origin', origins) : 'true'}`;
-    return this.select(
-      `flight_id = ANY (ARRAY(SELECT DISTINCT flight_id FROM flight_news WHERE ${schedule}))`,
+  /** All news of the flights that were ever scheduled to leave in the period, in batches of whole flights. */
+  async *scheduledIn(period: Period, origins?: readonly string[]): AsyncGenerator<StoredNews[]> {
+    const rows = await this.manager.query<{ id: string }[]>(
+      `SELECT DISTINCT flight_id AS id FROM flight_news
+       WHERE ${within('scheduled_departure', period)} AND ${origins ? among('origin', origins) : 'true'}
+         AND flight_id IS NOT NULL`,
     );
+    for (let start = 0; start < rows.length; start += PAGE_FLIGHTS)
+      yield await this.ofFlights(rows.slice(start, start + PAGE_FLIGHTS).map(({ id }) => id));
   }
 
   /** All news under the number, date and origin of each flight that these items may mean, by any way of naming it. */
