@@ -25,6 +25,10 @@ export class FlightNews1798100000500 implements MigrationInterface {
       CREATE INDEX flight_news_schedule ON flight_news (scheduled_departure, origin) WHERE scheduled_departure IS NOT NULL;
       CREATE INDEX flight_news_import ON flight_news (import_id) WHERE import_id IS NOT NULL;
 
+      -- These come first, so that no index on flights is built in vain when a table turns out to be in use.
+      ALTER TABLE observations ADD import_id integer;
+      ALTER TABLE forecasts ADD import_id integer;
+
       ALTER TABLE flights
         ADD import_id integer, -- of a row without news
         ADD id text COLLATE "C", -- of a row with news, as is date
@@ -44,9 +48,6 @@ export class FlightNews1798100000500 implements MigrationInterface {
             USING ERRCODE = '57P03';
         END $$;
       ALTER TABLE flights ALTER import_id SET DEFAULT refuse_write_without_source();
-
-      ALTER TABLE observations ADD import_id integer;
-      ALTER TABLE forecasts ADD import_id integer;
     `);
   }
 

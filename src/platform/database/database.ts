@@ -5,7 +5,7 @@ import { loggerFor } from '../logging/logger.js';
 import { packagePath } from '../package.js';
 import { PlatformSettings, Settings } from '../platform.settings.js';
 import { leaseEmbeddedPostgres, type PostgresLease } from './embedded/embedded-postgres.js';
-import { migrate } from './migrate.js';
+import { migrate, onceTablesAreFree } from './migrate.js';
 import { Transaction } from './transaction.js';
 
 const log = loggerFor('database');
@@ -44,6 +44,8 @@ export class Database implements OnApplicationShutdown {
       applicationName: 'flightcast',
       entities: [packagePath('dist/src/**/*.entity.js')],
       migrations: [packagePath('dist/migrations/*.js')],
+      // The default logger prints each failed attempt at a migration to stdout, where commands put their results.
+      logger: 'debug',
       installExtensions: false,
       parseInt8: true,
       poolSize: 10,
@@ -56,8 +58,8 @@ export class Database implements OnApplicationShutdown {
       await source.initialize().catch((error: unknown) => {
         throw new UnavailableError(`Cannot connect to Postgres: ${messageOf(error)}`);
       });
-      database.appliedMigrations = await database.transaction((transaction) =>
-        migrate(transaction, mayMigrate),
+      database.appliedMigrations = await onceTablesAreFree(() =>
+        database.transaction((transaction) => migrate(transaction, mayMigrate)),
       );
     } catch (error) {
       await database.close();
