@@ -46,6 +46,7 @@ export class FlightWriterService {
     const touched = touchedBy(rows);
     // In place, since a copy of each row would slow an import down.
     for (const row of rows) row.importId = origin.importId ?? undefined;
+    await this.news.in(transaction).shareDatesOf(rows);
     const needsMatching =
       (await this.news.in(transaction).existsAround(touched)) || (await flights.hasOtherSpellings(touched));
     if (!needsMatching && (await flights.insertIfAllNew(rows))) {
@@ -100,10 +101,16 @@ export class FlightWriterService {
   /** Locks and reads the stored flights that the items may mean. */
   private async openLedger(items: readonly IncomingNews[], options: WriteOptions): Promise<Ledger> {
     const { transaction } = options;
-    const news = await this.lockRelatedNews(items, transaction);
+    let news = await this.lockRelatedNews(items, transaction);
+    // A retime that has waited for its flight may lead onto the time of another one.
+    const retimes = news
+      .filter(({ flightId, facts }) => flightId === null && facts.scheduledDeparture !== undefined)
+      .map((item) => ({ ...item, flightId: undefined }));
+    const sought = [...items, ...retimes];
+    if (retimes.length > 0) news = await this.lockRelatedNews(sought, transaction);
     const rows = await this.flights
       .in(transaction)
-      .lockWithoutNews(items.map((item) => this.lookupFor(item)));
+      .lockWithoutNews(sought.map((item) => this.lookupFor(item)));
 
     const ledger = new Ledger({ ...options, now: this.clock.now() });
     for (const [id, ofFlight] of groupBy(news, ({ flightId }) => flightId)) {

@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, it } from 'vitest';
 import { FlightFeedService } from '#src/flights/feed/flight-feed.service.js';
 import { FlightUpdates } from '#src/flights/feed/flight-update.dto.js';
 import { FlightRemovalService } from '#src/flights/flight-removal.service.js';
+import { FlightWriterService } from '#src/flights/flight-writer.service.js';
 import { FlightsModule } from '#src/flights/flights.module.js';
 import { FlightsService } from '#src/flights/flights.service.js';
 import { openContext } from '#src/platform/context.js';
@@ -256,6 +257,48 @@ describe('a batch', () => {
     expect(await refusedFields({ ...BY_DATE, scheduledDeparture: '2024-03-06T10:00' })).toEqual([
       'flights[0].scheduledDeparture',
     ]);
+  });
+
+  it.each(['feed', 'file'])(
+    'names the flight of a %s onto which a waiting retime would lead',
+    async (source) => {
+      const tomorrow = { scheduledDeparture: '2024-03-06T10:00' };
+      await (source === 'feed'
+        ? feed({ ...SCHEDULE, ...tomorrow })
+        : bts('2024-03-06,UA,464,EWR,ORD,1000,150,,,'));
+      await feed({ ...BY_DATE, ...tomorrow });
+      await expect(feed(SCHEDULE)).rejects.toThrow(
+        'is that of another flight, 20240306T1500Z-EWR-ORD-UA-464',
+      );
+    },
+  );
+
+  it.each([
+    ['estimatedDeparture', { ...BY_DATE, estimatedDeparture: '2023-03-05T10:00' }],
+    ['actualArrival', { ...BY_DATE, actualArrival: '2024-05-03T10:00Z' }],
+    ['scheduledArrival', { ...BY_DATE, knownAt: at('01:00'), scheduledArrival: '2025-03-05T18:00Z' }],
+    ['date', { ...NAME, date: '9999-12-31', estimatedArrival: '2024-03-05T12:00' }],
+    ['id', { id: '00000101T0000Z-EWR-ORD-UA-464' }],
+  ])('is refused for a far-off %s, before the schedule as after it', async (field, item) => {
+    expect(await refusedFields(item)).toEqual([`flights[0].${field}`]);
+    expect(await refusedFields(SCHEDULE, item)).toEqual([`flights[1].${field}`]);
+  });
+
+  it('reaches a flight whose import has not committed yet', async () => {
+    await bts('2024-03-05,UA,464,EWR,ORD,1000,150,,,');
+    const rows = await store.flights();
+    await store.clear();
+    const waiting =
+      "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+    let fed;
+    await store.get(Database).transaction(async (transaction) => {
+      const origin = { source: 'import', importId: 1, receivedAt: Date.now() };
+      await store.get(FlightWriterService).addHistory(rows, origin, { transaction });
+      fed = feed({ ...BY_DATE, tailNumber: 'N2' });
+      await expect.poll(() => store.query(waiting)).toHaveLength(1);
+    });
+    expect((await fed).warnings).toEqual([]);
+    expect(await list()).toMatchObject([{ tailNumber: 'N2' }]);
   });
 
   it('keeps news that comes before its schedule, and says so', async () => {

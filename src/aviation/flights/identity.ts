@@ -1,5 +1,6 @@
 import type { FlightName, FlightRecord } from '../flight.js';
 import { DAY, formatInstant, HOUR, type Instant, type Period } from '../instant.js';
+import { LAST_YEAR } from '../time/date-time.js';
 import { instantToLocal, localToInstant } from '../time/zones.js';
 import { standardCarrier, standardFlightNumber } from './carriers.js';
 
@@ -11,7 +12,7 @@ export const MAX_RETIME_DAYS = 7;
 
 export const MAX_ID_LENGTH = 80;
 
-const ID = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)Z-([A-Z\d]+)-([A-Z\d]+)-([A-Z\d]*)-([A-Z\d]*)$/;
+const ID = /^((?:19|20|21)\d\d)(\d\d)(\d\d)T(\d\d)(\d\d)Z-([A-Z\d]+)-([A-Z\d]+)-([A-Z\d]*)-([A-Z\d]*)$/;
 
 /**
  * An id is the key under which the flight was first stored, such as `20131205T2230Z-EWR-IAH-UA-1545`. So a row of
@@ -70,5 +71,5 @@ export function periodOfDate(date: string, timeZone?: string): Period {
 /** Whether the text is a day of the calendar, written `YYYY-MM-DD`, on which a flight can be stored. */
 export function isDate(text: string): boolean {
   const midnight = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
-  return midnight >= 0 && formatInstant(midnight).startsWith(text);
+  return midnight >= 0 && midnight < Date.UTC(LAST_YEAR + 1) && formatInstant(midnight).startsWith(text);
 }

@@ -5,8 +5,8 @@ import { among, within } from '../../platform/database/bulk/conditions.js';
 import { Repository } from '../../platform/database/repository.js';
 import type { IncomingItem, StoredNews } from './incoming-news.js';
 
-/** Days share this many locks, so that a file of many years cannot fill the lock table of Postgres. */
-const DATE_LOCKS = 2048;
+/** A week's days share a lock, so that a file of many years cannot fill the lock table of Postgres. */
+const DAYS_PER_LOCK = 7;
 const PAGE_ROWS = 20_000;
 /** Few enough that working out their past does not hold up requests for long. */
 const PAGE_FLIGHTS = 500;
@@ -26,12 +26,16 @@ const timestampOf = (instant: Instant | null | undefined) =>
 @Injectable()
 export class FlightNewsRepository extends Repository {
   /** Whoever changes a flight holds the lock of its date, so that two writers never work from the same old state. */
-  async lockDates(dates: Iterable<string>): Promise<void> {
-    const locks = new Set([...dates].map((date) => (Date.parse(date) / DAY) & (DATE_LOCKS - 1)));
-    await this.manager.query(
-      "SELECT pg_advisory_xact_lock(hashtext('flight dates'), unnest($1::integer[]))",
-      [[...locks].sort((a, b) => a - b)],
-    );
+  lockDates(dates: Iterable<string>): Promise<void> {
+    const days = [...dates].map((date) => Date.parse(date) / DAY);
+    return this.lockDays('pg_advisory_xact_lock', days);
+  }
+
+  /** For adding flights without news. It keeps out news of their dates, which would miss them until the commit. */
+  shareDatesOf(flights: readonly { scheduledDeparture: Instant }[]): Promise<void> {
+    const days = new Set(flights.map(({ scheduledDeparture }) => Math.floor(scheduledDeparture / DAY)));
+    const inAnyZone = [...days].flatMap((day) => [day - 1, day, day + 1]);
+    return this.lockDays('pg_advisory_xact_lock_shared', inAnyZone);
   }
 
   ofFlights(ids: readonly string[]): Promise<StoredNews[]> {
@@ -169,6 +173,13 @@ export class FlightNewsRepository extends Repository {
   /** Deletes the items that wait for a flight whose date lies in the period of UTC days. */
   async deleteWaiting(period: Period): Promise<void> {
     await this.manager.query(`DELETE FROM flight_news WHERE flight_id IS NULL AND ${datesWithin(period)}`);
+  }
+
+  private async lockDays(lockFunction: string, days: readonly number[]): Promise<void> {
+    const locks = new Set(days.map((day) => Math.floor(day / DAYS_PER_LOCK)));
+    await this.manager.query(`SELECT ${lockFunction}(hashtext('flight dates'), unnest($1::integer[]))`, [
+      [...locks].sort((a, b) => a - b),
+    ]);
   }
 
   private select(condition: string, values: unknown[] = []): Promise<StoredNews[]> {

@@ -38,6 +38,7 @@ export function refuseWrongItem(item: NewsItem, now: Instant): void {
       `is more than the limit of ${MAX_DAYS_AHEAD} days ahead`,
     );
   if (namedBy === 'date') refuseFarRetime(facts, date);
+  if (!own) refuseTimesFarFromDate(facts, date);
 }
 
 /** Refuses an item that is only wrong in view of its flight, whose state it changes from `before` to `after`. */
@@ -122,6 +123,24 @@ function refuseFarRetime({ scheduledDeparture }: FlightFacts, date: string): voi
       'scheduledDeparture',
       `is more than ${MAX_RETIME_DAYS} days from the flight's date, ${date}`,
     );
+}
+
+/** For an item without a schedule, which may come before its flight's. No retime and delay could explain such a time. */
+function refuseTimesFarFromDate(facts: FlightFacts, date: string): void {
+  const { from, to } = periodOfDate(date);
+  const reach = MAX_RETIME_DAYS * DAY;
+  const limits = [
+    ['scheduledArrival', 0] as const,
+    ...ESTIMATES_AND_ACTUALS.map(([field]) => [field, MAX_DELAY_MINUTES] as const),
+  ];
+  for (const [field, delay] of limits) {
+    const time = facts[field] ?? from;
+    if (
+      time < from - reach + MIN_DELAY_MINUTES * MINUTE ||
+      time > to + reach + (MAX_DURATION_MINUTES + delay) * MINUTE
+    )
+      throw new ItemError(field, `is too far from the flight's date, ${date}`);
+  }
 }
 
 function refuseFuture(flight: FlightRecord, facts: FlightFacts, now: Instant): void {
