@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { packagePath } from '#src/platform/package.js';
 
@@ -15,17 +16,17 @@ const ISOLATED = {
 };
 
 /** Starts `flightcast` offline, on the embedded database in `home`. Its progress goes to our stderr. */
-function start(home, parameters, env = {}) {
-  return spawn(process.execPath, [packagePath('dist/src/cli/main.js'), ...parameters], {
+export function start(home, parameters, { env = {}, checkout = packagePath('') } = {}) {
+  return spawn(process.execPath, [path.join(checkout, 'dist/src/cli/main.js'), ...parameters], {
     env: { ...process.env, ...ISOLATED, FLIGHTCAST_HOME: home, ...env },
     stdio: ['ignore', 'pipe', 2],
   });
 }
 
 /** A function that runs a command to its end, and resolves with its JSON result if it printed one. */
-export function flightcastIn(home) {
+export function flightcastIn(home, checkout = undefined) {
   return async (parameters) => {
-    const child = start(home, [...parameters, '--json']);
+    const child = start(home, [...parameters, '--json'], { checkout });
     const [output, [exitCode]] = await Promise.all([text(child.stdout), once(child, 'close')]);
     if (exitCode !== 0) throw new Error(`flightcast ${parameters.join(' ')} ended with ${exitCode}.`);
     return output ? JSON.parse(output) : undefined;
@@ -34,7 +35,7 @@ export function flightcastIn(home) {
 
 /** Starts the service, with keys on. */
 export async function serve(home) {
-  const child = start(home, ['serve'], { FLIGHTCAST_ADMIN_KEY: key });
+  const child = start(home, ['serve'], { env: { FLIGHTCAST_ADMIN_KEY: key } });
   const ended = once(child, 'close');
   const [output] = await Promise.race([once(child.stdout, 'data'), ended]);
   const [, grpcAddress, url] = /gRPC: +(\S+)\s+Console: +(\S+)/.exec(output) ?? [];

@@ -6,6 +6,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 const DAY = 86_400_000;
 /** Whole weeks, so that each flight keeps its weekday. */
 const DAYS_BETWEEN_COPIES = 28;
+const FLIGHTS_IN_COPY = 400_165;
 
 export function realData(relativePath) {
   return path.resolve(process.env.FLIGHTCAST_DATA ?? '../shared/data', relativePath);
@@ -17,6 +18,11 @@ export const referencePaths = () => [realData('reference'), realData('us-2012-05
 /** Writes `copies` × 400,165 flights as one gzipped CSV file. */
 export function writeRepeatedFlights(file, copies) {
   return repeat('flights.csv.gz', file, copies, /^\d{4}-\d\d-\d\d/gm, (date) => date);
+}
+
+/** Writes about `count` flights: whole copies, and then the start of one. */
+export function writeFirstFlights(file, count) {
+  return writeRepeatedFlights(file, count / FLIGHTS_IN_COPY);
 }
 
 /** Writes the weather for the same dates, `copies` × 146,390 rows. */
@@ -34,7 +40,8 @@ function repeat(source, file, copies, datePattern, spell) {
       const start = Date.parse(date.replace(/^(\d{4})(\d\d)/, '$1-$2-'));
       return spell(new Date(start + copy * DAYS_BETWEEN_COPIES * DAY).toISOString().slice(0, 10));
     };
-    const rows = text.slice(headerEnd).replace(datePattern, (date) => (shifted[date] ??= shift(date)));
+    const end = text.lastIndexOf('\n', Math.min(1, copies - copy) * text.length) + 1;
+    const rows = text.slice(headerEnd, end).replace(datePattern, (date) => (shifted[date] ??= shift(date)));
     fs.appendFileSync(file, gzipSync(rows, { level: 1 }));
   }
   return file;

@@ -28,7 +28,7 @@ export function onNewDatabase(work) {
       return { result, cost };
     };
     try {
-      return await work({ folder, home, run: flightcastIn(home), measure });
+      return await work({ folder, home, databaseUrl: postgres.url, run: flightcastIn(home), measure });
     } finally {
       await postgres.release();
     }

@@ -1,13 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import path from 'node:path';
 import { packagePath } from '#src/platform/package.js';
 
 /** Starts the real `flightcast` command, offline and on free ports unless `env` says otherwise. */
-export function startProgram(parameters, env) {
+export function startProgram(parameters, env, checkout = packagePath('')) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(FLIGHTCAST_|MLFLOW_|DATABASE_URL|HOST$|npm_lifecycle_event)/.test(name),
   );
-  const child = spawn(process.execPath, [packagePath('dist/src/cli/main.js'), ...parameters], {
+  const child = spawn(process.execPath, [path.join(checkout, 'dist/src/cli/main.js'), ...parameters], {
     env: { ...Object.fromEntries(inherited), FLIGHTCAST_OFFLINE: '1', PORT: '0', GRPC_PORT: '0', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
@@ -31,8 +32,8 @@ export async function flightcastJson(parameters, env) {
   return JSON.parse(stdout);
 }
 
-export async function startServer(env, parameters = []) {
-  const { child, output, ended } = startProgram(['serve', ...parameters], env);
+export async function startServer(env, parameters = [], checkout = undefined) {
+  const { child, output, ended } = startProgram(['serve', ...parameters], env, checkout);
   const url = await new Promise((resolve, reject) => {
     child.stdout.on('data', () => {
       const address = /(?:Console|Health): +(https?:\/\/[^/\s]+)/.exec(output.stdout)?.[1];
