@@ -241,7 +241,7 @@ describe('a batch', () => {
     expect(
       await refusedFields(
         SCHEDULE,
-        { ...BY_DATE, estimatedDeparture: '2024-03-25T10:00' },
+        { ...BY_DATE, estimatedDeparture: '2024-03-14T10:00' },
         { id: '20240305T1500Z-EWR-ORD-UA-9' },
       ),
     ).toEqual(['flights[1].estimatedDeparture', 'flights[2].id']);

@@ -79,7 +79,12 @@ function stateFrom(
   };
   const departed = movementOf(known, departedAt, 'departureDelayMinutes', departure);
   const arrived = movementOf(known, arrivedAt, 'arrivalDelayMinutes', arrival);
-  const actualArrival = arrived?.item.facts.arrivalDelayMinutes === undefined ? arrived?.value : undefined;
+  // Two items of one instant may tell the same arrival, as a time and as a delay. Their order must not decide.
+  const tellsItAsDelay = (item: FlightNews) =>
+    item.facts.arrivalDelayMinutes !== undefined &&
+    (item === arrived?.item ||
+      (item.knownAt !== null && item.knownAt === arrived?.item.knownAt && arrivedAt(item) === arrived.value));
+  const actualArrival = arrived && !news.some(tellsItAsDelay) ? arrived.value : undefined;
   // A delay against an estimated arrival would be a made-up label, so it stays unknown.
   const isArrivalDelayKnown = statedMinutes !== undefined || actualArrival === undefined;
 
