@@ -24,9 +24,9 @@ export function start(home, parameters, { env = {}, checkout = packagePath('') }
 }
 
 /** A function that runs a command to its end, and resolves with its JSON result if it printed one. */
-export function flightcastIn(home, checkout = undefined) {
+export function flightcastIn(home, options = {}) {
   return async (parameters) => {
-    const child = start(home, [...parameters, '--json'], { checkout });
+    const child = start(home, [...parameters, '--json'], options);
     const [output, [exitCode]] = await Promise.all([text(child.stdout), once(child, 'close')]);
     if (exitCode !== 0) throw new Error(`flightcast ${parameters.join(' ')} ended with ${exitCode}.`);
     return output ? JSON.parse(output) : undefined;

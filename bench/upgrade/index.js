@@ -43,9 +43,17 @@ async function withClient(url, work) {
   }
 }
 
+const urlOf = (serverUrl, pathname) => Object.assign(new URL(serverUrl), { pathname }).href;
+
+async function createDatabase(serverUrl, name, template) {
+  await withClient(serverUrl, (rowOf) => rowOf(`CREATE DATABASE ${name} TEMPLATE ${template}`));
+  return urlOf(serverUrl, name);
+}
+
 /** `megabytes` is what the import adds to the whole database. */
-async function importHistory({ home, databaseUrl, measure }, file, checkout = undefined) {
-  const run = flightcastIn(home, checkout);
+async function importHistory({ home, databaseUrl: serverUrl, measure }, file, checkout = undefined) {
+  const databaseUrl = await createDatabase(serverUrl, 'history', 'template0');
+  const run = flightcastIn(home, { checkout, env: { DATABASE_URL: databaseUrl } });
   await run(['import', ...referencePaths()]);
   return withClient(databaseUrl, async (rowOf) => {
     const size = async () => (await rowOf('SELECT pg_database_size(current_database()) / 1e6 AS size')).size;
@@ -56,12 +64,10 @@ async function importHistory({ home, databaseUrl, measure }, file, checkout = un
 }
 
 /** Times the migration on a copy. On the original it is killed after half of that time, and then run again. */
-async function migrateTwice({ home, databaseUrl, run }) {
-  const [copyUrl, otherUrl] = ['copy', 'template1'].map(
-    (pathname) => Object.assign(new URL(databaseUrl), { pathname }).href,
-  );
-  const name = new URL(databaseUrl).pathname.slice(1);
-  await withClient(otherUrl, (rowOf) => rowOf(`CREATE DATABASE copy TEMPLATE ${name}`));
+async function migrateTwice({ home, databaseUrl: serverUrl }) {
+  const databaseUrl = urlOf(serverUrl, 'history');
+  const copyUrl = await createDatabase(serverUrl, 'copy', 'history');
+  const run = flightcastIn(home, { env: { DATABASE_URL: databaseUrl } });
 
   const timed = await withClient(copyUrl, async (rowOf) => {
     const started = performance.now();
