@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { keyOfId, MAX_RETIME_DAYS } from '../aviation/flights/identity.js';
+import type { NewsItem } from '../aviation/flights/news.js';
 import { DAY, formatInstant, type Period } from '../aviation/instant.js';
 import { DataChangesService } from '../platform/changes/data-changes.service.js';
+import { DeletionRepository } from '../platform/changes/deletion.repository.js';
 import { Transaction } from '../platform/database/transaction.js';
+import { deletionMarkOf, deletionTimeOf } from './deleted-news.js';
 import { FlightWriterService, touchedByNews } from './flight-writer.service.js';
 import { FlightRepository } from './flight.repository.js';
 import { FlightNewsRepository } from './news/flight-news.repository.js';
@@ -19,6 +22,7 @@ export class FlightRemovalService {
     private readonly news: FlightNewsRepository,
     private readonly writer: FlightWriterService,
     private readonly changes: DataChangesService,
+    private readonly deletions: DeletionRepository,
   ) {}
 
   /** Leaves the flights as if the import had never been made. Gives the number of rows and items taken out. */
@@ -44,8 +48,11 @@ export class FlightRemovalService {
     const repository = this.news.in(transaction);
     await repository.lockDates(datesAround({ from: key.scheduledDeparture, to: key.scheduledDeparture }));
     const news = await repository.takeOfFlights([id]);
-    if (news.length === 0) return (await this.flights.in(transaction).deleteWithoutNews(key)) > 0;
+    if (news.length === 0 && (await this.flights.in(transaction).deleteWithoutNews(key)) === 0) return false;
     await this.deleteRowsOf(news, transaction);
+    const row: NewsItem = { ...key, date: '', namedBy: 'schedule', knownAt: null, facts: key };
+    const marks = new Set((news.length > 0 ? news : [row]).map(deletionMarkOf));
+    await this.deletions.in(transaction).add('flights', { marks: [...marks] });
     return true;
   }
 
@@ -56,12 +63,17 @@ export class FlightRemovalService {
     const occupied = await flights.occupied(period);
     if (occupied) await repository.lockDates(datesAround(occupied));
     await repository.deleteWaiting(period);
+    const isOutside = (item: NewsItem) =>
+      deletionTimeOf(item) < period.from || deletionTimeOf(item) >= period.to;
+    const marks = new Set<string>();
     let count = 0;
     for await (const rows of flights.takeWithin(period)) {
       const news = await repository.takeOfFlights(rows.flatMap(({ id }) => id ?? []));
       if (news.length > 0) this.changes.record(transaction, 'flights', touchedByNews(news));
+      for (const item of news.filter(isOutside)) marks.add(deletionMarkOf(item));
       count += rows.length;
     }
+    await this.deletions.in(transaction).add('flights', { period, marks: [...marks] });
     return count;
   }
 

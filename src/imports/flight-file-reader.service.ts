@@ -6,6 +6,7 @@ import { RouteDurations } from '../flights/route-durations.js';
 import { Clock } from '../platform/clock.js';
 import { InputError } from '../platform/errors.js';
 import { Scratch } from './containers/scratch.js';
+import { NEWS_FORMAT } from './formats/flights/news-format.js';
 import type { Output } from './formats/format.js';
 import type { ReadOptions } from './import-options.js';
 import { ImportsSettings } from './imports.settings.js';
@@ -67,6 +68,11 @@ export class FlightFileReaderService {
     if (content instanceof InputError) throw content;
     if (content.format.kind !== 'flights')
       throw new InputError(`${file} holds ${content.format.kind}, not flights`);
+    if (content.format === NEWS_FORMAT)
+      throw new InputError(
+        `${file} has a knownAt column, so it holds news of flights, not one row for each flight. ` +
+          'Import it, and use the file that `flightcast export flights` then writes.',
+      );
     return content;
   }
 }
@@ -76,6 +82,7 @@ function outputTo(rows: FlightFileRow[]): Output {
   return {
     flight: (flight, line) => rows.push({ line, flight }),
     reject: ({ message }, line) => rows.push({ line, error: message }),
+    news: ignore,
     observation: ignore,
     forecast: ignore,
     reference: ignore,

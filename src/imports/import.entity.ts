@@ -20,6 +20,10 @@ export class Import {
   @Column('jsonb') options!: ReadOptions;
   /** The revision of the reference tables that it was read with. */
   @Column('integer', { name: 'reference_revision' }) referenceRevision!: number;
+  /** False if version 0.1 imported it, whose rows do not name their import. */
+  @Column('boolean', { name: 'records_source' }) recordsSource!: boolean;
+  /** The last deletion before the file was last sent. A replay leaves out what later ones removed. */
+  @Column('integer', { name: 'last_deletion_id' }) lastDeletionId!: number;
   @Column('integer') read!: number;
   @Column('integer') stored!: number;
   @Column('integer') duplicates!: number;

@@ -20,6 +20,14 @@ export class ImportRepository extends Repository {
     return this.manager.findOneBy(Import, { sha256, member, status: 'imported' });
   }
 
+  needsOriginal(sha256: string): Promise<boolean> {
+    return this.manager.existsBy(Import, { sha256, status: 'imported' });
+  }
+
+  async delete(id: number): Promise<void> {
+    await this.manager.delete(Import, id);
+  }
+
   /** Oldest first. */
   allImported(): Promise<Import[]> {
     return this.manager.find(Import, { where: { status: 'imported' }, order: { id: 'ASC' } });

@@ -18,6 +18,7 @@ import { OriginalRepository } from './original.repository.js';
 import { type Candidate, candidatesIn } from './reading/candidates.js';
 import { findInputs, type InputFile, savedInput } from './reading/input-files.js';
 import { SourceFile } from './reading/source-file.js';
+import { RemovalService, type UndoneImport } from './removal/removal.service.js';
 import { FileImportService } from './storing/file-import.service.js';
 
 export interface NamedStream {
@@ -39,6 +40,7 @@ export class ImportService {
     private readonly importer: FileImportService,
     private readonly imports: ImportRepository,
     private readonly originals: OriginalRepository,
+    private readonly removal: RemovalService,
   ) {}
 
   /** Files and folders. Reference tables go first. */
@@ -65,7 +67,7 @@ export class ImportService {
   /** Reads every kept original again, with today's reference tables. It adds rows and fills gaps. */
   async replay({ onProgress }: Pick<ImportOptions, 'onProgress'> = {}): Promise<ImportResult> {
     const files: ImportedFile[] = [];
-    for (const { name, member, sha256, options } of await this.imports.allImported()) {
+    for (const { id, name, member, sha256 } of await this.imports.allImported()) {
       await Scratch.use(async (scratch) => {
         const input = { name, path: await scratch.save(this.originals.read(sha256!)) };
         const { candidates } = await candidatesIn(input, scratch, this.limits);
@@ -73,12 +75,17 @@ export class ImportService {
           candidates.find((each) => each.member === member)?.content ??
           new InputError('The original no longer holds it');
         const source = new SourceFile(input.path);
-        files.push(
-          await this.importInTurn({ name, source, member, content }, { ...options, onProgress }, true),
+        const file = await this.mutex.runExclusive(() =>
+          this.importer.replay(id, { name, source, member, content }, { onProgress }),
         );
+        if (file) files.push(file);
       });
     }
     return { files, ignored: [] };
+  }
+
+  undo(id: number): Promise<UndoneImport> {
+    return this.mutex.runExclusive(() => this.removal.undo(id));
   }
 
   async list(query: PageQuery): Promise<Page<ImportedFile>> {
@@ -132,16 +139,9 @@ export class ImportService {
       if (givenUp.has(source)) continue;
       const { refusal } = source;
       if (refusal) givenUp.add(source);
-      files.push(await this.importInTurn({ ...candidate, content: refusal ?? content }, options));
+      const checked = { ...candidate, content: refusal ?? content };
+      files.push(await this.mutex.runExclusive(() => this.importer.import(checked, options)));
     }
     return { files, ignored };
-  }
-
-  private importInTurn(
-    candidate: Candidate,
-    options: ImportOptions,
-    isReplay = false,
-  ): Promise<ImportedFile> {
-    return this.mutex.runExclusive(() => this.importer.import(candidate, options, isReplay));
   }
 }

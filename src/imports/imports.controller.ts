@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import {
   Controller,
+  Delete,
   Get,
   HttpCode,
   type OnModuleInit,
@@ -15,6 +16,7 @@ import {
   ApiBody,
   ApiConsumes,
   ApiCreatedResponse,
+  ApiNoContentResponse,
   ApiOkResponse,
   ApiOperation,
   ApiProduces,
@@ -126,6 +128,20 @@ export class ImportsController implements OnModuleInit {
   @ApiOkResponse({ type: ImportedFile })
   get(@Param() { id }: IdPath): Promise<ImportedFile> {
     return this.imports.get(id);
+  }
+
+  @Delete(':id')
+  @HttpCode(204)
+  @RequireScope('admin')
+  @ApiOperation({
+    summary: 'Undo an import',
+    description:
+      'Flights are then as if the file had never come. Of weather, the reports that it added go. The answer is ' +
+      '409 for a reference table, and for an import made by version 0.1.',
+  })
+  @ApiNoContentResponse()
+  async undo(@Param() { id }: IdPath): Promise<void> {
+    await this.imports.undo(id);
   }
 
   @Get(':id/rejected')

@@ -11,11 +11,12 @@ import { ImportService } from './import.service.js';
 import { ImportsController } from './imports.controller.js';
 import { ImportsSettings } from './imports.settings.js';
 import { OriginalRepository } from './original.repository.js';
+import { RemovalService } from './removal/removal.service.js';
 import { BatchWriterService } from './storing/batch-writer.service.js';
 import { FileImportService } from './storing/file-import.service.js';
 import { RecodeService } from './storing/recode.service.js';
 
-const exported = [ExportService, FlightFileReaderService, ImportService];
+const exported = [ExportService, FlightFileReaderService, ImportService, RemovalService];
 
 @Module({
   imports: [AirportsModule, FlightsModule, WeatherModule],

@@ -40,4 +40,8 @@ export class OriginalRepository extends Repository {
       yield piece.gzipped ? await promisify(gunzip)(piece.bytes) : piece.bytes;
     }
   }
+
+  async delete(sha256: string): Promise<void> {
+    await this.manager.query('DELETE FROM import_originals WHERE sha256 = $1', [sha256]);
+  }
 }

@@ -11,6 +11,7 @@ import { KeysService } from './auth/keys.service.js';
 import { BackgroundService } from './background.service.js';
 import { DataChangesService } from './changes/data-changes.service.js';
 import { DataRevisionRepository } from './changes/data-revision.repository.js';
+import { DeletionRepository } from './changes/deletion.repository.js';
 import { Clock } from './clock.js';
 import { ProcessRole } from './config/process-role.js';
 import { BulkTableRepository } from './database/bulk/bulk-table.repository.js';
@@ -43,6 +44,7 @@ export class PlatformModule {
       CallLogService,
       DataChangesService,
       DataRevisionRepository,
+      DeletionRepository,
       DatabaseHealthService,
       DispatcherService,
       AuthService,

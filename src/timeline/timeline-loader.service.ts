@@ -63,12 +63,12 @@ export class TimelineLoaderService {
           transaction,
         );
       case 'observations':
-        return putAll(this.observations.in(transaction).stream(slice, stations), (report) =>
-          timeline.putObservation(report),
+        return replaceAll(this.observations.in(transaction).stream(slice, stations), (reports) =>
+          timeline.replaceObservations(slice, reports),
         );
       case 'forecasts':
-        return putAll(this.forecasts.in(transaction).stream(slice, stations), (report) =>
-          timeline.putForecast(report),
+        return replaceAll(this.forecasts.in(transaction).stream(slice, stations), (reports) =>
+          timeline.replaceForecasts(slice, reports),
         );
     }
   }
@@ -156,4 +156,15 @@ async function putAll<Row>(batches: AsyncIterable<Row[]>, put: (row: Row) => unk
     count += batch.length;
   }
   return count;
+}
+
+/** Reads everything first, so that no query sees the slice half replaced. */
+async function replaceAll<Row>(
+  batches: AsyncIterable<Row[]>,
+  replace: (rows: Row[]) => void,
+): Promise<number> {
+  const rows: Row[] = [];
+  await putAll(batches, (row) => rows.push(row));
+  replace(rows);
+  return rows.length;
 }

@@ -237,3 +237,25 @@ describe('/v1/airports', () => {
     await expect.poll(() => search('14107')).toMatchObject([{ code: 'PHX' }]);
   });
 });
+
+it('undoes and deletes by route and command, and audits it', async () => {
+  const file = (number) => lines(HEADER, ROWS[0].replace('2023-03-02,UA,12', `2019-05-06,UA,${number}`));
+  const stored = async () => (await server.get('/v1/flights?from=2019-05&to=2019-05')).body.total;
+  const ids = [];
+  for (const number of [1, 2, 3]) ids.push((await upload(file(number))).body.files[0].id);
+
+  expect((await server.request('DELETE', `/v1/imports/${ids[0]}`)).status).toBe(204);
+  expect((await server.request('DELETE', `/v1/imports/${ids[0]}`)).status).toBe(404);
+  expect(await flightcastJson(['imports', 'undo', `${ids[1]}`], env)).toMatchObject({ removed: 1 });
+  expect((await flightcastJson(['imports'], env)).imports[0].id).toBe(ids[2]);
+  const period = ['delete', 'flights', '--from', '2019-05-06', '--to', '2019-05-06'];
+  expect(await flightcastJson(period, env)).toEqual({ deleted: false, flights: 1 });
+  expect(await stored()).toBe(1);
+  expect(await flightcastJson([...period, '--yes'], env)).toEqual({ deleted: true, flights: 1 });
+  expect(await stored()).toBe(0);
+  expect((await server.get('/v1/audit?limit=3')).body.items.map(({ action }) => action)).toEqual([
+    'flightcast delete flights',
+    'flightcast imports undo',
+    expect.stringContaining('DELETE /v1/imports/'),
+  ]);
+});

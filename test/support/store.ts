@@ -38,7 +38,7 @@ export function useStore() {
     async clear() {
       await store.query(`
         DELETE FROM flights; DELETE FROM flight_news; DELETE FROM observations; DELETE FROM forecasts; DELETE FROM reference_rows;
-        DELETE FROM imports; DELETE FROM import_originals;
+        DELETE FROM imports; DELETE FROM import_originals; DELETE FROM deletions;
         UPDATE data_revisions SET revision = revision + 1`);
       await context.get(DirectoryService).refresh();
     },

@@ -30,6 +30,23 @@ function FileNotes({ name, sizeBytes, error, warnings }: ImportedFile) {
   );
 }
 
+function Undo({ id, name, kind }: ImportedFile) {
+  async function undo() {
+    await client.DELETE('/v1/imports/{id}', { params: { path: { id } } });
+    return `Undid the import of ${name}.`;
+  }
+  return (
+    <Action label="Undo" subject={name} look="danger" title={`Undo the import of ${name}?`} perform={undo}>
+      <p>
+        {kind === 'flights'
+          ? 'Flights will be as if this file had never come. What other files and the feed said of them stays.'
+          : 'The reports that this file added will be deleted.'}{' '}
+        Models that were trained on them do not change. You can upload the file again.
+      </p>
+    </Action>
+  );
+}
+
 const COLUMNS: Column<ImportedFile>[] = [
   { title: 'File', kind: 'prose', cell: (file) => <FileNotes {...file} /> },
   {
@@ -41,6 +58,11 @@ const COLUMNS: Column<ImportedFile>[] = [
   figure('Already known', ({ duplicates }) => count(duplicates)),
   figure('Rejected', (file) => (file.rejected > 0 ? <RejectedRows file={file} /> : count(file.rejected))),
   { title: 'When', cell: ({ importedAt }) => <Ago at={importedAt} /> },
+  {
+    title: 'Actions',
+    kind: 'actions',
+    cell: (file) => file.status === 'imported' && file.kind !== 'reference' && <Undo {...file} />,
+  },
 ];
 
 function ReadAgain() {

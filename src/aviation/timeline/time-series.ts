@@ -15,6 +15,14 @@ export class TimeSeries<Item> {
     }
   }
 
+  /** Removes the items in [`from`, `to`). Times are whole numbers. */
+  remove(from: number, to: number): void {
+    const start = countUpTo(this.times, from - 1);
+    const count = countUpTo(this.times, to - 1) - start;
+    this.times.splice(start, count);
+    this.items.splice(start, count);
+  }
+
   /**
    * The items in (`after`, `upTo`], oldest first. Of those up to `neededAfter`, only the newest item of all is kept.
    */

@@ -22,6 +22,11 @@ export interface TimelineSpan {
   forecasts: Period;
 }
 
+/** The reports of a period at some stations, or without `stations` at all of them. */
+export interface ReportSlice extends Period {
+  stations?: readonly string[];
+}
+
 /** What a timeline must hold so that any `asOf` in the period gets the same features as from all history. */
 export function spanFor({ from, to }: Period): TimelineSpan {
   return {
@@ -66,6 +71,18 @@ export class Timeline {
     );
   }
 
+  /** Makes these the only observations of the slice, so that one that was deleted goes. */
+  replaceObservations(slice: ReportSlice, observations: readonly Observation[]): void {
+    removeSlice(this.observations, slice);
+    this.observationsSerial = nextSerial();
+    for (const observation of observations) this.putObservation(observation);
+  }
+
+  replaceForecasts(slice: ReportSlice, forecasts: readonly Forecast[]): void {
+    removeSlice(this.forecasts, slice);
+    for (const forecast of forecasts) this.putForecast(forecast);
+  }
+
   /**
    * Reports in (`after`, `upTo`], oldest first, from the first of the airport's stations that has any. To save copying,
    * those up to `neededAfter` are left out, except that the newest report is always included.
@@ -78,6 +95,13 @@ export class Timeline {
   forecastAt(airport: Airport, asOf: Instant, issuedBy = asOf): Forecast | undefined {
     return firstFound(this.forecasts, airport, asOf - LONGEST_FORECAST, issuedBy, issuedBy).at(-1);
   }
+}
+
+function removeSlice<Report>(
+  series: Map<string, TimeSeries<Report>>,
+  { from, to, stations }: ReportSlice,
+): void {
+  for (const station of stations ?? series.keys()) series.get(station)?.remove(from, to);
 }
 
 function firstFound<Report>(

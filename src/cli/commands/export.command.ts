@@ -3,10 +3,17 @@ import type { Command } from 'commander';
 import { wholeNumber } from '../arguments.js';
 import { exportGroup, type ExportOptions, withExportOptions, writeExport } from '../export-group.js';
 
+const DESCRIPTIONS = {
+  flights: 'stored flights, in a layout that import reads',
+  news: 'what was said of flights, by their date, in a layout that import reads',
+  observations: 'stored observations, in a layout that import reads',
+  forecasts: 'stored forecasts, a row for each period',
+};
+
 export function register(program: Command): void {
-  for (const kind of ['flights', 'observations'] as const) {
+  for (const kind of ['flights', 'news', 'observations', 'forecasts'] as const) {
     withExportOptions(exportGroup(program).command(kind))
-      .description(`stored ${kind}, in a layout that import reads`)
+      .description(DESCRIPTIONS[kind])
       .option('--from <time>', 'the first month, day or instant, in UTC')
       .option('--to <time>', 'the last month or day, or the instant at which to stop')
       .action(async (options: ExportOptions & { from?: string; to?: string }) => {

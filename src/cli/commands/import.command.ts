@@ -56,8 +56,9 @@ async function importFiles(
 function describeImport({ files, ignored }: ImportResult): string {
   if (files.length === 0) return 'Nothing has been imported yet.';
   const table = formatTable(
-    ['File', 'Kind', 'Read', 'Stored', 'Duplicates', 'Rejected'],
-    files.map(({ name, kind, read, stored, duplicates, rejected, error }) => [
+    ['Id', 'File', 'Kind', 'Read', 'Stored', 'Duplicates', 'Rejected'],
+    files.map(({ id, name, kind, read, stored, duplicates, rejected, error }) => [
+      id,
       name,
       kind,
       read,

@@ -94,17 +94,16 @@ export class FlightNewsRepository extends Repository {
     return rows.length > 0;
   }
 
-  /** The items of flights whose date lies in the period of UTC days, in batches. */
+  /** The items of flights whose date lies in the period of UTC days, in batches. It needs a transaction. */
   async *stream(period: Period): AsyncGenerator<StoredNews[]> {
-    for (let after = 0; ;) {
-      const rows = await this.manager.query<StoredNews[]>(
-        `SELECT ${COLUMNS} FROM flight_news WHERE id > $1 AND ${datesWithin(period)} ORDER BY id LIMIT ${PAGE_ROWS}`,
-        [after],
-      );
-      if (rows.length === 0) return;
-      after = rows.at(-1)!.id!;
+    await this.manager.query(`DECLARE news NO SCROLL CURSOR FOR
+      SELECT ${COLUMNS} FROM flight_news WHERE ${datesWithin(period)} ${IN_ORDER_OF_RECEIPT}`);
+    for (;;) {
+      const rows = await this.manager.query<StoredNews[]>(`FETCH ${PAGE_ROWS} FROM news`);
+      if (rows.length === 0) break;
       yield rows;
     }
+    await this.manager.query('CLOSE news');
   }
 
   /** When each of these imports was first made, which is when its rows were received. */

@@ -3,6 +3,7 @@ import type { ReferenceRow } from '../../aviation/airports/reference.js';
 import type { FlightRecord } from '../../aviation/flight.js';
 import type { Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
+import type { IncomingItem } from '../../flights/news/incoming-news.js';
 import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import type { Header } from '../tables/header.js';
 import type { Row } from '../tables/row.js';
@@ -64,6 +65,8 @@ export interface ReadContext {
 
 export interface Output {
   flight(flight: FlightRecord, line: number): void;
+  /** `cells` are shown if the item turns out not to fit its flight. */
+  news(item: IncomingItem, line: number, cells: readonly string[]): void;
   observation(observation: Observation): void;
   forecast(forecast: Forecast): void;
   reference(row: ReferenceRow): void;

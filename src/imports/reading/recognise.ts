@@ -3,6 +3,7 @@ import { decodeStream } from '../../platform/text.js';
 import type { Bytes } from '../containers/bytes.js';
 import type { Part, Records, TableRecord } from '../containers/part.js';
 import { FLIGHT_FORMAT } from '../formats/flights/flight-format.js';
+import { NEWS_FORMAT } from '../formats/flights/news-format.js';
 import type { Format } from '../formats/format.js';
 import { REFERENCE_FORMATS } from '../formats/reference/reference-formats.js';
 import { quoted } from '../formats/row-error.js';
@@ -17,7 +18,7 @@ import { lineBatches, lineTooLong, splitLines } from './lines.js';
 import { isBlank, TableContent } from './table-content.js';
 import { jsonContent, parseItem, textContent } from './text-content.js';
 
-const FORMATS: readonly Format[] = [...WEATHER_FORMATS, FLIGHT_FORMAT, ...REFERENCE_FORMATS];
+const FORMATS: readonly Format[] = [...WEATHER_FORMATS, NEWS_FORMAT, FLIGHT_FORMAT, ...REFERENCE_FORMATS];
 
 type TableForm = 'sheet' | 'parquet' | (typeof DELIMITERS)[number];
 

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../../airports/directory.service.js';
 import { DataRevisionRepository } from '../../platform/changes/data-revision.repository.js';
+import { DeletionRepository } from '../../platform/changes/deletion.repository.js';
 import { Clock } from '../../platform/clock.js';
 import { BULK_WRITE } from '../../platform/database/bulk/bulk-table.repository.js';
 import { Database } from '../../platform/database/database.js';
@@ -9,15 +10,18 @@ import { storableText } from '../../platform/database/text.js';
 import type { Transaction } from '../../platform/database/transaction.js';
 import { InputError, TooLargeError } from '../../platform/errors.js';
 import { reportsUntilOf } from '../../weather/reports/reports-until.js';
-import { type ImportOptions, readOptionsOf } from '../import-options.js';
+import { type ImportOptions, type ReadOptions, readOptionsOf } from '../import-options.js';
 import type { Import } from '../import.entity.js';
 import { ImportRepository } from '../import.repository.js';
 import { type ImportedFile, importedFileOf } from '../imported-file.dto.js';
 import { OriginalRepository } from '../original.repository.js';
 import type { Candidate } from '../reading/candidates.js';
+import { readsTheSame } from '../reading/compare-readings.js';
 import type { Content } from '../reading/content.js';
 import type { Fingerprint } from '../reading/source-file.js';
+import { DELETE_A_PERIOD, RemovalService } from '../removal/removal.service.js';
 import { BatchWriterService } from './batch-writer.service.js';
+import { DeletedRows } from './deleted-rows.js';
 import { RecodeService } from './recode.service.js';
 import { RowCollector } from './row-collector.js';
 
@@ -33,6 +37,15 @@ interface ImportState {
 
 const NO_ROWS = { read: 0, stored: 0, duplicates: 0, rejected: 0, skipped: 0, warnings: [] };
 
+const REPLACED =
+  'The file was read with other options than before. This reading has replaced the earlier one.';
+const NOT_REPLACED =
+  'The file was read with other options than before, but the rows of the earlier reading were not taken out, ' +
+  `since version 0.1 did not record which they are. ${DELETE_A_PERIOD} Then send the file again.`;
+
+/** The import that a replay was about to read has been undone. */
+class UndoneError extends Error {}
+
 const recodedWarning = (rows: number) =>
   `${rows.toLocaleString('en-US')} stored rows now have codes in place of ids. Retrain models that learnt the ids.`;
 
@@ -47,11 +60,30 @@ export class FileImportService {
     private readonly originals: OriginalRepository,
     private readonly writer: BatchWriterService,
     private readonly recoder: RecodeService,
+    private readonly removal: RemovalService,
+    private readonly deletions: DeletionRepository,
     private readonly clock: Clock,
   ) {}
 
   /** The counts are those of this reading. A refusal is recorded and returned, not thrown. */
-  async import(candidate: Candidate, options: ImportOptions, isReplay = false): Promise<ImportedFile> {
+  import(candidate: Candidate, options: ImportOptions): Promise<ImportedFile> {
+    return this.attempt(candidate, options, false);
+  }
+
+  /** Reads an import's original again, with its own options. Undefined if the import has been undone meanwhile. */
+  async replay(id: number, candidate: Candidate, options: ImportOptions): Promise<ImportedFile | undefined> {
+    if (!(await this.imports.find(id))) return undefined;
+    return this.attempt(candidate, options, true).catch((error: unknown) => {
+      if (error instanceof UndoneError) return undefined;
+      throw error;
+    });
+  }
+
+  private async attempt(
+    candidate: Candidate,
+    options: ImportOptions,
+    isReplay: boolean,
+  ): Promise<ImportedFile> {
     const { source, content } = candidate;
     if (content instanceof InputError) return this.recordRefusal(candidate, options, content);
     const state: ImportState = {
@@ -82,34 +114,41 @@ export class FileImportService {
     const name = storableText(candidate.name);
     const member = storableText(candidate.member);
     const earlier = await this.imports.in(transaction).findImported(fingerprint.sha256, member);
+    if (isReplay && !earlier) throw new UndoneError();
+    const { kind, name: format } = content.format;
     const options = { ...earlier?.options, ...readOptionsOf(state.options) };
     const { reference: referenceRevision } = await this.revisions.in(transaction).byKind();
-    const isSameReading =
-      earlier?.referenceRevision === referenceRevision && isDeepStrictEqual(earlier.options, options);
+    const lastDeletionId = isReplay ? earlier!.lastDeletionId : await this.deletions.in(transaction).lastId();
+    const reading = { format, options, referenceRevision, lastDeletionId };
+    const isSameReading = isDeepStrictEqual({ ...earlier }, { ...earlier, ...reading });
     if (earlier && isSameReading && !isReplay) {
       return { ...earlier, name, stored: 0, duplicates: earlier.read - earlier.rejected };
     }
 
-    const { kind, name: format } = content.format;
-    const fresh = { ...NO_ROWS, ...fingerprint, name, member, kind, format, options, referenceRevision };
+    const fresh = { ...NO_ROWS, ...fingerprint, ...reading, name, member, kind, recordsSource: true };
     const record =
       earlier ??
       (await this.imports
         .in(transaction)
         .save({ ...fresh, status: 'imported', error: null, rereadAt: null }));
     await this.imports.in(transaction).clearRejections(record.id);
+    const isReadOtherwise =
+      earlier !== null && (await this.readsOtherwise(transaction, content, earlier, options));
+    const isReplaced = isReadOtherwise && record.recordsSource;
+    if (isReplaced) await this.removal.takeBack(record, transaction);
     // Data stored since a file's first import is newer than the file, so a re-read must not overwrite it. The
     // exception is a reference table that a user imports again.
     const older = earlier !== null && (isReplay || kind !== 'reference');
-    const counts = await this.readRows(transaction, state, { ...record, options }, older);
+    const counts = await this.readRows(transaction, state, { ...record, ...reading }, older);
+    if (isReadOtherwise) counts.warnings.unshift(isReplaced ? REPLACED : NOT_REPLACED);
     await this.originals.in(transaction).keep(fingerprint.sha256, candidate.source.path);
 
     const good = counts.read - counts.rejected;
-    const storedInAll = Math.min(record.stored + counts.stored, good);
+    const storedInAll = Math.min((isReplaced ? 0 : record.stored) + counts.stored, good);
     const saved = await this.imports.in(transaction).save({
       ...record,
       ...counts,
-      options,
+      ...reading,
       stored: storedInAll,
       duplicates: good - storedInAll,
       referenceRevision: (await this.revisions.in(transaction).byKind()).reference,
@@ -118,9 +157,25 @@ export class FileImportService {
     return { ...saved, name, stored: counts.stored, duplicates: good - counts.stored };
   }
 
+  private async readsOtherwise(
+    transaction: Transaction,
+    content: Content,
+    earlier: Import,
+    options: ReadOptions,
+  ) {
+    if (earlier.kind === 'reference') return false;
+    const context = {
+      directory: await this.directory.read(transaction),
+      importedAt: earlier.importedAt.getTime(),
+    };
+    return !(await readsTheSame(content, context, earlier.options, options));
+  }
+
   private async readRows(transaction: Transaction, state: ImportState, record: Import, older: boolean) {
     const { content, candidate } = state;
-    const { options } = record;
+    const { options, recordsSource } = record;
+    const deletions = await this.deletions.in(transaction).after(record.lastDeletionId);
+    const deleted = state.isReplay && deletions.length > 0 ? new DeletedRows(deletions) : undefined;
     const importedAt = record.importedAt.getTime();
     const collector = new RowCollector({
       importedAt,
@@ -138,7 +193,7 @@ export class FileImportService {
     const stored = await this.writer.writeAll(
       content.read(context, options.dateOrder),
       collector,
-      { importId: record.id, receivedAt: importedAt, recordsSource: true, transaction, older },
+      { importId: record.id, receivedAt: importedAt, recordsSource, deleted, transaction, older },
       () => state.options.onProgress?.(candidate.name, collector.read),
     );
     if (collector.read === 0) collector.warn('The file has no rows.');
@@ -168,6 +223,8 @@ export class FileImportService {
       format: state?.content.format.name ?? null,
       options: readOptionsOf(options),
       referenceRevision: 0,
+      recordsSource: true,
+      lastDeletionId: 0,
       read: state?.collector?.read ?? 0,
       rejected: state?.collector?.rejected ?? 0,
       error: storableText(error.message),

@@ -10,9 +10,10 @@ export class MonthSpread {
   private readonly months = new Set<Instant>();
 
   /** `rowsRead` counts the whole file so far, this batch included. */
-  add({ flights, observations, forecasts }: Batch, rowsRead: number): void {
+  add({ flights, news, observations, forecasts }: Batch, rowsRead: number): void {
     const departures = flights.map(({ scheduledDeparture }) => scheduledDeparture);
-    for (const times of [departures, observations.map(timeOf), forecasts.map(timeOf)]) {
+    const dates = news.map(({ item }) => item.facts.scheduledDeparture ?? Date.parse(item.date));
+    for (const times of [departures, dates, observations.map(timeOf), forecasts.map(timeOf)]) {
       for (const month of monthsOf(times)) this.months.add(month);
     }
     const { size } = this.months;

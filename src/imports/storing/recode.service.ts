@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import { instantToLocal, localToInstant } from '../../aviation/time/zones.js';
+import { groupBy } from '../../common/maps.js';
 import { FlightRemovalService } from '../../flights/flight-removal.service.js';
 import { FlightRepository } from '../../flights/flight.repository.js';
 import type { StoredNews } from '../../flights/news/incoming-news.js';
@@ -45,7 +46,8 @@ export class RecodeService {
     let count = 0;
     for await (const reports of this.observations.in(transaction).take(stations)) {
       const moved = reports.map((report) => ({ ...report, station: codeOf(report.station) }));
-      await this.observations.in(transaction).upsert(moved, { older: true });
+      for (const [importId, ofImport] of groupBy(moved, (report) => report.importId))
+        await this.observations.in(transaction).upsert(ofImport, { older: true, importId });
       count += reports.length;
     }
     return count;

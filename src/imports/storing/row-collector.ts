@@ -3,6 +3,7 @@ import type { FlightRecord } from '../../aviation/flight.js';
 import { futureOutcome, isTooFarAhead, MAX_DAYS_AHEAD, requirePast } from '../../aviation/future.js';
 import type { Instant } from '../../aviation/instant.js';
 import type { Forecast, Observation } from '../../aviation/reports/report.js';
+import type { IncomingItem } from '../../flights/news/incoming-news.js';
 import type { DataKind } from '../../platform/changes/data-revision.repository.js';
 import { storableText } from '../../platform/database/text.js';
 import { InputError } from '../../platform/errors.js';
@@ -24,8 +25,17 @@ export interface Rejection {
   text: string;
 }
 
+export interface NewsRow {
+  item: IncomingItem;
+  line: number;
+  cells: readonly string[];
+}
+
 export interface Batch {
   flights: FlightRecord[];
+  /** The line of each of `flights`. */
+  flightLines: number[];
+  news: NewsRow[];
   observations: Observation[];
   forecasts: Forecast[];
   reference: ReferenceRow[];
@@ -50,6 +60,8 @@ const RESOLVING_TABLES = {
 
 const emptyBatch = (): Batch => ({
   flights: [],
+  flightLines: [],
+  news: [],
   observations: [],
   forecasts: [],
   reference: [],
@@ -85,12 +97,23 @@ export class RowCollector implements Output {
 
   constructor(private readonly options: CollectorOptions) {}
 
-  flight(flight: FlightRecord): void {
+  flight(flight: FlightRecord, line: number): void {
     const outcome = futureOutcome(flight, this.options.importedAt);
     if (outcome) throw new RowError(`The row ${outcome.complaint}`);
     if (isTooFarAhead(flight, this.options.now))
       throw new RowError(`The flight is more than the limit of ${MAX_DAYS_AHEAD} days ahead`);
     this.batch.flights.push(flight);
+    this.batch.flightLines.push(line);
+  }
+
+  news(item: IncomingItem, line: number, cells: readonly string[]): void {
+    this.batch.news.push({ item, line, cells });
+  }
+
+  /** Sets aside a flight or an item of a batch that was taken, since it does not fit what is stored. */
+  rejectTaken(message: string, line: number, text: string): void {
+    this.batchedRows.flights--;
+    this.reject({ message }, line, text);
   }
 
   observation(observation: Observation): void {
@@ -139,14 +162,22 @@ export class RowCollector implements Output {
   }
 
   get batchSize(): number {
-    const { flights, observations, forecasts, reference, rejections } = this.batch;
-    return flights.length + observations.length + forecasts.length + reference.length + rejections.length;
+    const { flights, news, observations, forecasts, reference, rejections } = this.batch;
+    return (
+      flights.length +
+      news.length +
+      observations.length +
+      forecasts.length +
+      reference.length +
+      rejections.length
+    );
   }
 
   takeBatch(): Batch {
     const { batch } = this;
     for (const kind of Object.keys(this.batchedRows) as DataKind[])
       this.batchedRows[kind] += batch[kind].length;
+    this.batchedRows.flights += batch.news.length;
     this.batch = emptyBatch();
     return batch;
   }

@@ -60,6 +60,13 @@ export class Row {
     return remember(this.numbers, text, value + 0);
   }
 
+  numberWithin(column: Column, min: number, max: number): number | null {
+    const value = this.number(column);
+    if (value !== null && (value < min || value > max))
+      throw this.problem(column, `is not from ${min} to ${max}`);
+    return value;
+  }
+
   /** For ids and the parts of a date, where a mark between digits can only be a thousands separator. */
   wholeNumber(column: Column): number | null {
     const text = this.text(column);

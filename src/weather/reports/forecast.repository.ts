@@ -5,6 +5,7 @@ import {
   BulkTableRepository,
   type UpsertCounts,
 } from '../../platform/database/bulk/bulk-table.repository.js';
+import { within } from '../../platform/database/bulk/conditions.js';
 import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
 import { Repository } from '../../platform/database/repository.js';
 import { FORECASTS } from './reports.table.js';
@@ -23,5 +24,18 @@ export class ForecastRepository extends Repository {
   /** Adds forecasts, and replaces those already stored as `mergeForecasts` says. */
   upsert(forecasts: readonly Forecast[], options?: UpsertOptions): Promise<UpsertCounts> {
     return this.store.in(this.transaction).upsert(FORECASTS, forecasts, options);
+  }
+
+  count(period: Period): Promise<number> {
+    return this.store.in(this.transaction).count(FORECASTS, period);
+  }
+
+  deleteWithin(period: Period): Promise<number> {
+    return this.store.in(this.transaction).delete(FORECASTS, within('issued_at', period));
+  }
+
+  /** Deletes those that the import added. */
+  deleteOfImport(importId: number): Promise<number> {
+    return this.store.in(this.transaction).delete(FORECASTS, `import_id = ${importId}`);
   }
 }

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Period } from '../../aviation/instant.js';
 import type { Observation } from '../../aviation/reports/report.js';
+import { withImportId } from '../../platform/database/bulk/bulk-table.js';
 import {
   BulkTableRepository,
   type UpsertCounts,
 } from '../../platform/database/bulk/bulk-table.repository.js';
-import { among } from '../../platform/database/bulk/conditions.js';
+import { among, within } from '../../platform/database/bulk/conditions.js';
 import type { UpsertOptions } from '../../platform/database/bulk/upsert.js';
 import { Repository } from '../../platform/database/repository.js';
 import { OBSERVATIONS } from './reports.table.js';
@@ -35,7 +36,20 @@ export class ObservationRepository extends Repository {
   }
 
   /** Deletes and hands over the reports of these stations. */
-  take(stations: string[]): AsyncGenerator<Observation[]> {
-    return this.store.in(this.transaction).take(OBSERVATIONS, among('station', stations));
+  take(stations: string[]): AsyncGenerator<(Observation & { importId?: number | null })[]> {
+    return this.store.in(this.transaction).take(withImportId(OBSERVATIONS), among('station', stations));
+  }
+
+  count(period: Period): Promise<number> {
+    return this.store.in(this.transaction).count(OBSERVATIONS, period);
+  }
+
+  deleteWithin(period: Period): Promise<number> {
+    return this.store.in(this.transaction).delete(OBSERVATIONS, within('observed_at', period));
+  }
+
+  /** Deletes those that the import added. */
+  deleteOfImport(importId: number): Promise<number> {
+    return this.store.in(this.transaction).delete(OBSERVATIONS, `import_id = ${importId}`);
   }
 }

@@ -42,6 +42,8 @@ const NAMES = {
   arrivalEstimated: ['arrivalEstimated'],
   duration: ['CRS_ELAPSED_TIME', 'SCHEDULED_TIME', 'scheduledDurationMinutes'],
   distance: ['DISTANCE', 'distanceMiles'],
+  estimatedDeparture: ['estimatedDeparture'],
+  estimatedArrival: ['estimatedArrival'],
   actualDeparture: ['DEP_TIME', 'DEPARTURE_TIME', 'actualDeparture'],
   actualArrival: ['actualArrival'],
   departureDelay: ['DEP_DELAY', 'DEPARTURE_DELAY', 'departureDelayMinutes'],

@@ -67,6 +67,7 @@ class FlightReader implements Reader<Row> {
   private readonly output: Output;
   /** BTS leaves a cause empty when it is 0. Under our own column names, empty is unknown. */
   private readonly emptyCause: 0 | null;
+  private readonly hasEstimates: boolean;
   private hasFlights = false;
   private hasArrivals = false;
 
@@ -79,6 +80,7 @@ class FlightReader implements Reader<Row> {
     this.codes = new FlightCodes(directory);
     this.times = new FlightTimes(columns);
     this.output = output;
+    this.hasEstimates = hasAny(columns.estimatedDeparture, columns.estimatedArrival);
     this.emptyCause = hasAny(header.find('weatherDelayMinutes', 'nasDelayMinutes')) ? null : 0;
   }
 
@@ -89,7 +91,7 @@ class FlightReader implements Reader<Row> {
     if (origin.code === destination.code)
       throw new RowError(`Origin and destination are both ${origin.code}`);
     const { departure, minutes, warnings } = this.schedule(row, origin, destination);
-    const distanceMiles = this.bounded(row, columns.distance, 0, MAX_DISTANCE_MILES) || null;
+    const distanceMiles = row.numberWithin(columns.distance, 0, MAX_DISTANCE_MILES) || null;
     const tailNumber = codes.tailNumber(row, columns.tailNumber);
     const carrier = codes.carrier(row, columns.carrier);
     const flight: FlightRecord = {
@@ -118,6 +120,7 @@ class FlightReader implements Reader<Row> {
       actualArrival: null,
     };
     this.addActualTimes(flight, row, origin, destination);
+    if (this.hasEstimates) this.addEstimates(flight, row, origin, destination);
 
     if (warnings) for (const warning of warnings) output.warn(warning, line);
     if (hasAssumedZone(origin)) output.warn(WARNINGS.assumedZone, line);
@@ -162,8 +165,9 @@ class FlightReader implements Reader<Row> {
     }
     if (flight.departureDelayMinutes === null) {
       const clipped = this.delay(row, columns.clippedDepartureDelay);
-      const byTime = times.departureDelay(
+      const byTime = times.delayBy(
         row,
+        columns.actualDeparture,
         flight.scheduledDeparture,
         origin,
         clipped ?? flight.arrivalDelayMinutes,
@@ -172,20 +176,22 @@ class FlightReader implements Reader<Row> {
     }
   }
 
+  private addEstimates(flight: FlightRecord, row: Row, origin: Airport, destination: Airport): void {
+    const estimate = (column: Column, scheduled: Instant, airport: Airport) => {
+      const minutes = plausible(this.times.delayBy(row, column, scheduled, airport, null), row, column);
+      return minutes === null ? undefined : scheduled + minutes * MINUTE;
+    };
+    flight.estimatedDeparture = estimate(this.columns.estimatedDeparture, flight.scheduledDeparture, origin);
+    flight.estimatedArrival = estimate(this.columns.estimatedArrival, flight.scheduledArrival, destination);
+  }
+
   private cause(row: Row, column: Column): number | null {
     return column === ABSENT ? null : (this.delay(row, column) ?? this.emptyCause);
   }
 
   private delay(row: Row, column: Column): number | null {
-    const minutes = this.bounded(row, column, MIN_DELAY_MINUTES, MAX_DELAY_MINUTES);
+    const minutes = row.numberWithin(column, MIN_DELAY_MINUTES, MAX_DELAY_MINUTES);
     return minutes === null ? null : Math.round(minutes);
-  }
-
-  private bounded(row: Row, column: Column, min: number, max: number): number | null {
-    const value = row.number(column);
-    if (value !== null && (value < min || value > max))
-      throw row.problem(column, `is not from ${min} to ${max}`);
-    return value;
   }
 }
 

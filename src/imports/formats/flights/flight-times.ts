@@ -67,26 +67,26 @@ export class FlightTimes {
   }
 
   /**
-   * The delay by the actual departure time. If that is only a time of day, the date that best fits `knownDelay` is
+   * How long after `due` the time in `column` is. If that is only a time of day, the date that best fits `knownDelay` is
    * used.
    */
-  departureDelay(
+  delayBy(
     row: Row,
-    departure: Instant,
+    column: Column,
+    due: Instant,
     { timeZone }: Airport,
     knownDelay: number | null,
   ): number | null {
-    const column = this.columns.actualDeparture;
     const whole = this.wholeTime(row, column, timeZone);
-    if (whole) return Math.round((whole.instant - departure) / MINUTE);
+    if (whole) return Math.round((whole.instant - due) / MINUTE);
     const clock = row.clock(column);
     if (clock === null) return null;
-    const scheduled = instantToLocal(timeZone, departure);
+    const scheduled = instantToLocal(timeZone, due);
     const sameDay = clock - (scheduled % DAY) / MINUTE;
     const expected = knownDelay ?? DAY_MINUTES / 2 - MAX_EARLY_MINUTES;
     const onTheClock = sameDay + Math.round((expected - sameDay) / DAY_MINUTES) * DAY_MINUTES;
     const actual = localToInstant(timeZone, scheduled + onTheClock * MINUTE);
-    const first = (actual.instant - departure) / MINUTE;
+    const first = (actual.instant - due) / MINUTE;
     const isSecond = actual.kind === 'ambiguous' && (knownDelay ?? 0) - first > 30;
     return isSecond ? first + 60 : first;
   }

@@ -94,6 +94,11 @@ export class BulkTableRepository extends Repository {
     });
   }
 
+  async count<Row>({ name, keyColumns }: BulkTable<Row>, period: Period): Promise<number> {
+    const sql = `SELECT count(*) FROM ${name} WHERE ${within(keyColumns[0], period)}`;
+    return (await this.manager.query<[{ count: number }]>(sql))[0].count;
+  }
+
   /** Deletes the rows that meet `condition`, and gives their number. */
   delete<Row>(table: BulkTable<Row>, condition: string): Promise<number> {
     const [time, place] = table.keyColumns;

@@ -23,6 +23,19 @@ export interface MergingTable<Row> extends BulkTable<Row> {
   merge(earlier: Row, later: Row): Row;
 }
 
+/** The table with its `import_id` column, which readers of reports have no use for. It writes `importId` there. */
+export function withImportId<Row>(table: BulkTable<Row>, importId: number | null = null): BulkTable<Row> {
+  return {
+    ...table,
+    columns: [...table.columns, 'import_id'],
+    encode(row, writer) {
+      table.encode(row, writer);
+      writer.integer(importId);
+    },
+    decode: (reader) => ({ ...table.decode(reader), importId: reader.integer() }),
+  };
+}
+
 export function encodeRows<Row>(table: BulkTable<Row>, rows: readonly Row[]): Buffer {
   const writer = new CopyWriter();
   for (const row of rows) {

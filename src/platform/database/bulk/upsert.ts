@@ -1,7 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type pg from 'pg';
 import { codeOf } from '../../errors.js';
-import { type BulkTable, copyIn, copyOut, encodeRows, type MergingTable } from './bulk-table.js';
+import {
+  type BulkTable,
+  copyIn,
+  copyOut,
+  encodeRows,
+  type MergingTable,
+  withImportId,
+} from './bulk-table.js';
 
 const UNIQUE_VIOLATION = '23505';
 /** Smaller batches come from live feeds, which usually repeat stored rows, so a plain COPY is not worth trying. */
@@ -10,6 +17,8 @@ const BULK_ROWS = 2000;
 export interface UpsertOptions {
   /** The rows are older than what is stored, as in a replay: they add rows and fill gaps, but overrule nothing. */
   older?: boolean;
+  /** Kept with the rows that are new. A row that is merged stays that of whoever added it. */
+  importId?: number | null;
 }
 
 export interface Upserted<Row> {
@@ -28,13 +37,13 @@ export async function upsertRows<Row>(
   options: UpsertOptions,
 ): Promise<Upserted<Row>> {
   const { name, columns, keyColumns } = table;
-  const insert = `INSERT INTO ${name} (${columns.join()})
-    SELECT * FROM incoming_${name} ORDER BY ${keyColumns.join()} ON CONFLICT (${keyColumns.join()})`;
-  const encoded = encodeRows(table, rows);
-  if (rows.length >= BULK_ROWS && (await copyIfAllNew(client, table, encoded))) {
+  const insert = `INSERT INTO ${name} (${columns.join()}, import_id)
+    SELECT *, ${options.importId ?? 'NULL'}::integer FROM incoming_${name} ORDER BY ${keyColumns.join()} ON CONFLICT (${keyColumns.join()})`;
+  const whole = withImportId(table, options.importId);
+  if (rows.length >= BULK_ROWS && (await copyIfAllNew(client, whole, encodeRows(whole, rows)))) {
     return { inserted: rows.length, updated: [] };
   }
-  await stage(client, table, encoded);
+  await stage(client, table, encodeRows(table, rows));
   const inserted = (await client.query(`${insert} DO NOTHING`)).rowCount ?? 0;
   if (inserted === rows.length) return { inserted, updated: [] };
 
