@@ -9,6 +9,9 @@ export class TakingBack1798100000600 implements MigrationInterface {
         ADD records_source boolean NOT NULL DEFAULT false,
         ADD last_deletion_id integer NOT NULL DEFAULT 0;
 
+      -- So that a download whose import has been undone is fetched again.
+      ALTER TABLE downloads ADD import_id integer REFERENCES imports ON DELETE CASCADE;
+
       CREATE TABLE deletions (
         id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
         kind text NOT NULL,
@@ -20,7 +23,7 @@ export class TakingBack1798100000600 implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(
-      'DROP TABLE deletions; ALTER TABLE imports DROP records_source, DROP last_deletion_id',
+      'DROP TABLE deletions; ALTER TABLE downloads DROP import_id; ALTER TABLE imports DROP records_source, DROP last_deletion_id',
     );
   }
 }

@@ -4,6 +4,7 @@ import { FlightsModule } from '../flights/flights.module.js';
 import { WeatherModule } from '../weather/weather.module.js';
 import { CoverageController } from './coverage/coverage.controller.js';
 import { CoverageRepository } from './coverage/coverage.repository.js';
+import { DownloadRepository } from './download/download.repository.js';
 import { ExportService } from './export/export.service.js';
 import { FlightFileReaderService } from './flight-file-reader.service.js';
 import { ImportRepository } from './import.repository.js';
@@ -25,6 +26,7 @@ const exported = [ExportService, FlightFileReaderService, ImportService, Removal
     ...exported,
     BatchWriterService,
     CoverageRepository,
+    DownloadRepository,
     FileImportService,
     ImportRepository,
     ImportsSettings,

@@ -36,6 +36,12 @@ export const FORMAT_SAMPLES = {
     'carrier,origin,destination,scheduledDeparture,scheduledArrival,actualDeparture,actualArrival',
     'UA,EWR,IAH,13/01/2023 17:30,2023-01-13T20:30-06:00,2023-01-13T22:45Z,"Jan 13, 2023 8:50 PM"',
   ),
+  flightNews: lines(
+    'knownAt,id,carrier,flightNumber,date,origin,destination,scheduledDeparture,estimatedArrival,cancelled',
+    '2023-01-13T08:00Z,,UA,12,,EWR,IAH,2023-01-13T17:30,,',
+    '2023-01-13T09:00:00.5,,UA,12,2023-01-13,EWR,,,2023-01-13T21:00,true',
+    '2023-01-13T16:00Z,20230113T2230Z-EWR-IAH-UA-12,,,,,,,,false',
+  ),
   btsAirports: BTS_AIRPORTS,
   btsCarriers: BTS_CARRIERS,
   usersStations: USERS_STATIONS,

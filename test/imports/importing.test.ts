@@ -222,7 +222,8 @@ describe('the command', () => {
       'KEWR 052051Z 28025G38KT 1/16SM -SN FG VV002 M02/M03 A2941\nKJFK 052051Z 00000KT 10SM CLR 01/M03 A2990\n',
       { reportsUntil: '2023-03' },
     );
-    const before = [await store.flights(), await store.observations()];
+    const flights = async () => (await store.flights()).map((flight) => ({ ...flight, importId: 0 }));
+    const before = [await flights(), await store.observations()];
     const folder = scratchFolder();
     const exported = await Promise.all(
       ['flights', 'observations'].map((kind) =>
@@ -235,7 +236,7 @@ describe('the command', () => {
       { stored: 4 },
       { stored: 2 },
     ]);
-    expect([await store.flights(), await store.observations()]).toEqual(before);
+    expect([await flights(), await store.observations()]).toEqual(before);
   });
 
   it('exports a period as CSV on stdout', async () => {

@@ -1,6 +1,7 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { DirectoryService } from '#src/airports/directory.service.js';
 import { FlightsService } from '#src/flights/flights.service.js';
+import { DownloadRepository } from '#src/imports/download/download.repository.js';
 import { ImportService } from '#src/imports/import.service.js';
 import { RemovalService } from '#src/imports/removal/removal.service.js';
 import { DataChangesService } from '#src/platform/changes/data-changes.service.js';
@@ -162,6 +163,18 @@ describe('what is deleted comes back with its file, but not with a replay', () =
     expect(await store.import(CLEAN)).toMatchObject({ stored: 1, duplicates: 2, warnings: [] });
     await replay();
     expect(await numbers()).toEqual(['7', '12', '1400']);
+  });
+
+  it('lets a download fetch its month again, as an undo does', async () => {
+    const downloads = store.get(DownloadRepository);
+    const months = async () =>
+      (await store.query('SELECT month FROM downloads ORDER BY 1')).map(({ month }) => month);
+    const { id } = await store.import(CLEAN);
+    for (const month of ['2023-02', '2023-03']) await downloads.markDone('bts-flights', month, [''], id);
+    await deletePeriod('flights', '2023-02');
+    expect(await months()).toEqual(['2023-03']);
+    await undo(id);
+    expect(await months()).toEqual([]);
   });
 
   it('holds for single flights', async () => {

@@ -372,7 +372,11 @@ export interface paths {
         get: operations["ImportsController_get"];
         put?: never;
         post?: never;
-        delete?: never;
+        /**
+         * Undo an import
+         * @description Flights are then as if the file had never come. Of weather, the reports that it added go. The answer is 409 for a reference table, and for an import made by version 0.1.
+         */
+        delete: operations["ImportsController_undo"];
         options?: never;
         head?: never;
         patch?: never;
@@ -3624,6 +3628,34 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["ImportedFile"];
                 };
+            };
+            /** @description A refusal or a failure. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    ImportsController_undo: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description A refusal or a failure. */
             default: {

@@ -74,7 +74,7 @@ export class MonthDownloadService {
     const saved = await session.fetcher.fetch(btsMonth(this.settings, month));
     if (saved === undefined) return undefined;
     const files = await this.importAndRemove(saved, session);
-    if (noneRefused(files)) await this.done.markDone('bts-flights', month, [WHOLE]);
+    if (noneRefused(files)) await this.done.markDone('bts-flights', month, [WHOLE], files[0]?.id);
     return files;
   }
 
@@ -106,7 +106,7 @@ export class MonthDownloadService {
       const imported = (await isOnlyHeader(saved))
         ? await rm(saved).then(() => [])
         : await this.importAndRemove(saved, session, { maxRejectedPercent: 50 });
-      if (noneRefused(imported)) await this.done.markDone(source, month, batch);
+      if (noneRefused(imported)) await this.done.markDone(source, month, batch, imported[0]?.id);
       files.push(...imported);
     }
     return files;

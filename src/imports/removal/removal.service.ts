@@ -10,6 +10,7 @@ import { Transaction } from '../../platform/database/transaction.js';
 import { ConflictError, NotFoundError } from '../../platform/errors.js';
 import { ForecastRepository } from '../../weather/reports/forecast.repository.js';
 import { ObservationRepository } from '../../weather/reports/observation.repository.js';
+import { DownloadRepository } from '../download/download.repository.js';
 import { Import } from '../import.entity.js';
 import { ImportRepository } from '../import.repository.js';
 import { OriginalRepository } from '../original.repository.js';
@@ -36,6 +37,7 @@ export class RemovalService {
     private readonly imports: ImportRepository,
     private readonly originals: OriginalRepository,
     private readonly deletions: DeletionRepository,
+    private readonly downloads: DownloadRepository,
     private readonly flights: FlightRepository,
     private readonly flightRemoval: FlightRemovalService,
     private readonly observations: ObservationRepository,
@@ -83,6 +85,7 @@ export class RemovalService {
   deletePeriod(kind: DeletableKind, period: Period): Promise<StoredCounts> {
     return this.database.transaction(async (transaction) => {
       await transaction.lock('import');
+      await this.downloads.in(transaction).forget(kind, period);
       if (kind === 'flights') return { flights: await this.flightRemoval.deletePeriod(period, transaction) };
       await this.deletions.in(transaction).add(kind, { period });
       return {

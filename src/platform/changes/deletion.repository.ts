@@ -3,8 +3,7 @@ import type { Period } from '../../aviation/instant.js';
 import { instantLiteral } from '../database/bulk/conditions.js';
 import { Repository } from '../database/repository.js';
 
-export const DELETABLE_KINDS = ['flights', 'weather'] as const;
-export type DeletableKind = (typeof DELETABLE_KINDS)[number];
+export type DeletableKind = 'flights' | 'weather';
 
 export interface Deletion {
   kind: DeletableKind;
