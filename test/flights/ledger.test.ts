@@ -51,7 +51,8 @@ const firstSchedule = fc.tuple(fc.constantFrom('date', 'schedule'), source).map(
 
 /** Each batch gets a new ledger that holds what the ones before it stored, as the writer does with the database. */
 function stored(batches) {
-  let [flights, waiting, lastId, receivedAt] = [new Map(), [], 0, NOW];
+  const flights = new Map();
+  let [waiting, lastId, receivedAt] = [[], 0, NOW];
   const saved = (news) => news.map((item) => ({ ...item, id: item.id ?? ++lastId }));
   for (const batch of batches) {
     const ledger = new Ledger({ now: ++receivedAt });
