@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { INestApplicationContext } from '@nestjs/common';
+import { periodOfDate } from '../aviation/flights/identity.js';
 import { FlightRepository } from '../flights/flight.repository.js';
 import { ImportService } from '../imports/import.service.js';
 import { throwIfRefused } from '../imports/imported-file.dto.js';
@@ -12,22 +13,13 @@ import { withContext } from '../platform/context.js';
 import { dataFolderDisk, nameFullDisk } from '../platform/disk.js';
 import { packagePath } from '../platform/package.js';
 import { Settings } from '../platform/platform.settings.js';
+import { EXAMPLE_REQUESTS } from '../predictions/request/examples.js';
 import { TrainingModule } from '../training/training.module.js';
 import { showProgress } from './output.js';
 import { trainWithProgress } from './training/train.js';
 
 /** A first model on part of the sample keeps the first start short. `flightcast train` then uses all of it. */
 const QUICK_START = { 'data.maxRows': 100_000, 'train.sliceRows': 5000 };
-
-const EXAMPLE = {
-  carrier: 'UA',
-  flightNumber: '1545',
-  origin: 'EWR',
-  destination: 'IAH',
-  scheduledDeparture: '2013-12-05T17:30',
-  scheduledDurationMinutes: 235,
-  asOf: '2013-12-05T15:30',
-};
 
 /** On an empty database, imports the sample and trains `default`. An interrupted first start is taken up again. */
 export async function prepareSample(): Promise<void> {
@@ -52,12 +44,20 @@ export async function prepareSample(): Promise<void> {
   });
 }
 
-/** What to do next: a request that any model can answer, or how to get a model. */
-export function exampleRequest(app: Pick<INestApplicationContext, 'get'>, url: string): string {
+/** What to do next: a request that this service can answer, or how to get a model. */
+export async function exampleRequest(
+  app: Pick<INestApplicationContext, 'get'>,
+  url: string,
+): Promise<string> {
   const { serving } = app.get(ServingModelsService);
   const [first] = serving;
   if (!first) return 'No model yet. Run `flightcast import PATH`, then `flightcast train`.';
-  const body = serving.some(({ name }) => name === 'default') ? EXAMPLE : { ...EXAMPLE, model: first.name };
+  const { byNumber, described } = EXAMPLE_REQUESTS;
+  const { carrier, flightNumber, date } = byNumber;
+  const filter = { carrier, flightNumber, ...periodOfDate(date, 'America/New_York') };
+  const [, legs] = await app.get(FlightRepository).page(filter, { limit: 1, offset: 0 });
+  const example = legs === 1 ? byNumber : described;
+  const body = serving.some(({ name }) => name === 'default') ? example : { ...example, model: first.name };
   const key = app.get(KeyCacheService).keysRequired ? ' -H "Authorization: Bearer $FLIGHTCAST_KEY"' : '';
   return `Try:\ncurl -s ${url}/v1/predictions${key} -H 'Content-Type: application/json' -d '${JSON.stringify(body)}'`;
 }

@@ -42,7 +42,8 @@ export async function serve({ sample }: { sample?: boolean }): Promise<void> {
   try {
     const { url, grpcAddress } = await service.start();
     const stopping = stopRequested();
-    if (role.api) console.log(`gRPC: ${grpcAddress}\nConsole: ${url}\n${exampleRequest(service.app, url)}`);
+    if (role.api)
+      console.log(`gRPC: ${grpcAddress}\nConsole: ${url}\n${await exampleRequest(service.app, url)}`);
     else console.log(`Health: ${url}/health/ready`);
     await stopping;
     log.info('Shutting down');

@@ -3,7 +3,7 @@ import { DirectoryService } from '../airports/directory.service.js';
 import type { Airport } from '../aviation/airports/airport.js';
 import type { End } from '../aviation/features/query.js';
 import type { FlightRecord } from '../aviation/flight.js';
-import { carrierOfFlightNumber, standardFlightNumber } from '../aviation/flights/carriers.js';
+import { standardDesignator } from '../aviation/flights/carriers.js';
 import { historyAt, stateAt } from '../aviation/flights/flight-state.js';
 import { idOf, isDate, keyOfId } from '../aviation/flights/identity.js';
 import type { Instant } from '../aviation/instant.js';
@@ -47,7 +47,7 @@ export class FlightsService {
       ...periodOf(query),
       origin: origin?.code,
       destination: this.airport(query, 'destination')?.code,
-      ...designatorIn(carrier, query.flightNumber),
+      ...standardDesignator({ carrier, flightNumber: query.flightNumber }),
       knownBy: asOf,
     };
     const [rows, total] = await (date === undefined
@@ -129,9 +129,4 @@ function asOfIn({ asOf }: AsOfQuery, origin: Airport | undefined): Instant | und
   );
   if ('problem' in parsed) throw new InputError(`asOf ${parsed.problem}`, 'asOf');
   return parsed.instant;
-}
-
-function designatorIn(given: string | undefined, number: string | undefined) {
-  const carrier = given ?? (number && carrierOfFlightNumber(number));
-  return { carrier, flightNumber: number && standardFlightNumber(number, carrier ?? null) };
 }

@@ -5,7 +5,7 @@ import { withinHorizon } from '../aviation/features/feature-builder.js';
 import { plannedFlightOf } from '../aviation/features/planned-flight.js';
 import { queryAsKnown } from '../aviation/features/query-as-known.js';
 import { type FeatureQuery, queryAhead } from '../aviation/features/query.js';
-import { DAY, formatInstant } from '../aviation/instant.js';
+import { DAY, formatInstant, periodAt } from '../aviation/instant.js';
 import { FlightFileReaderService, type FlightFileRow } from '../imports/flight-file-reader.service.js';
 import type { ReadOptions } from '../imports/import-options.js';
 import { BatchScorer } from '../models/batch-scorer.js';
@@ -13,8 +13,10 @@ import type { LoadedModel } from '../models/loaded-model.js';
 import { ServingModelsService } from '../models/serving-models.service.js';
 import { TimelineService } from '../timeline/timeline.service.js';
 import { unseenCategoryError } from './answer/unseen-category.js';
+import { statusWarnings, verdictOf } from './answer/verdict.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
+import { type FlightProgress, progressOfDescribed } from './flight/progress.js';
 
 export interface FileScoring extends Pick<ReadOptions, 'dateOrder'> {
   model: string;
@@ -77,7 +79,9 @@ export class FileScoringService {
     if ('error' in row) return row;
     const { line, flight } = row;
     const final = queryAhead(plannedFlightOf(flight, this.directory.current)!, leadMinutes, ALL_INPUTS);
-    const query = withinHorizon(queryAsKnown(final, await this.timelines.at(final.asOf)));
+    // With a long lead time, the timeline of `asOf` does not reach as far as the flight.
+    const ofFlight = await this.timelines.withFlights(periodAt(flight.scheduledDeparture));
+    const query = withinHorizon(queryAsKnown(final, ofFlight));
     return {
       line,
       carrier: flight.carrier,
@@ -89,23 +93,28 @@ export class FileScoringService {
       asOf: formatInstant(query.asOf),
       arrivalDelayMinutes: flight.arrivalDelayMinutes,
       model: reference,
-      ...(await this.predictionOf(query, model)),
+      ...(await this.predictionOf(query, progressOfDescribed(query, ofFlight), model)),
     };
   }
 
-  private async predictionOf(query: FeatureQuery, model: LoadedModel): Promise<ScoredRow> {
+  private async predictionOf(
+    query: FeatureQuery,
+    progress: FlightProgress,
+    model: LoadedModel,
+  ): Promise<ScoredRow> {
     const timeline = await this.timelines.at(query.asOf);
     const { rawScore, row } = await this.scorer.score(model, query, timeline);
     const refusal = unseenCategoryError(row, model);
     if (refusal) return { error: refusal.message };
-    const probability = model.probability(rawScore);
+    const { probability, delayed } = verdictOf(model, rawScore, { query, progress, timeline });
     const warnings = [
+      ...statusWarnings(query, progress),
       ...modelWarnings(query, model),
       ...inputWarnings(query, timeline, weatherUsed(query, timeline), model),
     ];
     return {
       probability,
-      delayed: probability >= model.bundle.decisionThreshold,
+      delayed,
       warnings: [...new Set(warnings.map(({ code }) => code))].join(' '),
     };
   }

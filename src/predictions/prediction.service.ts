@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../airports/directory.service.js';
 import { withinHorizon } from '../aviation/features/feature-builder.js';
 import type { FeatureQuery } from '../aviation/features/query.js';
-import { formatInstant } from '../aviation/instant.js';
-import type { Timeline } from '../aviation/timeline/timeline.js';
+import { formatInstant, periodAt } from '../aviation/instant.js';
+import { LIVE_HORIZON, type Timeline } from '../aviation/timeline/timeline.js';
 import { BatchScorer } from '../models/batch-scorer.js';
 import { DEFAULT_MODEL } from '../models/model-name.js';
 import { type ServedModel, ServingModelsService } from '../models/serving-models.service.js';
@@ -17,10 +17,14 @@ import { WatchedAirportsService } from '../weather/watched-airports.service.js';
 import type { BatchResult, Prediction, Warning } from './answer/prediction.dto.js';
 import { explain } from './answer/reasons.js';
 import { unseenCategoryError } from './answer/unseen-category.js';
+import { pastDepartureWarnings, statusWarnings, verdictOf } from './answer/verdict.js';
 import { inputWarnings, modelWarnings } from './answer/warnings.js';
 import { weatherUsed } from './answer/weather-used.js';
+import { FlightLookupService } from './flight/flight-lookup.service.js';
+import { progressOfDescribed } from './flight/progress.js';
 import { newPredictionId } from './log/prediction-id.js';
 import { PredictionLogService } from './log/prediction-log.service.js';
+import { type DescribedFlight, namesStoredFlight } from './request/prediction-request.dto.js';
 import { readRequest } from './request/read-request.js';
 import { toQuery } from './request/to-query.js';
 
@@ -38,6 +42,7 @@ export class PredictionService {
   constructor(
     private readonly models: ServingModelsService,
     private readonly timelines: TimelineService,
+    private readonly lookup: FlightLookupService,
     private readonly directory: DirectoryService,
     private readonly predictionLog: PredictionLogService,
     private readonly watched: WatchedAirportsService,
@@ -57,38 +62,58 @@ export class PredictionService {
       now: this.clock.now(),
       warnings,
     };
-    const query = withinHorizon(toQuery(request, context));
+    const followed = namesStoredFlight(request)
+      ? await this.lookup.follow(request, context.now, warnings)
+      : undefined;
+    const query = withinHorizon(followed?.query ?? toQuery(request as DescribedFlight, context));
+    const asOf = followed?.asOf ?? query.asOf;
     if (query.scheduledDeparture >= context.now) {
       this.watched.note(query.origin);
       this.watched.note(query.destination);
     }
 
     const timeline = await this.timelines.at(query.asOf);
+    const progress = followed?.progress ?? progressOfDescribed(query, this.timelineOfFlight(query, timeline));
     const shadowing = served.shadow && this.scoreShadow(served.shadow, query, timeline);
     const { rawScore, row } = await this.scorer.score(model, query, timeline);
     const refusal = unseenCategoryError(row, model);
     if (refusal) throw refusal;
-    const probability = model.probability(rawScore);
+    const verdict = verdictOf(model, rawScore, { query, progress, timeline });
+    const { probability, settledBy } = verdict;
+    const isPastDeparture = asOf > query.asOf;
+    if (isPastDeparture) warnings.push(...pastDepartureWarnings(progress, verdict));
     const weather = weatherUsed(query, timeline);
     const explanation = request.explain ? explain(model, { row, rawScore }, query) : undefined;
-    const { target, decisionThreshold } = model.bundle;
+    if (settledBy) explanation?.reasons.unshift(settledBy);
+    const { target } = model.bundle;
     const prediction: Prediction = {
       id: newPredictionId(context.now),
+      flight: flightOf(query, progress.id),
+      status: progress.status,
       probability,
-      delayed: probability >= decisionThreshold,
+      delayed: verdict.delayed,
       target: { rule: target.rule, thresholdMinutes: target.thresholdMinutes },
-      bands: model.bands(rawScore),
+      bands: verdict.bands,
       model: { name: served.name, version: served.version },
-      asOf: formatInstant(query.asOf),
+      asOf: formatInstant(asOf),
       weather,
       reasons: explanation?.reasons ?? [],
       score: explanation?.score,
-      warnings: warnings.concat(modelWarnings(query, model), inputWarnings(query, timeline, weather, model)),
+      warnings: warnings.concat(
+        statusWarnings(query, progress),
+        modelWarnings(query, model),
+        inputWarnings(query, timeline, weather, model),
+      ),
     };
+    // Over half of all flights leave by their scheduled time. Setting those aside would leave only late departures
+    // among the described flights that are scored as of that time, although the model answered both kinds alike.
+    const isForecast = progress.status === 'scheduled' || (!followed && progress.status === 'departed');
     this.predictionLog.record({
       id: prediction.id,
       flight: query,
-      asOf: query.asOf,
+      flightId: progress.id,
+      settled: !isForecast || isPastDeparture || settledBy !== undefined,
+      asOf,
       model: served,
       probability,
       features: row,
@@ -120,6 +145,15 @@ export class PredictionService {
     return Promise.all(results);
   }
 
+  /** The timeline of `asOf` ends a day ahead. A described flight beyond that is not worth a read of the database. */
+  private timelineOfFlight(
+    { scheduledDeparture, asOf }: FeatureQuery,
+    ofAsOf: Timeline,
+  ): Timeline | undefined {
+    if (scheduledDeparture - asOf <= LIVE_HORIZON) return ofAsOf;
+    return this.timelines.liveWithFlights(periodAt(scheduledDeparture));
+  }
+
   /** A failure of the shadow version must not fail the request. */
   private scoreShadow({ model, version }: ServedModel, query: FeatureQuery, timeline: Timeline) {
     return this.scorer.score(model, query, timeline).then(
@@ -127,4 +161,16 @@ export class PredictionService {
       (error: unknown) => void log.warn({ version, reason: messageOf(error) }, 'Shadow scoring failed'),
     );
   }
+}
+
+function flightOf(query: FeatureQuery, id: string | undefined): Prediction['flight'] {
+  return {
+    id,
+    carrier: query.carrier ?? undefined,
+    flightNumber: query.flightNumber ?? undefined,
+    origin: query.origin.code,
+    destination: query.destination.code,
+    scheduledDeparture: formatInstant(query.scheduledDeparture),
+    scheduledArrival: formatInstant(query.scheduledArrival),
+  };
 }

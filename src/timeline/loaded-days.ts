@@ -1,4 +1,4 @@
-import { DAY, type Instant } from '../aviation/instant.js';
+import { DAY, type Instant, type Period } from '../aviation/instant.js';
 import { spanFor, Timeline } from '../aviation/timeline/timeline.js';
 import { Mutex } from '../common/mutex.js';
 import type { BulkKind, DataChange } from '../platform/changes/data-changes.service.js';
@@ -27,7 +27,7 @@ export class LoadedDays {
 
   /** Roughly its size in rows. An empty day counts for a little, so that asking about many is bounded too. */
   get size(): number {
-    return this.rowsRead + 100 * this.covered.size;
+    return this.rowsRead + 100 * this.held.flights.size;
   }
 
   covers(asOf: Instant): boolean {
@@ -39,19 +39,19 @@ export class LoadedDays {
     const asOfDay = dayOf(asOf);
     const span = spanFor({ from: asOfDay * DAY, to: (asOfDay + 1) * DAY });
     return this.reads.runExclusive(async () => {
-      for (const kind of KINDS) {
-        for (let day = dayOf(span[kind].from); day * DAY < span[kind].to; day++) {
-          if (this.held[kind].has(day)) continue;
-          this.rowsRead += await this.loader.read(this.timeline, {
-            kind,
-            from: day * DAY,
-            to: (day + 1) * DAY,
-          });
-          this.held[kind].add(day);
-        }
-      }
+      for (const kind of KINDS) await this.load(kind, span[kind]);
       this.covered.add(asOfDay);
     });
+  }
+
+  holdsFlights({ from, to }: Period): boolean {
+    for (let day = dayOf(from); day * DAY < to; day++) if (!this.held.flights.has(day)) return false;
+    return true;
+  }
+
+  /** Loads the flights that were ever scheduled to leave in the period. */
+  coverFlights(period: Period): Promise<void> {
+    return this.reads.runExclusive(() => this.load('flights', period));
   }
 
   follow(change: DataChange): Promise<void> {
@@ -68,5 +68,13 @@ export class LoadedDays {
         });
       }
     });
+  }
+
+  private async load(kind: BulkKind, { from, to }: Period): Promise<void> {
+    for (let day = dayOf(from); day * DAY < to; day++) {
+      if (this.held[kind].has(day)) continue;
+      this.rowsRead += await this.loader.read(this.timeline, { kind, from: day * DAY, to: (day + 1) * DAY });
+      this.held[kind].add(day);
+    }
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { Interval } from '@nestjs/schedule';
-import { HOUR, type Instant, MINUTE } from '../aviation/instant.js';
+import { DAY, HOUR, type Instant, MINUTE, type Period } from '../aviation/instant.js';
 import type { Timeline } from '../aviation/timeline/timeline.js';
 import { Mutex } from '../common/mutex.js';
 import { BackgroundService } from '../platform/background.service.js';
@@ -12,8 +12,12 @@ import { LoadedDays } from './loaded-days.js';
 import { TimelineLoaderService } from './timeline-loader.service.js';
 import { TimelineSettings } from './timeline.settings.js';
 
-/** An `asOf` this close to now is always in memory, across midnight and through a database outage. */
+/** An `asOf` up to this far ahead is always in memory, across midnight and through a database outage. */
 const LIVE_REACH = 6 * HOUR;
+/** So is one this far back, since a flight that is still in the air is scored as of its scheduled departure. */
+const FOLLOWED_FOR = DAY;
+/** Flights are in memory this far ahead, which covers tomorrow's date in every time zone. */
+const SCHEDULES_AHEAD = 3 * DAY;
 const UPKEEP_MS = 2000;
 /** Notifications keep memory current; reading everything again mends whatever they missed. */
 const REREAD_MS = 10 * MINUTE;
@@ -54,17 +58,40 @@ export class TimelineService implements OnModuleInit {
   /** A promise only when history must be read first. */
   at(asOf: Instant): Timeline | Promise<Timeline> {
     if (this.live.covers(asOf)) return this.live.timeline;
-    if (this.past.isOutdated) this.past = new LoadedDays(this.loader);
-    return this.past.covers(asOf) ? this.past.timeline : this.readPast(asOf);
+    return this.fromPast(
+      (days) => days.covers(asOf),
+      (days) => days.cover(asOf),
+    );
   }
 
-  /** One day at a time, so that a batch that spans years cannot outgrow the limit. */
-  private readPast(asOf: Instant): Promise<Timeline> {
+  /** A timeline with the flights that were ever scheduled to leave in the period. It may lack all else. */
+  withFlights(period: Period): Timeline | Promise<Timeline> {
+    return (
+      this.liveWithFlights(period) ??
+      this.fromPast(
+        (days) => days.holdsFlights(period),
+        (days) => days.coverFlights(period),
+      )
+    );
+  }
+
+  /** The same, but only near now, where nothing needs to be read. */
+  liveWithFlights(period: Period): Timeline | undefined {
+    return this.live.holdsFlights(period) ? this.live.timeline : undefined;
+  }
+
+  private fromPast(
+    isLoaded: (days: LoadedDays) => boolean,
+    load: (days: LoadedDays) => Promise<void>,
+  ): Timeline | Promise<Timeline> {
+    if (this.past.isOutdated) this.past = new LoadedDays(this.loader);
+    if (isLoaded(this.past)) return this.past.timeline;
+    // One read at a time, so that a batch that spans years cannot outgrow the limit.
     return this.pastReads.runExclusive(async () => {
-      if (!this.past.covers(asOf) && this.past.size > this.settings.pastRowLimit)
+      if (!isLoaded(this.past) && this.past.size > this.settings.pastRowLimit)
         this.past = new LoadedDays(this.loader);
       const { past } = this;
-      await past.cover(asOf);
+      await load(past);
       return past.timeline;
     });
   }
@@ -90,7 +117,9 @@ export class TimelineService implements OnModuleInit {
 }
 
 async function coverAround(days: LoadedDays, now: Instant): Promise<void> {
-  for (const asOf of [now - LIVE_REACH, now + LIVE_REACH]) {
+  for (const asOf of [now - FOLLOWED_FOR, now, now + LIVE_REACH]) {
     if (!days.covers(asOf)) await days.cover(asOf);
   }
+  const ahead = { from: now, to: now + SCHEDULES_AHEAD };
+  if (!days.holdsFlights(ahead)) await days.coverFlights(ahead);
 }

@@ -8,7 +8,7 @@ export class TimelineSettings extends settingsClass(
       'FLIGHTCAST_HISTORY_CACHE_ROWS',
       number(0),
       750_000,
-      'Rows of history that stay in memory for requests whose `asOf` is over six hours from now.',
+      'Rows of history that stay in memory for requests about days that are not near now.',
     ),
   },
   { refusedOnUse: true },

@@ -1,6 +1,7 @@
 import { exec } from 'node:child_process';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { EXAMPLE_REQUESTS } from '#src/predictions/request/examples.js';
 import {
   accessibilityFaults,
   button,
@@ -72,7 +73,7 @@ describe('signing in', () => {
 
   test('takes a key that may only predict to the one page that it can use', async () => {
     const page = await signedIn('/', (await createKey('app', ['predict'])).key);
-    await expectText(panel(page, 'UA 1545 EWR → IAH'), /\d+%/);
+    await expectText(panel(page, 'UA 488 EWR → IAH'), /\d+%/);
     await goTo(page, 'Models');
     await expectText(page.getByRole('main'), 'lacks the read scope');
   });
@@ -81,7 +82,7 @@ describe('signing in', () => {
 describe('trying a flight', () => {
   test('opens on an answered example, and finds airports by keyboard', async () => {
     const page = await signedIn('/try', ADMIN_KEY);
-    await expectText(panel(page, 'UA 1545 EWR → IAH'), /5 Dec 2013, 20:30 UTC[^]*\d+%/);
+    await expectText(panel(page, 'UA 488 EWR → IAH'), /5 Dec 2013, 15:00 UTC[^]*\d+%/);
 
     await field(page, 'Scheduled departure, local time').fill('2023-06-18T17:30');
     await field(page, 'As known at, local time').fill('2023-06-18T15:30');
@@ -93,7 +94,7 @@ describe('trying a flight', () => {
     await page.keyboard.press('Enter');
     await expect.poll(() => destination.inputValue()).toBe('ORD');
     for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
-    const verdict = panel(page, 'UA 1545 EWR → ORD');
+    const verdict = panel(page, 'UA 488 EWR → ORD');
     await verdict.waitFor();
 
     const { line, answer } = await runCurlLine(page);
@@ -123,5 +124,25 @@ describe('trying a flight', () => {
     const { stdout } = await promisify(exec)(`curl() { for word; do :; done; printf %s "$word"; }; ${line}`);
     expect(JSON.parse(stdout).weather.origin).toBe(text);
     expect(await page.locator('[data-injected]').count()).toBe(0);
+  });
+
+  test('opens by number where the example is stored, and follows the flight to its arrival', async () => {
+    const flight = { ...EXAMPLE_REQUESTS.described, asOf: undefined };
+    await server.post('/v1/flights', {
+      flights: [{ ...flight, departureDelayMinutes: 251, arrivalDelayMinutes: 236 }],
+    });
+    await expect
+      .poll(async () => (await server.post('/v1/predictions', EXAMPLE_REQUESTS.byNumber)).status)
+      .toBe(200);
+    const page = await signedIn('/try', ADMIN_KEY);
+    const verdict = panel(page, 'UA 488 EWR → IAH');
+    await expectText(verdict, /Status\s+Scheduled[^]*5 Dec 2013, 17:03 UTC/);
+    expect(await field(page, 'Date').inputValue()).toBe('2013-12-05');
+
+    await button(page, 'Use all that is known now').click();
+    await button(page, 'Predict').click();
+    await expectText(verdict, /100%[^]*The flight arrived [^]*Status\s+Arrived/);
+    expect((await runCurlLine(page)).answer.status).toBe('arrived');
+    expect(await accessibilityFaults(page)).toEqual([]);
   });
 });

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import typescript from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '#src/platform/package.js';
+import { EXAMPLE_REQUESTS } from '#src/predictions/request/examples.js';
 import { scratchFolder } from '../support/files.ts';
 import { predict } from '../support/prediction.ts';
 import { startServer } from '../support/program.ts';
@@ -12,7 +13,10 @@ import { python } from '../support/python.ts';
 import { trainedDatabase } from '../support/synthetic.ts';
 
 let server;
-beforeAll(async () => (server = await startServer({ DATABASE_URL: await trainedDatabase() })));
+beforeAll(async () => {
+  server = await startServer({ DATABASE_URL: await trainedDatabase() });
+  await server.post('/v1/flights', { flights: [{ ...EXAMPLE_REQUESTS.described, asOf: undefined }] });
+});
 afterAll(() => server.stop());
 
 /** The first code block of a page that holds `word`, pointed at our server. */
@@ -31,14 +35,18 @@ async function probabilityTo(destination) {
       carrier: 'UA',
       origin: 'EWR',
       destination,
-      scheduledDeparture: '2013-12-05T17:30',
+      scheduledDeparture: '2013-12-05T12:03',
     })
   ).probability;
 }
 
-test.each(['README.md', 'docs/api.md'])('the curl example of %s gets a prediction', async (page) => {
-  const answer = JSON.parse(await outputOf('sh', ['-c', example(page, 'curl')]));
-  expect(answer).toMatchObject({ probability: expect.any(Number), asOf: '2013-12-05T20:30:00Z' });
+test.each([
+  ['README.md', 'curl'],
+  ['docs/api.md', '"date"'],
+  ['docs/api.md', '"weather"'],
+])('the example of %s with %s gets a prediction', async (page, word) => {
+  const answer = JSON.parse(await outputOf('sh', ['-c', example(page, word)]));
+  expect(answer).toMatchObject({ probability: expect.any(Number), asOf: '2013-12-05T15:00:00Z' });
 });
 
 test('the TypeScript example prints the probabilities of its batch', async () => {
@@ -64,5 +72,5 @@ test('a Python grpcio client built from proto/ gets the probability that REST gi
     cwd,
     env: { no_proxy: '127.0.0.1' },
   });
-  expect(Number(output)).toBe(await probabilityTo('IAH'));
+  expect(Number(output)).toBe((await predict(server, EXAMPLE_REQUESTS.byNumber)).probability);
 });

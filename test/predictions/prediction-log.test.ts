@@ -45,6 +45,7 @@ function entry(name, fields = {}, flight = {}) {
     probability: 0.41,
     features: new Float32Array(250),
     suppliedWeather: false,
+    settled: false,
     ...fields,
   };
 }

@@ -2008,34 +2008,45 @@ export interface components {
         };
         PredictionRequest: {
             /**
-             * @description Airline code or BTS id.
+             * @description IATA code, ICAO code or BTS id.
              * @example UA
              */
-            carrier: string;
-            /** @example 1545 */
+            carrier?: string;
+            /**
+             * @description It may start with the carrier.
+             * @example 488
+             */
             flightNumber?: string;
             /**
-             * @description IATA code, ICAO code or BTS id, in any letter case.
+             * Format: date
+             * @description With `carrier` and `flightNumber`, names a stored flight: the local day of its first published departure.
+             * @example 2013-12-05
+             */
+            date?: string;
+            /** @description Names a stored flight by itself. */
+            id?: string;
+            /**
+             * @description IATA code, ICAO code or BTS id, in any letter case. With `date`, it chooses among legs.
              * @example EWR
              */
-            origin: string;
+            origin?: string;
             /** @example IAH */
-            destination: string;
+            destination?: string;
             /**
-             * @description With no offset, local at the origin.
-             * @example 2013-12-05T17:30
+             * @description With `carrier`, `origin` and `destination`, describes a flight in place of `date`. With no offset, local at the origin.
+             * @example 2013-12-05T12:03
              */
-            scheduledDeparture: string;
+            scheduledDeparture?: string;
             /**
              * @description With neither this nor `scheduledArrival`, the route's usual duration.
-             * @example 235
+             * @example 243
              */
             scheduledDurationMinutes?: number;
             /** @description With no offset, local at the destination. */
             scheduledArrival?: string;
             /** @description By default taken from the stored schedule. */
             tailNumber?: string;
-            /** @description Only what was known then is used. By default now, and at the latest the scheduled departure. With no offset, local at the origin. */
+            /** @description Only what was known then is used. By default now, and for a described flight at the latest the scheduled departure. With no offset, local at the origin. */
             asOf?: string;
             /**
              * @description `name` or `name@version`.
@@ -2049,6 +2060,22 @@ export interface components {
             explain?: boolean;
             /** @description Raw METAR or TAF text, used for this request only. */
             weather?: components["schemas"]["WhatIfWeather"];
+        };
+        PredictedFlight: {
+            /** @description Left out for a flight that is not stored. */
+            id?: string;
+            /** @example UA */
+            carrier?: string;
+            /** @example 488 */
+            flightNumber?: string;
+            /** @example EWR */
+            origin: string;
+            /** @example IAH */
+            destination: string;
+            /** Format: date-time */
+            scheduledDeparture: string;
+            /** Format: date-time */
+            scheduledArrival: string;
         };
         PredictionTarget: {
             /** @enum {string} */
@@ -2095,7 +2122,7 @@ export interface components {
             destination: components["schemas"]["AirportWeather"];
         };
         Reason: {
-            /** @description New factors may be added. Now: originWeather, destinationWeather, inboundAircraft, originDelays, destinationDelays, networkDelays, carrier, route, timeOfDay, calendar, leadTime, airlineEstimate. */
+            /** @description New factors may be added. Now: originWeather, destinationWeather, inboundAircraft, originDelays, destinationDelays, networkDelays, carrier, route, timeOfDay, calendar, leadTime, airlineEstimate, status. */
             factor: string;
             /** @example Visibility 0.5 mi at EWR */
             text: string;
@@ -2109,13 +2136,19 @@ export interface components {
             raw: number;
         };
         Warning: {
-            /** @description New codes may be added. Now: weather_missing, weather_stale, weather_adjusted, weather_unused, feed_missing, schedule_only, lead_outside_training, past_departure, ambiguous_time, duration_estimated, unseen_carrier, unseen_airport, hindsight_model. */
+            /** @description New codes may be added. Now: weather_missing, weather_stale, weather_adjusted, weather_unused, feed_missing, schedule_only, lead_outside_training, past_departure, ambiguous_time, duration_estimated, unseen_carrier, unseen_airport, hindsight_model, estimate_unused, cancelled, diverted, retimed. */
             code: string;
             message: string;
         };
         Prediction: {
             /** Format: uuid */
             id: string;
+            flight: components["schemas"]["PredictedFlight"];
+            /**
+             * @description At `asOf`. A flight that is not stored is `scheduled`.
+             * @enum {string}
+             */
+            status: "scheduled" | "departed" | "arrived" | "cancelled" | "diverted";
             /** @example 0.41 */
             probability: number;
             /** @description Whether the probability reaches the model's decision threshold. */
@@ -2127,7 +2160,7 @@ export interface components {
             /** Format: date-time */
             asOf: string;
             weather: components["schemas"]["WeatherUsed"];
-            /** @description Strongest first. Empty without `explain`. */
+            /** @description What settled the answer, if anything did, then the strongest first. Empty without `explain`. */
             reasons: components["schemas"]["Reason"][];
             /** @description With `explain`. */
             score?: components["schemas"]["RawScore"];
@@ -2156,6 +2189,12 @@ export interface components {
         BatchResult: {
             /** Format: uuid */
             id?: string;
+            flight?: components["schemas"]["PredictedFlight"];
+            /**
+             * @description At `asOf`. A flight that is not stored is `scheduled`.
+             * @enum {string}
+             */
+            status?: "scheduled" | "departed" | "arrived" | "cancelled" | "diverted";
             /** @example 0.41 */
             probability?: number;
             /** @description Whether the probability reaches the model's decision threshold. */
@@ -2167,7 +2206,7 @@ export interface components {
             /** Format: date-time */
             asOf?: string;
             weather?: components["schemas"]["WeatherUsed"];
-            /** @description Strongest first. Empty without `explain`. */
+            /** @description What settled the answer, if anything did, then the strongest first. Empty without `explain`. */
             reasons?: components["schemas"]["Reason"][];
             /** @description With `explain`. */
             score?: components["schemas"]["RawScore"];
@@ -2185,6 +2224,8 @@ export interface components {
             version: number;
         };
         LoggedFlight: {
+            /** @description Null while no stored flight fits. */
+            id: string | null;
             carrier: string | null;
             flightNumber: string | null;
             tailNumber: string | null;
@@ -2218,6 +2259,8 @@ export interface components {
             probability: number;
             /** @description Whether the request brought its own weather. Monitoring leaves those out. */
             suppliedWeather: boolean;
+            /** @description Whether the answer came too late to be a forecast. Monitoring leaves those out. */
+            settled: boolean;
             shadow: components["schemas"]["ShadowScore"] | null;
             /** @description Null until it is known. */
             outcome: components["schemas"]["LoggedOutcome"] | null;
@@ -2234,6 +2277,8 @@ export interface components {
             probability: number;
             /** @description Whether the request brought its own weather. Monitoring leaves those out. */
             suppliedWeather: boolean;
+            /** @description Whether the answer came too late to be a forecast. Monitoring leaves those out. */
+            settled: boolean;
             shadow: components["schemas"]["ShadowScore"] | null;
             /** @description Null until it is known. */
             outcome: components["schemas"]["LoggedOutcome"] | null;
@@ -2620,6 +2665,7 @@ export type RunComparison = components['schemas']['RunComparison'];
 export type ArtifactInfo = components['schemas']['ArtifactInfo'];
 export type WhatIfWeather = components['schemas']['WhatIfWeather'];
 export type PredictionRequest = components['schemas']['PredictionRequest'];
+export type PredictedFlight = components['schemas']['PredictedFlight'];
 export type PredictionTarget = components['schemas']['PredictionTarget'];
 export type Band = components['schemas']['Band'];
 export type PredictingModel = components['schemas']['PredictingModel'];

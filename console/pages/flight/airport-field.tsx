@@ -10,11 +10,12 @@ interface AirportFieldProps {
   label: string;
   name: string;
   value: string;
+  required: boolean;
   onChange: (value: string) => void;
 }
 
 /** Suggests airports by code, city or name. What is typed is sent as it stands unless one is chosen. */
-export function AirportField({ label, name, value, onChange }: AirportFieldProps) {
+export function AirportField({ label, name, value, required, onChange }: AirportFieldProps) {
   const search = value.trim();
   const enabled = useMay('read') && search !== '';
   const found = api.useQuery(
@@ -46,7 +47,7 @@ export function AirportField({ label, name, value, onChange }: AirportFieldProps
       <input
         {...combobox.getInputProps({
           name,
-          required: true,
+          required,
           // Downshift's own change event comes a render late, which moves the caret.
           onChange: (event) => onChange(event.currentTarget.value),
           'aria-describedby': `${name}-note`,

@@ -1,9 +1,10 @@
-import type { AirportWeather, Prediction, PredictionRequest } from '../../api/generated/schema';
+import type { AirportWeather, Prediction } from '../../api/generated/schema';
 import { signedDecimal, wholePercent } from '../../text/format';
 import { targetText } from '../../text/target';
 import { dayAndTime } from '../../text/time';
 import { Badge, type Looks } from '../../ui/badge';
 import { BarList } from '../../ui/bar-list';
+import { Facts } from '../../ui/facts';
 import { Notes, Notice } from '../../ui/notice';
 import { Panel } from '../../ui/page';
 
@@ -11,6 +12,14 @@ const WEATHER_STATUSES: Looks<AirportWeather['status']> = {
   fresh: { label: 'Fresh', tone: 'good' },
   stale: { label: 'Stale', tone: 'warn' },
   missing: { label: 'No report', tone: 'plain' },
+};
+
+const FLIGHT_STATUSES: Looks<Prediction['status']> = {
+  scheduled: { label: 'Scheduled', tone: 'plain' },
+  departed: { label: 'Departed', tone: 'info' },
+  arrived: { label: 'Arrived', tone: 'info' },
+  cancelled: { label: 'Cancelled', tone: 'bad' },
+  diverted: { label: 'Diverted', tone: 'bad' },
 };
 
 const WHAT_IF = { label: 'What-if', tone: 'info' } as const;
@@ -22,7 +31,7 @@ function WeatherAt({ airport, weather }: { airport: string; weather: AirportWeat
   return (
     <div>
       <h3>
-        {airport.toUpperCase()} <Badge {...(supplied ? WHAT_IF : WEATHER_STATUSES[status])} />
+        {airport} <Badge {...(supplied ? WHAT_IF : WEATHER_STATUSES[status])} />
       </h3>
       {summary && <p>{summary}</p>}
       {observedAt && (
@@ -41,16 +50,20 @@ function WeatherAt({ airport, weather }: { airport: string; weather: AirportWeat
   );
 }
 
-export function Answer({ request, answer }: { request: PredictionRequest; answer: Prediction }) {
-  const { probability, delayed, target, bands, reasons, weather, warnings, model, asOf } = answer;
-  const flight = `${request.carrier} ${request.flightNumber ?? ''} ${request.origin} → ${request.destination}`;
+export function Answer({ answer }: { answer: Prediction }) {
+  const { flight, status, probability, delayed, target, bands, weather, warnings, model, asOf } = answer;
+  const title = [flight.carrier, flight.flightNumber, flight.origin, '→', flight.destination]
+    .filter(Boolean)
+    .join(' ');
+  const settledBy = answer.reasons.find(({ factor }) => factor === 'status');
+  const reasons = answer.reasons.filter((reason) => reason !== settledBy);
   const whatIfAirports = (['origin', 'destination'] as const)
     .filter((end) => isWhatIf(weather[end]))
-    .map((end) => request[end].toUpperCase());
+    .map((end) => flight[end]);
   return (
     <>
       <Panel
-        title={flight.toUpperCase()}
+        title={title}
         lead={`As known at ${dayAndTime(asOf)}. Model ${model.name}, version ${model.version}.`}
       >
         <div className="verdict">
@@ -63,6 +76,14 @@ export function Answer({ request, answer }: { request: PredictionRequest; answer
             />
           </div>
         </div>
+        {settledBy && <Notice>{settledBy.text}.</Notice>}
+        <Facts
+          facts={{
+            Status: flight.id ? <Badge {...FLIGHT_STATUSES[status]} /> : 'Not a stored flight',
+            'Due to leave': dayAndTime(flight.scheduledDeparture),
+            'Due to arrive': dayAndTime(flight.scheduledArrival),
+          }}
+        />
         {whatIfAirports.length > 0 && (
           <Notice>
             <b>What-if:</b> this answer supposes the weather that you gave for {whatIfAirports.join(' and ')}.
@@ -85,8 +106,8 @@ export function Answer({ request, answer }: { request: PredictionRequest; answer
           </Panel>
         )}
         <Panel title="Weather used">
-          <WeatherAt airport={request.origin} weather={weather.origin} />
-          <WeatherAt airport={request.destination} weather={weather.destination} />
+          <WeatherAt airport={flight.origin} weather={weather.origin} />
+          <WeatherAt airport={flight.destination} weather={weather.destination} />
         </Panel>
       </div>
       {reasons.length > 0 && (

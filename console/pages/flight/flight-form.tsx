@@ -1,8 +1,8 @@
-import { Field, TextArea } from '../../ui/field';
+import { Field, Select, TextArea } from '../../ui/field';
 import { FoldedFields } from '../../ui/folded-fields';
 import { Form } from '../../ui/form';
 import { AirportField } from './airport-field';
-import { type Draft, EXAMPLE } from './request';
+import { DESCRIBED_EXAMPLE, type Draft, EXAMPLE, WAYS } from './request';
 
 interface FlightFormProps {
   draft: Draft;
@@ -20,6 +20,25 @@ export function FlightForm({ draft, onChange, onSubmit, isBusy, error }: FlightF
     onChange: ({ target }: { target: { value: string } }) => set(name)(target.value),
   });
   const isGiven = (name: keyof Draft) => draft[name].trim() !== '';
+  const isByNumber = draft.way === 'number';
+  const airports = (
+    <div className="fields">
+      <AirportField
+        label="From"
+        name="origin"
+        required={!isByNumber}
+        value={draft.origin}
+        onChange={set('origin')}
+      />
+      <AirportField
+        label="To"
+        name="destination"
+        required={!isByNumber}
+        value={draft.destination}
+        onChange={set('destination')}
+      />
+    </div>
+  );
   const asOfHint = draft.asOf ? (
     <>
       Later news is not used.{' '}
@@ -33,27 +52,48 @@ export function FlightForm({ draft, onChange, onSubmit, isBusy, error }: FlightF
 
   return (
     <Form className="panel" onSubmit={onSubmit} error={error}>
+      <Select label="How to ask" options={[...WAYS]} {...bound('way')} />
       <div className="fields">
         <Field label="Airline" required {...bound('carrier')} />
-        <Field label="Flight number" {...bound('flightNumber')} />
+        <Field label="Flight number" required={isByNumber} {...bound('flightNumber')} />
       </div>
-      <div className="fields">
-        <AirportField label="From" name="origin" value={draft.origin} onChange={set('origin')} />
-        <AirportField label="To" name="destination" value={draft.destination} onChange={set('destination')} />
-      </div>
-      <Field
-        label="Scheduled departure, local time"
-        type="datetime-local"
-        required
-        {...bound('scheduledDeparture')}
-      />
-      <Field
-        label="Scheduled duration in minutes"
-        type="number"
-        min={1}
-        hint="Empty means the route's usual duration."
-        {...bound('scheduledDurationMinutes')}
-      />
+      {isByNumber ? (
+        <>
+          <Field
+            label="Date"
+            type="date"
+            required
+            hint="The local day of departure, as first published."
+            {...bound('date')}
+          />
+          <FoldedFields
+            summary="Which leg, if there are several"
+            inUse={[(isGiven('origin') || isGiven('destination') || isGiven('id')) && 'Leg set']}
+          >
+            <div className="form">
+              {airports}
+              <Field label="Flight id" {...bound('id')} />
+            </div>
+          </FoldedFields>
+        </>
+      ) : (
+        <>
+          {airports}
+          <Field
+            label="Scheduled departure, local time"
+            type="datetime-local"
+            required
+            {...bound('scheduledDeparture')}
+          />
+          <Field
+            label="Scheduled duration in minutes"
+            type="number"
+            min={1}
+            hint="Empty means the route's usual duration."
+            {...bound('scheduledDurationMinutes')}
+          />
+        </>
+      )}
       <Field label="As known at, local time" type="datetime-local" hint={asOfHint} {...bound('asOf')} />
       <FoldedFields
         summary="Aircraft, model and what-if weather"
@@ -71,7 +111,7 @@ export function FlightForm({ draft, onChange, onSubmit, isBusy, error }: FlightF
           <TextArea
             label="Weather at the origin"
             hint="Raw METAR or TAF text, for this request only."
-            placeholder="KEWR 052020Z 04025G40KT 1/4SM +SN VV003 M03/M04 A2950"
+            placeholder="KEWR 051451Z 04025G40KT 1/4SM +SN VV003 M03/M04 A2950"
             {...bound('weather.origin')}
           />
           <TextArea label="Weather at the destination" {...bound('weather.destination')} />
@@ -81,7 +121,7 @@ export function FlightForm({ draft, onChange, onSubmit, isBusy, error }: FlightF
         <button className="primary" aria-busy={isBusy}>
           Predict
         </button>
-        <button type="button" onClick={() => onChange(EXAMPLE)}>
+        <button type="button" onClick={() => onChange(isByNumber ? EXAMPLE : DESCRIBED_EXAMPLE)}>
           Fill in the example
         </button>
       </div>

@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { client, ONCE } from '../../api/client';
+import type { Prediction } from '../../api/generated/schema';
 import { wholePercent } from '../../text/format';
 import { announce } from '../../ui/announcements';
 import { Empty } from '../../ui/notice';
@@ -9,7 +10,7 @@ import { NoModel, useModels } from '../models/model-list';
 import { Answer } from './answer';
 import { Curl } from './curl';
 import { FlightForm } from './flight-form';
-import { EXAMPLE, requestOf } from './request';
+import { DESCRIBED_EXAMPLE, type Draft, EXAMPLE, requestOf } from './request';
 
 function NoAnswer({ error }: { error: unknown }) {
   const hasNoModel = useModels().data?.total === 0;
@@ -21,19 +22,40 @@ function NoAnswer({ error }: { error: unknown }) {
   );
 }
 
-function TryFlight() {
-  const [draft, setDraft] = useState(EXAMPLE);
-  const [{ request, askedAt }, setAsked] = useState({ request: requestOf(EXAMPLE), askedAt: 0 });
+interface Opening {
+  example: Draft;
+  answer?: Prediction;
+}
+
+/** Asks for the sample's flight by number. In a batch, a service that lacks it says so without a failed request. */
+async function opening(): Promise<Opening> {
+  const { data } = await client.POST('/v1/predictions/batch', { body: { flights: [requestOf(EXAMPLE)] } });
+  const [result] = data!.results;
+  return result!.error ? { example: DESCRIBED_EXAMPLE } : { example: EXAMPLE, answer: result as Prediction };
+}
+
+function OpenOnExample() {
+  const { data, isPending } = useQuery({ ...ONCE, retry: false, queryKey: ['example'], queryFn: opening });
+  if (isPending) return <p className="loading">Asking the model…</p>;
+  return <TryFlight {...(data ?? { example: DESCRIBED_EXAMPLE })} />;
+}
+
+function TryFlight({ example, answer: firstAnswer }: Opening) {
+  const [draft, setDraft] = useState(example);
+  const [{ request, askedAt }, setAsked] = useState({ request: requestOf(example), askedAt: 0 });
   // Each prediction is logged, so none is repeated unless the user asks.
   const prediction = useQuery({
     ...ONCE,
     retry: false,
     queryKey: ['prediction', request, askedAt],
     async queryFn() {
+      if (askedAt === 0 && firstAnswer) return firstAnswer;
       const answer = (await client.POST('/v1/predictions', { body: request })).data!;
       const supposing = request.weather ? ', with your what-if weather' : '';
       if (askedAt > 0)
-        announce(`The chance of a late arrival is ${wholePercent(answer.probability)}${supposing}.`);
+        announce(
+          `Status: ${answer.status}. The chance of a late arrival is ${wholePercent(answer.probability)}${supposing}.`,
+        );
       return answer;
     },
   });
@@ -49,7 +71,7 @@ function TryFlight() {
       />
       <div className="stack">
         {prediction.data ? (
-          <Answer request={request} answer={prediction.data} />
+          <Answer answer={prediction.data} />
         ) : (
           <div className="panel">
             <NoAnswer error={prediction.error} />
@@ -64,7 +86,7 @@ function TryFlight() {
 export function FlightPage() {
   return (
     <Page title="Try a flight" needs="predict">
-      <TryFlight />
+      <OpenOnExample />
     </Page>
   );
 }

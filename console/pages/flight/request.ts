@@ -1,14 +1,22 @@
 import type { PredictionRequest } from '../../api/generated/schema';
 
+export const WAYS = [
+  ['number', 'By number and date'],
+  ['description', 'Describe a flight'],
+] as const;
+
 /** The form's fields by name. This flight is in the sample, so it works without internet. */
 export const EXAMPLE = {
+  way: 'number',
   carrier: 'UA',
-  flightNumber: '1545',
-  origin: 'EWR',
-  destination: 'IAH',
-  scheduledDeparture: '2013-12-05T17:30',
-  scheduledDurationMinutes: '235',
-  asOf: '2013-12-05T15:30',
+  flightNumber: '488',
+  date: '2013-12-05',
+  origin: '',
+  destination: '',
+  id: '',
+  scheduledDeparture: '2013-12-05T12:03',
+  scheduledDurationMinutes: '243',
+  asOf: '2013-12-05T10:00',
   tailNumber: '',
   model: '',
   'weather.origin': '',
@@ -17,18 +25,26 @@ export const EXAMPLE = {
 
 export type Draft = typeof EXAMPLE;
 
+/** The same flight, for a service that does not store it. */
+export const DESCRIBED_EXAMPLE: Draft = { ...EXAMPLE, way: 'description', origin: 'EWR', destination: 'IAH' };
+
 export function requestOf(draft: Draft): PredictionRequest {
   const given = (name: keyof Draft) => draft[name].trim() || undefined;
   const weather = { origin: given('weather.origin'), destination: given('weather.destination') };
+  const duration = given('scheduledDurationMinutes');
+  const naming =
+    draft.way === 'number'
+      ? { date: draft.date, id: given('id') }
+      : {
+          scheduledDeparture: draft.scheduledDeparture,
+          scheduledDurationMinutes: duration ? Number(duration) : undefined,
+        };
   return {
     carrier: draft.carrier.trim(),
     flightNumber: given('flightNumber'),
-    origin: draft.origin.trim(),
-    destination: draft.destination.trim(),
-    scheduledDeparture: draft.scheduledDeparture,
-    scheduledDurationMinutes: draft.scheduledDurationMinutes
-      ? Number(draft.scheduledDurationMinutes)
-      : undefined,
+    origin: given('origin'),
+    destination: given('destination'),
+    ...naming,
     asOf: given('asOf'),
     tailNumber: given('tailNumber'),
     model: given('model'),

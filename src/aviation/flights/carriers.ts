@@ -45,3 +45,13 @@ export function carrierOfFlightNumber(text: string): string | undefined {
   const [, code] = /^([A-Z]{3}|[A-Z][A-Z\d]|\d[A-Z]) ?\d/.exec(text.trim().toUpperCase()) ?? [];
   return code && standardCarrier(code);
 }
+
+/** Both in their standard spelling, and undefined where unknown. A missing carrier is taken from the number. */
+export function standardDesignator(name: { carrier?: string | null; flightNumber?: string | null }): {
+  carrier: string | undefined;
+  flightNumber: string | undefined;
+} {
+  const number = name.flightNumber ?? undefined;
+  const carrier = name.carrier ? standardCarrier(name.carrier) : number && carrierOfFlightNumber(number);
+  return { carrier, flightNumber: number && standardFlightNumber(number, carrier ?? null) };
+}

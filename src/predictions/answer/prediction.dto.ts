@@ -1,5 +1,6 @@
 import { ApiProperty, ApiPropertyOptional, PartialType } from '@nestjs/swagger';
 import { type Factor, FACTORS } from '../../aviation/features/feature.js';
+import { FLIGHT_STATUSES, type FlightStatus } from '../../aviation/flight.js';
 import { LABEL_RULES } from '../../aviation/labels/labels.js';
 import { Problem } from '../../platform/http/problem.dto.js';
 
@@ -19,12 +20,26 @@ const WARNING_CODES = [
   'unseen_carrier',
   'unseen_airport',
   'hindsight_model',
+  'estimate_unused',
+  'cancelled',
+  'diverted',
+  'retimed',
 ] as const;
 
 export class Warning {
   @ApiProperty({ type: String, description: `New codes may be added. Now: ${WARNING_CODES.join(', ')}.` })
   code!: (typeof WARNING_CODES)[number];
   @ApiProperty() message!: string;
+}
+
+class PredictedFlight {
+  @ApiPropertyOptional({ description: 'Left out for a flight that is not stored.' }) id?: string;
+  @ApiPropertyOptional({ example: 'UA' }) carrier?: string;
+  @ApiPropertyOptional({ example: '488' }) flightNumber?: string;
+  @ApiProperty({ example: 'EWR' }) origin!: string;
+  @ApiProperty({ example: 'IAH' }) destination!: string;
+  @ApiProperty({ format: 'date-time' }) scheduledDeparture!: string;
+  @ApiProperty({ format: 'date-time' }) scheduledArrival!: string;
 }
 
 class PredictionTarget {
@@ -64,8 +79,8 @@ export class WeatherUsed {
 }
 
 export class Reason {
-  @ApiProperty({ type: String, description: `New factors may be added. Now: ${FACTORS.join(', ')}.` })
-  factor!: Factor;
+  @ApiProperty({ type: String, description: `New factors may be added. Now: ${FACTORS.join(', ')}, status.` })
+  factor!: Factor | 'status';
   @ApiProperty({ example: 'Visibility 0.5 mi at EWR' }) text!: string;
   @ApiProperty({ description: 'On the raw score; positive is towards late.' }) effect!: number;
 }
@@ -77,6 +92,12 @@ export class RawScore {
 
 export class Prediction {
   @ApiProperty({ format: 'uuid' }) id!: string;
+  @ApiProperty() flight!: PredictedFlight;
+  @ApiProperty({
+    enum: FLIGHT_STATUSES,
+    description: 'At `asOf`. A flight that is not stored is `scheduled`.',
+  })
+  status!: FlightStatus;
   @ApiProperty({ example: 0.41 }) probability!: number;
   @ApiProperty({ description: "Whether the probability reaches the model's decision threshold." })
   delayed!: boolean;
@@ -86,7 +107,11 @@ export class Prediction {
   @ApiProperty() model!: PredictingModel;
   @ApiProperty({ format: 'date-time' }) asOf!: string;
   @ApiProperty() weather!: WeatherUsed;
-  @ApiProperty({ type: [Reason], description: 'Strongest first. Empty without `explain`.' })
+  @ApiProperty({
+    type: [Reason],
+    description:
+      'What settled the answer, if anything did, then the strongest first. Empty without `explain`.',
+  })
   reasons!: Reason[];
   @ApiPropertyOptional({ type: RawScore, description: 'With `explain`.' }) score?: RawScore;
   @ApiProperty({ type: [Warning] }) warnings!: Warning[];

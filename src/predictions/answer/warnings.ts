@@ -1,5 +1,6 @@
 import { MAX_LEAD_MINUTES } from '../../aviation/features/availability.js';
 import { feedStateOf } from '../../aviation/features/feed-state.js';
+import { hasUnusedEstimate } from '../../aviation/features/groups/estimates.js';
 import { type End, ENDS, type FeatureQuery, leadMinutesOf } from '../../aviation/features/query.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
 import type { LoadedModel } from '../../models/loaded-model.js';
@@ -72,6 +73,10 @@ export function inputWarnings(
       code: 'feed_missing',
       message: 'No recent flight movements are known, so network and aircraft delays are left out',
     });
+  }
+  if (hasUnusedEstimate(query, timeline, model.usedColumns)) {
+    const message = "The airline's estimate has no effect: the model learnt without such estimates";
+    warnings.push({ code: 'estimate_unused', message });
   }
   return warnings;
 }

@@ -6,6 +6,10 @@ export interface LogEntry {
   /** From `newPredictionId`. */
   id: string;
   flight: PlannedFlight;
+  /** Left out for a flight that is not stored. */
+  flightId?: string;
+  /** Whether the answer came too late to be a forecast. */
+  settled: boolean;
   asOf: Instant;
   model: { name: string; version: number };
   probability: number;
@@ -19,7 +23,7 @@ export interface LogEntry {
 /** In the order that `LogBatch.add` writes them. */
 export const LOG_COLUMNS = `id, as_of, scheduled_departure, scheduled_arrival, probability, shadow_probability,
   model_version, shadow_version, supplied_weather, model_name, carrier, flight_number, tail_number, origin,
-  destination, features`;
+  destination, flight_id, settled, features`;
 const COLUMN_COUNT = LOG_COLUMNS.split(',').length;
 
 export const BATCH_BYTES = 512 * 1024;
@@ -27,7 +31,7 @@ const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 const POSTGRES_EPOCH = Date.UTC(2000, 0, 1);
 const MAX_TEXT_LENGTH = 200;
 /** Room for all of a row but its features, and for the trailer. */
-const ROW_MARGIN_BYTES = 256 + 6 * 3 * MAX_TEXT_LENGTH;
+const ROW_MARGIN_BYTES = 256 + 7 * 3 * MAX_TEXT_LENGTH;
 const NULL = -1;
 const END = -1;
 
@@ -44,7 +48,18 @@ export class LogBatch {
     return this.at + features.byteLength + ROW_MARGIN_BYTES <= BATCH_BYTES;
   }
 
-  add({ id, flight, asOf, model, probability, features, suppliedWeather, shadow }: LogEntry): void {
+  add({
+    id,
+    flight,
+    flightId,
+    settled,
+    asOf,
+    model,
+    probability,
+    features,
+    suppliedWeather,
+    shadow,
+  }: LogEntry): void {
     if (this.rows++ === 0) this.firstId = id;
     this.view.setInt16(this.at, COLUMN_COUNT);
     this.at += 2;
@@ -63,6 +78,8 @@ export class LogBatch {
     this.text(flight.tailNumber);
     this.text(flight.origin.code);
     this.text(flight.destination.code);
+    this.text(flightId ?? null);
+    this.bytes[this.field(1)] = Number(settled);
     const { buffer, byteOffset, byteLength } = features;
     this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), this.field(byteLength));
   }

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../../airports/directory.service.js';
+import { standardDesignator } from '../../aviation/flights/carriers.js';
+import { idOfKey } from '../../aviation/flights/identity.js';
 import { DAY } from '../../aviation/instant.js';
 import { wasCalm } from '../../aviation/labels/calm.js';
 import { needsWeather } from '../../aviation/labels/labels.js';
@@ -34,13 +36,10 @@ export class LogLabelsService {
     );
     const byFlight = new Map<string, LogRow>();
     for (const row of sampled) {
-      const key = [
-        row.carrier,
-        row.flightNumber,
-        row.origin,
-        row.destination,
-        +row.scheduledDeparture,
-      ].join();
+      const { carrier = null, flightNumber = null } = standardDesignator(row);
+      const key =
+        row.flightId ??
+        idOfKey({ ...row, carrier, flightNumber, scheduledDeparture: +row.scheduledDeparture });
       const kept = byFlight.get(key);
       // The end of an id is random, so this keeps a random request, and the same one each time.
       if (!kept || row.id.slice(-8) < kept.id.slice(-8)) byFlight.set(key, row);
@@ -58,21 +57,17 @@ export class LogLabelsService {
     const calm = rows.map((): boolean | null => null);
     const arrived = rows.flatMap(({ outcome }, row) => (outcome ? row : []));
     for (const [day, ofDay] of groupRows(arrived, (row) =>
-      Math.floor(+rows[row]!.scheduledDeparture / DAY),
+      Math.floor(rows[row]!.outcome!.scheduledDeparture / DAY),
     )) {
       const timeline = await this.timelines.load(
         { from: day * DAY, to: (day + 1) * DAY },
         { flights: false },
       );
       for (const row of ofDay) {
-        const flight = rows[row]!;
+        const flight = rows[row]!.outcome!;
         const origin = this.directory.current.find(flight.origin);
         const destination = this.directory.current.find(flight.destination);
-        const times = {
-          scheduledDeparture: +flight.scheduledDeparture,
-          scheduledArrival: +flight.scheduledArrival,
-        };
-        if (origin && destination) calm[row] = wasCalm({ origin, destination, ...times }, timeline);
+        if (origin && destination) calm[row] = wasCalm({ ...flight, origin, destination }, timeline);
       }
     }
     return calm;

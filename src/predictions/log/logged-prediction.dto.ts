@@ -4,6 +4,8 @@ import { ModelVersionKey } from '../../models/versions/version-key.dto.js';
 const NullableText = () => ApiProperty({ type: String, nullable: true });
 
 export class LoggedFlight {
+  @ApiProperty({ type: String, nullable: true, description: 'Null while no stored flight fits.' })
+  id!: string | null;
   @NullableText() carrier!: string | null;
   @NullableText() flightNumber!: string | null;
   @NullableText() tailNumber!: string | null;
@@ -39,6 +41,10 @@ export class LoggedPrediction {
   @ApiProperty() probability!: number;
   @ApiProperty({ description: 'Whether the request brought its own weather. Monitoring leaves those out.' })
   suppliedWeather!: boolean;
+  @ApiProperty({
+    description: 'Whether the answer came too late to be a forecast. Monitoring leaves those out.',
+  })
+  settled!: boolean;
   @ApiProperty({ type: ShadowScore, nullable: true }) shadow!: ShadowScore | null;
   @ApiProperty({ type: LoggedOutcome, nullable: true, description: 'Null until it is known.' })
   outcome!: LoggedOutcome | null;

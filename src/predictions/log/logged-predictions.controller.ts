@@ -13,9 +13,11 @@ import { LoggedPredictionsService } from './logged-predictions.service.js';
 const Code = (example: string) =>
   applyDecorators(
     ApiPropertyOptional({ example }),
-    Transform(({ value }): unknown => (typeof value === 'string' ? value.toUpperCase() : value)),
+    Transform(({ value }): unknown =>
+      typeof value === 'string' ? value.toUpperCase().replaceAll(' ', '') : value,
+    ),
     IsOptional(),
-    Matches(/^[A-Z0-9]{1,10}$/, { message: `$property must be a code such as ${example}` }),
+    Matches(/^[A-Z0-9]{1,11}$/, { message: `$property must be a code such as ${example}` }),
   );
 
 class LogQuery extends PageQuery {
@@ -23,7 +25,7 @@ class LogQuery extends PageQuery {
   @PeriodBound('A date is included, a time is not.') to?: string;
   @OptionalModelName() model?: string;
   @Code('UA') carrier?: string;
-  @Code('1545') flightNumber?: string;
+  @Code('488') flightNumber?: string;
   @Code('EWR') origin?: string;
 }
 

@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { DirectoryService } from '../../airports/directory.service.js';
+import { standardDesignator } from '../../aviation/flights/carriers.js';
 import { DAY } from '../../aviation/instant.js';
 import { groupRows } from '../../common/maps.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
@@ -25,6 +27,7 @@ export class LoggedPredictionsService {
     private readonly outcomes: LogLabelsService,
     private readonly registry: ModelRegistryService,
     private readonly serving: ServingModelsService,
+    private readonly directory: DirectoryService,
     private readonly clock: Clock,
   ) {}
 
@@ -52,7 +55,15 @@ export class LoggedPredictionsService {
     query: Omit<LogFilter, 'from' | 'to'> & PeriodFields & Paging,
   ): Promise<[LoggedPrediction[], number]> {
     const { from = 0, to = this.clock.now() + DAY } = boundsOf(query);
-    const [rows, total] = await this.logged.page({ ...query, from, to }, query, this.clock.now());
+    const directory = this.directory.current;
+    const filter = {
+      from,
+      to,
+      model: query.model,
+      origin: query.origin && (directory.find(query.origin)?.code ?? query.origin),
+      ...standardDesignator({ ...query, carrier: query.carrier && directory.carrier(query.carrier) }),
+    };
+    const [rows, total] = await this.logged.page(filter, query, this.clock.now());
     return [await this.describe(rows), total];
   }
 
@@ -78,9 +89,19 @@ function predictionOf(row: LogRow, delayed: boolean | null): LoggedPrediction {
     requestedAt: new Date(instantOfId(id)),
     asOf,
     model: { name: row.modelName, version: row.modelVersion },
-    flight: { carrier, flightNumber, tailNumber, origin, destination, scheduledDeparture, scheduledArrival },
+    flight: {
+      id: row.flightId,
+      carrier,
+      flightNumber,
+      tailNumber,
+      origin,
+      destination,
+      scheduledDeparture,
+      scheduledArrival,
+    },
     probability,
     suppliedWeather,
+    settled: row.settled,
     shadow: shadowVersion === null ? null : { version: shadowVersion, probability: shadowProbability! },
     outcome: hasEnded ? { delayed, arrivalDelayMinutes, cancelled, diverted } : null,
   };

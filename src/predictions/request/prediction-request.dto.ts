@@ -12,8 +12,10 @@ import {
   Max,
   MaxLength,
   Min,
+  ValidateIf,
   ValidateNested,
 } from 'class-validator';
+import { MAX_ID_LENGTH } from '../../aviation/flights/identity.js';
 import { CARRIER, FLIGHT_NUMBER, MAX_DURATION_MINUTES, TAIL_NUMBER } from '../../flights/flight-values.js';
 
 const MAX_BATCH_FLIGHTS = 10_000;
@@ -22,6 +24,16 @@ const MAX_WEATHER_LENGTH = 5000;
 const text = (pattern: RegExp, what: string) => Matches(pattern, { message: `$property must be ${what}` });
 const airport = text(/^\s*[A-Z0-9]{3,5}\s*$/i, 'a string with an IATA code, an ICAO code or a BTS id');
 const dateTime = text(/^.{1,40}$/, 'a string with an ISO 8601 date and time, such as 2025-12-05T17:30');
+
+/** Whether a request names a stored flight. Otherwise it describes one, which need not be stored. */
+export function namesStoredFlight({ date, id }: PredictionRequest): boolean {
+  return date != null || id != null;
+}
+
+/** gRPC sends an empty string for such a field when it is left out. */
+const neededToDescribe = ValidateIf(
+  (request: PredictionRequest, value: unknown) => !namesStoredFlight(request) || (value ?? '') !== '',
+);
 
 export class WhatIfWeather {
   @ApiPropertyOptional({
@@ -42,32 +54,60 @@ export class WhatIfWeather {
 }
 
 export class PredictionRequest {
-  @ApiProperty({ example: 'UA', description: 'Airline code or BTS id.' })
+  @ApiPropertyOptional({ example: 'UA', description: 'IATA code, ICAO code or BTS id.' })
+  @neededToDescribe
   @text(CARRIER, 'a string with an airline code or a BTS id')
-  carrier!: string;
+  carrier?: string;
 
-  @ApiPropertyOptional({ type: String, example: '1545' })
+  @ApiPropertyOptional({ type: String, example: '488', description: 'It may start with the carrier.' })
   @IsOptional()
   @text(FLIGHT_NUMBER, 'a string of up to 8 digits or letters')
   flightNumber?: string | null;
 
-  @ApiProperty({ example: 'EWR', description: 'IATA code, ICAO code or BTS id, in any letter case.' })
-  @airport
-  origin!: string;
+  @ApiPropertyOptional({
+    type: String,
+    format: 'date',
+    example: '2013-12-05',
+    description:
+      'With `carrier` and `flightNumber`, names a stored flight: the local day of its first published departure.',
+  })
+  @IsOptional()
+  @text(/^\d{4}-\d\d-\d\d$/, 'a day such as 2013-12-05')
+  date?: string | null;
 
-  @ApiProperty({ example: 'IAH' })
-  @airport
-  destination!: string;
+  @ApiPropertyOptional({ type: String, description: 'Names a stored flight by itself.' })
+  @IsOptional()
+  @MaxLength(MAX_ID_LENGTH)
+  @IsString()
+  id?: string | null;
 
-  @ApiProperty({ example: '2013-12-05T17:30', description: 'With no offset, local at the origin.' })
+  @ApiPropertyOptional({
+    example: 'EWR',
+    description: 'IATA code, ICAO code or BTS id, in any letter case. With `date`, it chooses among legs.',
+  })
+  @neededToDescribe
+  @airport
+  origin?: string;
+
+  @ApiPropertyOptional({ example: 'IAH' })
+  @neededToDescribe
+  @airport
+  destination?: string;
+
+  @ApiPropertyOptional({
+    example: '2013-12-05T12:03',
+    description:
+      'With `carrier`, `origin` and `destination`, describes a flight in place of `date`. With no offset, local at the origin.',
+  })
+  @neededToDescribe
   @dateTime
-  scheduledDeparture!: string;
+  scheduledDeparture?: string;
 
   @ApiPropertyOptional({
     type: 'integer',
     minimum: 1,
     maximum: MAX_DURATION_MINUTES,
-    example: 235,
+    example: 243,
     description: "With neither this nor `scheduledArrival`, the route's usual duration.",
   })
   @IsOptional()
@@ -89,7 +129,7 @@ export class PredictionRequest {
   @ApiPropertyOptional({
     type: String,
     description:
-      'Only what was known then is used. By default now, and at the latest the scheduled departure. With no offset, local at the origin.',
+      'Only what was known then is used. By default now, and for a described flight at the latest the scheduled departure. With no offset, local at the origin.',
   })
   @IsOptional()
   @dateTime
@@ -115,6 +155,10 @@ export class PredictionRequest {
   @IsObject({ message: 'weather must be an object with raw reports in origin or destination' })
   weather?: WhatIfWeather | null;
 }
+
+/** What validation has made sure of where `namesStoredFlight` is false. */
+export type DescribedFlight = PredictionRequest &
+  Required<Pick<PredictionRequest, 'carrier' | 'origin' | 'destination' | 'scheduledDeparture'>>;
 
 export class BatchRequest {
   /** Each is validated by itself, so that a bad one does not fail the others. */

@@ -10,7 +10,7 @@ import { parseDateTime } from '../../aviation/time/date-time.js';
 import { MAX_DURATION_MINUTES } from '../../flights/flight-values.js';
 import { InputError } from '../../platform/errors.js';
 import type { Warning } from '../answer/prediction.dto.js';
-import type { PredictionRequest } from './prediction-request.dto.js';
+import type { DescribedFlight, PredictionRequest } from './prediction-request.dto.js';
 import { suppliedWeatherOf } from './what-if.js';
 
 interface Context {
@@ -22,10 +22,10 @@ interface Context {
 }
 
 /** Gives the fields of a validated request their meaning, or refuses one by name. */
-export function toQuery(request: PredictionRequest, context: Context): FeatureQuery {
+export function toQuery(request: DescribedFlight, context: Context): FeatureQuery {
   const { directory, warnings } = context;
-  const origin = airportOf(request, 'origin', directory);
-  const destination = airportOf(request, 'destination', directory);
+  const origin = airportOf(request.origin, 'origin', directory);
+  const destination = airportOf(request.destination, 'destination', directory);
   if (origin.code === destination.code) {
     throw new InputError(`destination must differ from origin, but both are ${origin.code}`, 'destination');
   }
@@ -55,14 +55,14 @@ export function toQuery(request: PredictionRequest, context: Context): FeatureQu
   return query;
 }
 
-function airportOf(request: PredictionRequest, end: End, directory: AirportDirectory): Airport {
-  const airport = directory.find(request[end]);
+export function airportOf(code: string, end: End, directory: AirportDirectory): Airport {
+  const airport = directory.find(code);
   if (airport) return airport;
-  const hint = /^\d{5}$/.test(request[end]) ? ". BTS ids are known once BTS's airport table is imported" : '';
-  throw new InputError(`${end} "${request[end]}" is not a known airport${hint}`, end);
+  const hint = /^\d{5}$/.test(code) ? ". BTS ids are known once BTS's airport table is imported" : '';
+  throw new InputError(`${end} "${code}" is not a known airport${hint}`, end);
 }
 
-function instantOf(text: string, field: string, airport: Airport, warnings: Warning[]): Instant {
+export function instantOf(text: string, field: string, airport: Airport, warnings: Warning[]): Instant {
   const parsed = parseDateTime(text, airport.timeZone);
   if ('problem' in parsed) throw new InputError(`${field} ${parsed.problem}`, field);
   if (parsed.ambiguous) {

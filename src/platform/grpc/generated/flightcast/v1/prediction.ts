@@ -5,8 +5,12 @@
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
 import type { handleBidiStreamingCall, handleUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-js";
 
+/**
+ * Names a stored flight by carrier, flight_number and date, or by id. Without date and id it describes a flight,
+ * and needs carrier, origin, destination and scheduled_departure.
+ */
 export interface PredictRequest {
-  /** Airline code or BTS id. */
+  /** IATA code, ICAO code or BTS id. */
   carrier: string;
   flightNumber?:
     | string
@@ -28,14 +32,19 @@ export interface PredictRequest {
   tailNumber?:
     | string
     | undefined;
-  /** Only what was known then is used. By default now; at the latest the scheduled departure. */
+  /** Only what was known then is used. By default now; for a described flight at the latest the scheduled departure. */
   asOf?:
     | string
     | undefined;
   /** `name` or `name@version`; by default `default`. */
   model?: string | undefined;
   explain: boolean;
-  weather?: WhatIfWeather | undefined;
+  weather?:
+    | WhatIfWeather
+    | undefined;
+  /** YYYY-MM-DD: the local day of the first published departure. origin and destination choose among legs. */
+  date?: string | undefined;
+  id?: string | undefined;
 }
 
 /** Raw METAR or TAF text, used for this request only. */
@@ -56,7 +65,7 @@ export interface PredictResponse {
   weather?:
     | WeatherUsed
     | undefined;
-  /** With `explain`, strongest first. */
+  /** With `explain`: what settled the answer, if anything did, then the strongest first. */
   reasons: Reason[];
   warnings: Warning[];
   /** With `explain`: base plus the effects of all reasons is raw. */
@@ -65,6 +74,22 @@ export interface PredictResponse {
     | undefined;
   /** In a batch or stream: why this flight was not scored. No other field is set then. */
   error?: PredictionError | undefined;
+  flight?:
+    | PredictedFlight
+    | undefined;
+  /** At as_of: `scheduled`, `departed`, `arrived`, `cancelled` or `diverted`. */
+  status: string;
+}
+
+export interface PredictedFlight {
+  /** Not set for a flight that is not stored. */
+  id?: string | undefined;
+  carrier?: string | undefined;
+  flightNumber?: string | undefined;
+  origin: string;
+  destination: string;
+  scheduledDeparture: string;
+  scheduledArrival: string;
 }
 
 export interface PredictBatchRequest {
@@ -158,6 +183,8 @@ function createBasePredictRequest(): PredictRequest {
     model: undefined,
     explain: false,
     weather: undefined,
+    date: undefined,
+    id: undefined,
   };
 }
 
@@ -198,6 +225,12 @@ export const PredictRequest: MessageFns<PredictRequest> = {
     }
     if (message.weather !== undefined) {
       WhatIfWeather.encode(message.weather, writer.uint32(98).fork()).join();
+    }
+    if (message.date !== undefined) {
+      writer.uint32(106).string(message.date);
+    }
+    if (message.id !== undefined) {
+      writer.uint32(114).string(message.id);
     }
     return writer;
   },
@@ -311,6 +344,22 @@ export const PredictRequest: MessageFns<PredictRequest> = {
             message.weather = WhatIfWeather.decode(reader, reader.uint32());
             continue;
           }
+          case 13: {
+            if (tag !== 106) {
+              break;
+            }
+
+            message.date = reader.string();
+            continue;
+          }
+          case 14: {
+            if (tag !== 114) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -395,6 +444,8 @@ function createBasePredictResponse(): PredictResponse {
     warnings: [],
     score: undefined,
     error: undefined,
+    flight: undefined,
+    status: "",
   };
 }
 
@@ -435,6 +486,12 @@ export const PredictResponse: MessageFns<PredictResponse> = {
     }
     if (message.error !== undefined) {
       PredictionError.encode(message.error, writer.uint32(98).fork()).join();
+    }
+    if (message.flight !== undefined) {
+      PredictedFlight.encode(message.flight, writer.uint32(106).fork()).join();
+    }
+    if (message.status !== "") {
+      writer.uint32(114).string(message.status);
     }
     return writer;
   },
@@ -546,6 +603,142 @@ export const PredictResponse: MessageFns<PredictResponse> = {
             }
 
             message.error = PredictionError.decode(reader, reader.uint32());
+            continue;
+          }
+          case 13: {
+            if (tag !== 106) {
+              break;
+            }
+
+            message.flight = PredictedFlight.decode(reader, reader.uint32());
+            continue;
+          }
+          case 14: {
+            if (tag !== 114) {
+              break;
+            }
+
+            message.status = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBasePredictedFlight(): PredictedFlight {
+  return {
+    id: undefined,
+    carrier: undefined,
+    flightNumber: undefined,
+    origin: "",
+    destination: "",
+    scheduledDeparture: "",
+    scheduledArrival: "",
+  };
+}
+
+export const PredictedFlight: MessageFns<PredictedFlight> = {
+  encode(message: PredictedFlight, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.id !== undefined) {
+      writer.uint32(10).string(message.id);
+    }
+    if (message.carrier !== undefined) {
+      writer.uint32(18).string(message.carrier);
+    }
+    if (message.flightNumber !== undefined) {
+      writer.uint32(26).string(message.flightNumber);
+    }
+    if (message.origin !== "") {
+      writer.uint32(34).string(message.origin);
+    }
+    if (message.destination !== "") {
+      writer.uint32(42).string(message.destination);
+    }
+    if (message.scheduledDeparture !== "") {
+      writer.uint32(50).string(message.scheduledDeparture);
+    }
+    if (message.scheduledArrival !== "") {
+      writer.uint32(58).string(message.scheduledArrival);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): PredictedFlight {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBasePredictedFlight();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.carrier = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.flightNumber = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.origin = reader.string();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.destination = reader.string();
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.scheduledDeparture = reader.string();
+            continue;
+          }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            message.scheduledArrival = reader.string();
             continue;
           }
         }
