@@ -99,7 +99,7 @@ describe('a file with a knownAt column', () => {
     [{ ...NAME, knownAt: at('03:00') }, 'are needed without id or date'],
     [{ ...BY_DATE, cancelled: 'maybe' }, 'is neither 0 nor 1'],
     [{ id: ID.replace('464', '465'), knownAt: at('03:00') }, 'id names no stored flight'],
-    [{ ...BY_DATE, estimatedDeparture: '2024-04-05T10:00' }, 'estimatedDeparture is more than a day before'],
+    [{ ...BY_DATE, estimatedDeparture: '2024-04-05T10:00' }, 'estimatedDeparture is too far'],
   ])('sets %j aside with its line', async (item, reason) => {
     const file = await store.import(csvOf([STORY[0], item, STORY[1]]));
     expect(file).toMatchObject({ read: 3, stored: 2, duplicates: 0, rejected: 1 });
@@ -113,6 +113,15 @@ describe('a file with a knownAt column', () => {
     expect((await store.import(csvOf([{ ...NAME, knownAt: at('03:00') }]))).error).toContain(
       'name no flight',
     );
+  });
+
+  it('reads the columns that other layouts of flights have', async () => {
+    await store.import(
+      csvOf([{ ...STORY[0], arrivalEstimated: true, DEP_DELAY_NEW: 5, CANCELLATION_CODE: 'B' }]),
+    );
+    expect(await list()).toMatchObject([
+      { arrivalEstimated: true, departureDelayMinutes: 5, cancelled: true },
+    ]);
   });
 
   it('warns of a likely retime and of news without a schedule', async () => {

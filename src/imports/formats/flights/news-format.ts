@@ -67,7 +67,10 @@ class NewsReader implements Reader<Row> {
       knownAt: timeIn(row, columns.knownAt),
       date: dayIn(row, columns.date),
       scheduledDeparture: timeIn(row, columns.scheduledDeparture),
-      scheduledArrival: timeIn(row, columns.scheduledArrival),
+      // An export of flights marks the arrivals that are our own stand-in, against which no delay may be counted.
+      scheduledArrival: row.flag(columns.arrivalEstimated)
+        ? undefined
+        : timeIn(row, columns.scheduledArrival),
       estimatedDeparture: timeIn(row, columns.estimatedDeparture),
       estimatedArrival: timeIn(row, columns.estimatedArrival),
       actualDeparture: timeIn(row, columns.actualDeparture),
@@ -82,9 +85,12 @@ class NewsReader implements Reader<Row> {
       tailNumber,
       scheduledDurationMinutes: minutes(columns.duration, 1, MAX_DURATION_MINUTES),
       distanceMiles: row.numberWithin(columns.distance, 0, MAX_DISTANCE_MILES) || null,
-      departureDelayMinutes: minutes(columns.departureDelay, MIN_DELAY_MINUTES),
+      departureDelayMinutes:
+        minutes(columns.departureDelay, MIN_DELAY_MINUTES) ??
+        (times.actualDeparture ? null : minutes(columns.clippedDepartureDelay, 0)),
       arrivalDelayMinutes: minutes(columns.arrivalDelay, MIN_DELAY_MINUTES),
-      cancelled: flag(columns.cancelled),
+      cancelled:
+        flag(columns.cancelled) ?? (row.optionalText(columns.cancellationCode) === null ? null : true),
       diverted: flag(columns.diverted),
       weatherDelayMinutes: minutes(columns.weatherDelay, 0),
       nasDelayMinutes: minutes(columns.nasDelay, 0),
