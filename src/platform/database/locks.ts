@@ -4,7 +4,7 @@ import pg from 'pg';
 export async function withLock<Result>(
   databaseUrl: string,
   name: string,
-  work: () => Promise<Result>,
+  work: (client: pg.Client) => Promise<Result>,
 ): Promise<Result> {
   const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
   // A lost connection shows in the queries of `work`.
@@ -12,7 +12,7 @@ export async function withLock<Result>(
   await client.connect();
   try {
     await client.query('SELECT pg_advisory_lock(hashtextextended($1, 0))', [name]);
-    return await work();
+    return await work(client);
   } finally {
     await client.end();
   }

@@ -1,5 +1,6 @@
-import pg from 'pg';
+import type pg from 'pg';
 import type { Instant } from '../../../aviation/instant.js';
+import { withLock } from '../locks.js';
 import { monthsOf } from './months.js';
 
 interface Partition {
@@ -44,20 +45,13 @@ export async function preparePartitions(
  * PARTITION OF, waits for neither readers nor writers.
  */
 async function createPartitions(databaseUrl: string, table: string, partitions: Partition[]): Promise<void> {
-  const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 10_000 });
-  // A lost connection also fails the query in progress, which is where it is reported.
-  client.on('error', () => undefined);
-  await client.connect();
-  try {
+  await withLock(databaseUrl, `partitions of ${table}`, async (client) => {
     await client.query('BEGIN');
-    await client.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [`partitions of ${table}`]);
     for (const { name, from, to } of await missingAmong(client, partitions)) {
       await client.query(`
         CREATE TABLE ${name} (LIKE ${table});
         ALTER TABLE ${table} ATTACH PARTITION ${name} FOR VALUES FROM ('${from}') TO ('${to}')`);
     }
     await client.query('COMMIT');
-  } finally {
-    await client.end();
-  }
+  });
 }
