@@ -91,7 +91,11 @@ test('every RPC in proto/ refuses a missing, unknown, revoked or under-scoped ke
       for (const key of [undefined, 'fc_unknown', keys.revoked]) {
         expect(await codeWith(key), name).toBe(status.UNAUTHENTICATED);
       }
-      const needed = name.startsWith('Predict') ? 'predict' : /^(Get|List)/.test(name) ? 'read' : 'admin';
+      const needed = name.startsWith('Predict')
+        ? 'predict'
+        : /^(Get|List|Plan)/.test(name)
+          ? 'read'
+          : 'admin';
       for (const scope of LESSER_SCOPES) {
         const isDenied = (await codeWith(keys[scope])) === status.PERMISSION_DENIED;
         expect(isDenied, `${name} as ${scope}`).toBe(scope !== needed);

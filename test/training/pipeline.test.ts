@@ -252,7 +252,7 @@ describe('data', () => {
     const size = (flights) => ({ flights, trainingRows: flights, otherRows: 0 });
     expect(() => requireMemory(experiment, size(100_000), 1000)).not.toThrow();
     expect(() => requireMemory(experiment, size(2e6), 1000)).toThrow(
-      /needs about \d+ MB .* 1000 MB are available\. Lower data\.maxRows/,
+      /needs about \d+ MB .* 1000 MB are available\. .*FLIGHTCAST_TRAINING_MEMORY_MB.*\. Lower data\.maxRows/,
     );
     expect(() => requireMemory(experiment, size(1e8), 1e6)).toThrow(/4 GiB/);
   });
