@@ -30,16 +30,20 @@ const frameworks = {
   message: 'This layer has no Nest and no database.',
 };
 
-const layerRules = layers.slice(0, -1).map((layer, index) => {
-  // The two cores do not know each other either.
-  const forbidden = [...layers.slice(index + 1), ...(layer === 'aviation' ? ['ml'] : [])];
-  const ours = {
-    regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
-    message: `${layer}/ may import only the folders before it in eslint.config.js.`,
-  };
-  const patterns = pureLayers.includes(layer) ? [ours, frameworks] : [ours];
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-});
+// A folder may have a subfolder with the name of a layer, so an import counts only if it climbs all the way to src/.
+const layerRules = layers.slice(0, -1).flatMap((layer, index) =>
+  [1, 2, 3, 4].map((depth) => {
+    // The two cores do not know each other either.
+    const forbidden = [...layers.slice(index + 1), ...(layer === 'aviation' ? ['ml'] : [])];
+    const ours = {
+      regex: `^(\\.\\./){${depth}}(${forbidden.join('|')})/`,
+      message: `${layer}/ may import only the folders before it in eslint.config.js.`,
+    };
+    const patterns = pureLayers.includes(layer) ? [ours, frameworks] : [ours];
+    const files = [`src/${layer}${'/*'.repeat(depth)}.ts`];
+    return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
 
 const clockRules = [
   {
