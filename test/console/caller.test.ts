@@ -88,9 +88,10 @@ describe('trying a flight', () => {
     await field(page, 'As known at, local time').fill('2023-06-18T15:30');
     const destination = page.getByRole('combobox', { name: 'To', exact: true });
     await destination.fill("o'hare");
-    await expectText(page.getByRole('option').first(), 'ORD');
+    const suggestions = page.getByRole('listbox', { name: 'To', exact: true });
+    await expectText(suggestions.getByRole('option').first(), 'ORD');
     await page.keyboard.press('ArrowDown');
-    await expectText(page.getByRole('option', { selected: true }), 'ORD');
+    await expectText(suggestions.getByRole('option', { selected: true }), 'ORD');
     await page.keyboard.press('Enter');
     await expect.poll(() => destination.inputValue()).toBe('ORD');
     for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);

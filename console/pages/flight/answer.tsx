@@ -70,10 +70,12 @@ export function Answer({ answer }: { answer: Prediction }) {
           <strong>{wholePercent(probability)}</strong>
           <div>
             <p>chance of arriving {targetText(target)}</p>
-            <Badge
-              label={delayed ? 'Flagged as at risk' : 'Not flagged as at risk'}
-              tone={delayed ? 'warn' : 'good'}
-            />
+            {status !== 'arrived' && (
+              <Badge
+                label={delayed ? 'Flagged as at risk' : 'Not flagged as at risk'}
+                tone={delayed ? 'warn' : 'good'}
+              />
+            )}
           </div>
         </div>
         {settledBy && <Notice>{settledBy.text}.</Notice>}
@@ -112,7 +114,7 @@ export function Answer({ answer }: { answer: Prediction }) {
       </div>
       {reasons.length > 0 && (
         <Panel
-          title="Why"
+          title={settledBy ? 'What the model saw before departure' : 'Why'}
           lead="Effect on the model's score: right is towards late, left is towards on time."
         >
           <BarList

@@ -18,12 +18,14 @@ export class StoredFlight {
   private news: readonly FlightNews[] | undefined;
   private row: FlightRecord | undefined;
   private readAt: Instant | undefined;
+  /** Kept once it is asked for, since each answer about the flight names it. */
+  private cachedId: string | undefined;
 
   /** `key` is spelt as in the id. */
   constructor(public key: FlightKey) {}
 
   get id(): string {
-    return idOfKey(this.key);
+    return (this.cachedId ??= idOfKey(this.key));
   }
 
   /** Undefined for a row without news. */
