@@ -54,7 +54,7 @@ export class FlightWriterService {
       return receiptOf(rows.length);
     }
     return this.addNews(
-      rows.map((row) => ({ ...this.itemOf(row), ...origin, isHistory: true })),
+      rows.map((row) => ({ isHistory: true, ...this.itemOf(row), ...origin })),
       options,
     );
   }
@@ -94,7 +94,7 @@ export class FlightWriterService {
       const { importId = null } = row;
       const source = importId === null ? 'unknown' : 'import';
       const receivedAt = importTimes.get(importId ?? -1) ?? now;
-      return [row, { ...this.itemOf(row), flightId: idOf(row), source, importId, receivedAt }];
+      return [row, { flightId: idOf(row), source, importId, receivedAt, ...this.itemOf(row) }];
     });
   }
 
@@ -146,7 +146,7 @@ export class FlightWriterService {
       from: Math.min(day?.from ?? Infinity, departure ?? Infinity),
       to: Math.max(day?.to ?? -Infinity, (departure ?? -Infinity) + 1),
     };
-    return { ...period, origin, flightNumber: standardFlightNumber(flightNumber ?? '', carrier) };
+    return { origin, flightNumber: standardFlightNumber(flightNumber ?? '', carrier), ...period };
   }
 
   /** False, with nothing written, if another writer has just copied in one of the new flights. */
@@ -175,7 +175,7 @@ export class FlightWriterService {
 }
 
 function rowOf({ id, date, state, isTracked, news }: LedgerEntry): FlightRecord {
-  return isTracked ? { ...state!, id, date } : { ...state!, importId: news[0]!.importId ?? undefined };
+  return isTracked ? { id, date, ...state! } : { importId: news[0]!.importId ?? undefined, ...state! };
 }
 
 function nameOf({ carrier, flightNumber, origin, destination }: FlightName): FlightName {

@@ -1,7 +1,7 @@
 import { AirportDirectory } from '../../aviation/airports/airport-directory.js';
 import type { Airport } from '../../aviation/airports/airport.js';
 import type { End } from '../../aviation/features/query.js';
-import { DELAY_CAUSES, type FlightName } from '../../aviation/flight.js';
+import type { FlightName } from '../../aviation/flight.js';
 import { standardCarrier, standardFlightNumber } from '../../aviation/flights/carriers.js';
 import {
   designatorOf,
@@ -45,14 +45,17 @@ export class UpdateReader {
     const origin = this.airport('origin', key)!;
     const destination = this.airport('destination', key);
     if (origin.code === destination?.code) throw new ItemError('destination', 'must differ from the origin');
-    const name = { ...this.designator(key), origin: origin.code, destination: destination?.code ?? null };
+    const { carrier, flightNumber } = this.designator(key);
 
     const knownAt = this.knownAt(origin);
     const departure = this.departureFacts(origin, namedBy !== 'schedule' || knownAt !== null);
     const firstDeparture = key?.scheduledDeparture ?? departure.scheduledDeparture!;
     const date = namedBy === 'date' ? this.date() : localDateOf(firstDeparture, origin.timeZone);
     const item: IncomingItem = {
-      ...name,
+      carrier,
+      flightNumber,
+      origin: origin.code,
+      destination: destination?.code ?? null,
       date,
       namedBy,
       knownAt,
@@ -123,7 +126,11 @@ export class UpdateReader {
       arrivalDelayMinutes: update.arrivalDelayMinutes,
       cancelled: flag(update.cancelled),
       diverted: flag(update.diverted),
-      ...Object.fromEntries(DELAY_CAUSES.map((cause) => [cause, update[cause]])),
+      weatherDelayMinutes: update.weatherDelayMinutes,
+      nasDelayMinutes: update.nasDelayMinutes,
+      carrierDelayMinutes: update.carrierDelayMinutes,
+      securityDelayMinutes: update.securityDelayMinutes,
+      lateAircraftDelayMinutes: update.lateAircraftDelayMinutes,
     });
   }
 
@@ -142,11 +149,11 @@ export class UpdateReader {
       (facts.actualDeparture ?? departure) - departure || (facts.departureDelayMinutes ?? 0) * MINUTE;
     const earliest = (scheduledArrival ?? departure + (stated ?? usual ?? 0) * MINUTE) + lateness - HOUR / 2;
     return withoutUnsaid({
-      ...facts,
       scheduledArrival,
       usualDurationMinutes: usual,
       estimatedArrival: this.time('estimatedArrival', destination, earliest),
       actualArrival: this.time('actualArrival', destination, earliest),
+      ...facts,
     });
   }
 
@@ -174,5 +181,8 @@ export class UpdateReader {
 }
 
 function withoutUnsaid(facts: { [Name in keyof FlightFacts]: FlightFacts[Name] | null }): FlightFacts {
-  return Object.fromEntries(Object.entries(facts).filter(([, value]) => value != null));
+  const said: Record<string, unknown> = {};
+  for (const name of Object.keys(facts) as (keyof FlightFacts)[])
+    if (facts[name] != null) said[name] = facts[name];
+  return said;
 }

@@ -127,7 +127,14 @@ export class FlightNewsRepository extends Repository {
   async add(news: readonly StoredNews[]): Promise<void> {
     if (news.length === 0) return;
     const rows = news.map((item) => ({
-      ...item,
+      flightId: item.flightId,
+      origin: item.origin,
+      destination: item.destination,
+      date: item.date,
+      namedBy: item.namedBy,
+      source: item.source,
+      importId: item.importId,
+      facts: item.facts,
       // Kept in the standard spelling, whatever that of a row from version 0.1.
       carrier: standardCarrier(item.carrier) ?? '',
       flightNumber: standardFlightNumber(item.flightNumber ?? '', item.carrier),

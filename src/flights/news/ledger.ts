@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { stateAt } from '../../aviation/flights/flight-state.js';
-import { designatorOf, idOfKey, keyOfId } from '../../aviation/flights/identity.js';
+import { designatorOf, type FlightKey, idOfKey, keyOfId } from '../../aviation/flights/identity.js';
 import { saysTheSame } from '../../aviation/flights/news.js';
 import { type Instant, MINUTE } from '../../aviation/instant.js';
 import { getOrCreate } from '../../common/maps.js';
@@ -103,8 +103,10 @@ export class Ledger {
 
   private create(item: IncomingNews, siblings: LedgerEntry[]): void {
     const isFree = (id: string) => !siblings.some((other) => other.id === id);
-    const key = {
-      ...item,
+    const key: FlightKey = {
+      carrier: item.carrier,
+      flightNumber: item.flightNumber,
+      origin: item.origin,
       destination: item.destination!,
       scheduledDeparture: item.facts.scheduledDeparture!,
     };
@@ -134,13 +136,11 @@ export class Ledger {
   ): void {
     const { isBackdated, isRestoring, now } = this.options;
     const { name, state: before } = flight;
-    const added: StoredNews = {
-      ...keptPartOf(item),
-      flightId: flight.id,
-      date: flight.date,
-      destination: item.namedBy === 'id' ? name.destination : item.destination,
-      facts: item.factsFor?.(name.destination) ?? item.facts,
-    };
+    const added = storedFormOf(item);
+    added.flightId = flight.id;
+    added.date = flight.date;
+    if (item.namedBy === 'id') added.destination = name.destination;
+    if (item.factsFor) added.facts = item.factsFor(name.destination);
     // The clock of another replica may have been ahead of ours.
     if (!isBackdated)
       added.receivedAt = Math.max(item.receivedAt, (flight.news.at(-1) ?? adopted.at(-1))?.receivedAt ?? 0);
@@ -158,8 +158,8 @@ export class Ledger {
     const rival = siblings.find(
       (other) =>
         other !== flight &&
-        isDeepStrictEqual(other.name, name) &&
-        other.state!.scheduledDeparture === state.scheduledDeparture,
+        other.state!.scheduledDeparture === state.scheduledDeparture &&
+        isDeepStrictEqual(other.name, name),
     );
     if (rival)
       throw new ItemError(
@@ -190,38 +190,21 @@ export class Ledger {
       (item.knownAt !== null || other === repeated);
     const earlier = waiting.find(isRepeat);
     if (earlier) return earlier;
-    const news = { ...keptPartOf(item), flightId: null };
+    const news = storedFormOf(item);
     waiting.push(news);
     this.receipt.stored++;
     return news;
   }
 }
 
-function keptPartOf(item: IncomingNews) {
-  const {
-    carrier,
-    flightNumber,
-    origin,
-    destination,
-    date,
-    namedBy,
-    knownAt,
-    facts,
-    source,
-    importId,
-    receivedAt,
-  } = item;
+function storedFormOf(item: IncomingNews): StoredNews {
+  const { carrier, flightNumber, origin, destination, date, namedBy, knownAt, facts } = item;
+  const said = { carrier, flightNumber, origin, destination, date, namedBy, knownAt, facts };
   return {
-    carrier,
-    flightNumber,
-    origin,
-    destination,
-    date,
-    namedBy,
-    knownAt,
-    facts,
-    source,
-    importId,
-    receivedAt,
+    flightId: null,
+    source: item.source,
+    importId: item.importId,
+    receivedAt: item.receivedAt,
+    ...said,
   };
 }

@@ -62,13 +62,13 @@ export function refuseUnfitItem(
 /** The state that these facts would give as a flight's only news. Undefined without a scheduled departure. */
 function stateFromAlone(item: NewsItem, facts: FlightFacts): FlightRecord | undefined {
   const alone: FlightNews = {
-    ...item,
-    facts: { usualDurationMinutes: 1, ...facts },
     source: 'feed',
     importId: null,
     receivedAt: 0,
+    ...item,
+    facts: { usualDurationMinutes: 1, ...facts },
   };
-  return stateAt({ ...item, destination: item.destination ?? '' }, [alone]);
+  return stateAt({ carrier: null, flightNumber: null, origin: '', destination: '' }, [alone]);
 }
 
 /** `own` is the state that these facts give by themselves. */

@@ -137,13 +137,13 @@ export class BatchWriterService {
     const isNews = flights.some(hasEstimate);
     const asItem = (flight: FlightRecord, at: number): NewsRow => ({
       ...placeOf(at),
-      item: { ...this.writer.itemOf(flight), isHistory: !hasEstimate(flight) },
+      item: { isHistory: !hasEstimate(flight), ...this.writer.itemOf(flight) },
     });
     const rows = isNews ? flights.map(asItem) : news;
     const ofHistory = await this.writer.addHistory(isNews ? [] : flights, origin, options);
     report(ofHistory, placeOf, collector);
     const ofNews = await this.writer.addNews(
-      rows.map(({ item }) => ({ ...item, ...origin })),
+      rows.map(({ item }) => Object.assign(item, origin)),
       options,
     );
     report(ofNews, (at) => rows[at]!, collector);

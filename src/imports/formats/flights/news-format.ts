@@ -80,9 +80,10 @@ class NewsReader implements Reader<Row> {
     if (tailNumber === undefined)
       throw row.problem(columns.tailNumber, 'is not a registration such as N14228');
     return {
+      // On Node 20, an object that starts with a spread is many times slower to make.
+      tailNumber,
       ...times,
       ...this.nameIn(row, times),
-      tailNumber,
       scheduledDurationMinutes: minutes(columns.duration, 1, MAX_DURATION_MINUTES),
       distanceMiles: row.numberWithin(columns.distance, 0, MAX_DISTANCE_MILES) || null,
       departureDelayMinutes:
@@ -113,14 +114,14 @@ class NewsReader implements Reader<Row> {
       origin: airport(columns.origin, columns.originId),
       destination: airport(columns.destination, columns.destinationId),
     };
-    if (id !== undefined) return { ...name, id, carrier: carrier ?? undefined };
+    if (id !== undefined) return { id, carrier: carrier ?? undefined, ...name };
     // An export of news also holds rows of history, and those may lack a carrier.
     if (carrier === null && (knownAt ?? date) !== undefined)
       throw new RowError('carrier is needed without id');
     if (name.origin === undefined) throw new RowError('origin is needed without id');
     if (date === undefined && (name.destination === undefined || scheduledDeparture === undefined))
       throw new RowError('destination and scheduledDeparture are needed without id or date');
-    return { ...name, carrier: carrier ?? '' };
+    return { carrier: carrier ?? '', ...name };
   }
 }
 
