@@ -46,7 +46,7 @@ export class FlightWriterService {
     const touched = touchedBy(rows);
     // In place, since a copy of each row would slow an import down.
     for (const row of rows) row.importId = origin.importId ?? undefined;
-    await this.news.in(transaction).shareDatesOf(rows);
+    await this.news.in(transaction).lockDatesOf(rows);
     const needsMatching =
       (await this.news.in(transaction).existsAround(touched)) || (await flights.hasOtherSpellings(touched));
     if (!needsMatching && (await flights.insertIfAllNew(rows))) {

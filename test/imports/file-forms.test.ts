@@ -10,7 +10,7 @@ const store = useStore();
 let cleanFlights;
 beforeAll(async () => {
   await store.import(CLEAN);
-  cleanFlights = await store.flights();
+  cleanFlights = (await store.flights()).map((flight) => ({ ...flight, importId: expect.any(Number) }));
 });
 beforeEach(() => store.clear());
 

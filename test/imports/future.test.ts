@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '#src/aviation/instant.js';
-import { FlightsService } from '#src/flights/flights.service.js';
+import { FlightFeedService } from '#src/flights/feed/flight-feed.service.js';
 import { ImportService } from '#src/imports/import.service.js';
 import { useStore } from '../support/store.ts';
 import { lines } from './samples.ts';
@@ -17,7 +17,7 @@ const flight = (ahead, news = {}) => ({
   scheduledDurationMinutes: 120,
   ...news,
 });
-const feed = (...flights) => store.get(FlightsService).update(flights);
+const feed = (...flights) => store.get(FlightFeedService).take(flights);
 const csv = (...rows) => lines(Object.keys(rows[0]).join(), ...rows.map((row) => Object.values(row).join()));
 const partitions = () =>
   store.query("SELECT relname FROM pg_class WHERE relname ~ '_\\d{4}_\\d\\d$' ORDER BY 1");

@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { FlightFeedStatusService } from '#src/flights/feed/feed-status.service.js';
+import { FlightFeedService } from '#src/flights/feed/flight-feed.service.js';
 import { FlightsModule } from '#src/flights/flights.module.js';
-import { FlightsService } from '#src/flights/flights.service.js';
 import { openContext } from '#src/platform/context.js';
 import { createDatabase } from '../support/database.ts';
 
@@ -22,7 +22,7 @@ it('decides which outcomes are in the future, and how old the flight feed is', a
     scheduledArrival: '2013-12-05T19:00Z',
     arrivalDelayMinutes: 20,
   };
-  const report = () => context.get(FlightsService).update([landed]);
+  const report = () => context.get(FlightFeedService).take([landed]);
 
   await expect(report()).rejects.toThrow(/future/);
 

@@ -5,6 +5,7 @@ import { ImportService } from '#src/imports/import.service.js';
 import { ImportsModule } from '#src/imports/imports.module.js';
 import { openContext } from '#src/platform/context.js';
 import { Database } from '#src/platform/database/database.js';
+import { TimelineModule } from '#src/timeline/timeline.module.js';
 import { ObservationRepository } from '#src/weather/reports/observation.repository.js';
 import { createDatabase } from './database.ts';
 
@@ -20,7 +21,7 @@ export async function fromAsync(items) {
   return all;
 }
 
-/** The ingest and history services in this process, on one new database for the test file. */
+/** The services of imports, flights, weather and the timeline in this process, on one new database for the test file. */
 export function useStore() {
   let context;
   const store = {
@@ -45,7 +46,7 @@ export function useStore() {
   };
   beforeAll(async () => {
     store.url = await createDatabase();
-    context = await openContext([ImportsModule], { databaseUrl: store.url });
+    context = await openContext([ImportsModule, TimelineModule], { databaseUrl: store.url });
   });
   afterAll(() => context.close());
   return store;

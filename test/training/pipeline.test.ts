@@ -152,7 +152,8 @@ describe('validation', () => {
 });
 
 describe('balancing', () => {
-  const RARE = { 'label.thresholdMinutes': 60, 'train.split': 'stratified' };
+  // Within these lead times a row knows its aircraft, as every hold-out row does.
+  const RARE = { 'features.leadMinutes.max': 180, 'label.thresholdMinutes': 60, 'train.split': 'stratified' };
 
   it.each(['undersample', 'weights'])('by %s still gives natural rates, in every band', async (balance) => {
     const trained = await pipeline.train({

@@ -1,14 +1,13 @@
 import { serialOf } from '../../common/serial.js';
 import { MINUTE } from '../instant.js';
-import type { Leg } from '../timeline/leg.js';
-import type { AirportTraffic } from '../timeline/traffic.js';
+import type { AirportTraffic, Leg } from '../timeline/leg.js';
 import type { Timeline } from '../timeline/timeline.js';
 import { type LocalDay, localDayOf, minuteOfDay, wallClock } from './calendar.js';
-import { departureOf, type OwnDeparture, storedLegOf } from './own-flight.js';
-import { type Sight, sightOf } from './sight.js';
 import { feedStateOf, type FeedView } from './feed-state.js';
+import { departureOf, type OwnDeparture, storedLegOf } from './own-flight.js';
 import type { End, FeatureQuery } from './query.js';
 import type { ScheduleProfile } from './schedule-profile.js';
+import { type Sight, sightOf } from './sight.js';
 
 /** Everything that the features of one row may read. What several of them need is looked up once. */
 export class FeatureContext {

@@ -1,6 +1,7 @@
 import { DAY_MINUTES } from '../instant.js';
 import type { FlightIndex } from '../timeline/flight-index.js';
-import { isKnownBy, isValidAt, type Leg } from '../timeline/leg.js';
+import { isKnownBy, isValidAt } from '../timeline/leg-state.js';
+import type { Leg } from '../timeline/leg.js';
 import { minuteReachedAt, NEVER } from '../timeline/minute.js';
 import { FIELD, isValidRow, ROW_LENGTH } from '../timeline/movements.js';
 import type { FeatureContext } from './context.js';

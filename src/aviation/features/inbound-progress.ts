@@ -1,5 +1,6 @@
 import { type Instant, MINUTE } from '../instant.js';
-import { estimateKnownBy, isKnownBy, type Leg } from '../timeline/leg.js';
+import { estimateKnownBy, isKnownBy } from '../timeline/leg-state.js';
+import type { Leg } from '../timeline/leg.js';
 import type { Minute } from '../timeline/minute.js';
 import { type FeedView, NO_REPORT } from './feed-state.js';
 import type { ScheduleProfile } from './schedule-profile.js';

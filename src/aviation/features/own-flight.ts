@@ -1,7 +1,8 @@
 import { UNSEEN_CODE } from '../../common/vocabulary.js';
 import type { Instant } from '../instant.js';
 import type { FlightIndex } from '../timeline/flight-index.js';
-import { isValidAt, type Leg } from '../timeline/leg.js';
+import { isValidAt } from '../timeline/leg-state.js';
+import type { Leg } from '../timeline/leg.js';
 import { minuteOf } from '../timeline/minute.js';
 import type { FeatureQuery } from './query.js';
 

@@ -5,12 +5,12 @@ import { standardCarrier, standardFlightNumber } from '../flights/carriers.js';
 import { type FlightKey, keyOfId } from '../flights/identity.js';
 import type { FlightNews } from '../flights/news.js';
 import { DAY_MINUTES, type Instant, type Period } from '../instant.js';
+import type { LegState } from './leg-state.js';
 import { isSameState } from './leg-states.js';
-import type { Leg, LegState } from './leg.js';
+import { AirportTraffic, type Leg, Traffic } from './leg.js';
 import { type Minute, minuteOf } from './minute.js';
 import { FIELD, Movements, ROW_LENGTH } from './movements.js';
 import { StoredFlight } from './stored-flight.js';
-import { AirportTraffic, Traffic } from './traffic.js';
 
 /** What is cached for some minute may depend on the movements scheduled from a day before it to this long after. */
 export const LOOK_AHEAD_MINUTES = 180;
@@ -35,7 +35,7 @@ export class FlightIndex {
   hasNews = false;
   hasEstimates = false;
   private readonly airports = new Map<string, AirportTraffic>();
-  private readonly byTail = new Map<string, Movements>();
+  private readonly byTail = new Map<string, Movements<Leg>>();
   private readonly revisionByDay = new Map<number, number>();
 
   /** Adds a row without news, or replaces what was known of its flight. The row is kept, so leave it unchanged. */
@@ -58,7 +58,7 @@ export class FlightIndex {
     this.unlist(flight, minuteOf(flight.key.scheduledDeparture));
   }
 
-  byId(id: string): StoredFlight | undefined {
+  byId(id: string): StoredFlight<Leg> | undefined {
     const key = keyOfId(id);
     return key && this.listedAt(key).find((flight) => isSameKey(flight.key, key));
   }
@@ -73,7 +73,10 @@ export class FlightIndex {
   }
 
   /** The flights of that name, in any spelling, that were ever scheduled to depart in the period. Earliest first. */
-  find(name: Designator & { origin?: string; destination?: string }, { from, to }: Period): StoredFlight[] {
+  find(
+    name: Designator & { origin?: string; destination?: string },
+    { from, to }: Period,
+  ): StoredFlight<Leg>[] {
     const [carrier, number] = [this.carrierCodeOf(name), this.numberCodeOf(name)];
     if (carrier === UNSEEN_CODE || number === UNSEEN_CODE) return [];
     const { departures } = name.origin === undefined ? this.everywhere : this.at(name.origin).outbound;
@@ -93,7 +96,7 @@ export class FlightIndex {
    * The one flight that is or was scheduled so, in any spelling. Of several, a present schedule goes before a former
    * one, and then the same spelling before another.
    */
-  matching(key: FlightKey): StoredFlight | undefined {
+  matching(key: FlightKey): StoredFlight<Leg> | undefined {
     const [carrier, number] = [this.carrierCodeOf(key), this.numberCodeOf(key)];
     const departure = minuteOf(key.scheduledDeparture);
     const fits = (leg: Leg) =>
@@ -103,7 +106,7 @@ export class FlightIndex {
       leg.destination.code === key.destination;
     const found = this.listedAt(key).filter(({ legs }) => legs.some(fits));
     if (found.length < 2) return found[0];
-    const rank = (flight: StoredFlight) =>
+    const rank = (flight: StoredFlight<Leg>) =>
       2 * Number(fits(flight.legs.at(-1)!)) + Number(isSameName(flight.key, key));
     const [best, second] = found.sort((a, b) => rank(b) - rank(a));
     return rank(best!) > rank(second!) ? best : undefined;
@@ -113,7 +116,7 @@ export class FlightIndex {
     return this.airports.get(airport) ?? NO_TRAFFIC;
   }
 
-  departuresOf(tailNumber: string): Movements | undefined {
+  departuresOf(tailNumber: string): Movements<Leg> | undefined {
     return this.byTail.get(tailNumber);
   }
 
@@ -130,26 +133,26 @@ export class FlightIndex {
     return this.revisionByDay.get(dayOf(minute)) ?? 0;
   }
 
-  private listedAt({ origin, scheduledDeparture }: FlightKey): readonly StoredFlight[] {
+  private listedAt({ origin, scheduledDeparture }: FlightKey): readonly StoredFlight<Leg>[] {
     return this.at(origin).byDeparture.get(minuteOf(scheduledDeparture)) ?? [];
   }
 
-  private findOrAdd(key: FlightKey): StoredFlight {
+  private findOrAdd(key: FlightKey): StoredFlight<Leg> {
     const known = this.listedAt(key).find((flight) => isSameKey(flight.key, key));
     if (known) return known;
-    const flight = new StoredFlight(key);
+    const flight = new StoredFlight<Leg>(key);
     this.list(flight, minuteOf(key.scheduledDeparture));
     return flight;
   }
 
-  private list(flight: StoredFlight, departure: Minute): void {
+  private list(flight: StoredFlight<Leg>, departure: Minute): void {
     const { byDeparture } = this.addAirport(flight.key.origin);
     const listed = byDeparture.get(departure);
     if (!listed) byDeparture.set(departure, [flight]);
     else if (!listed.includes(flight)) listed.push(flight);
   }
 
-  private unlist(flight: StoredFlight, departure: Minute): void {
+  private unlist(flight: StoredFlight<Leg>, departure: Minute): void {
     const { byDeparture } = this.at(flight.key.origin);
     const others = byDeparture.get(departure)?.filter((other) => other !== flight);
     if (others?.length) byDeparture.set(departure, others);
@@ -157,7 +160,7 @@ export class FlightIndex {
   }
 
   /** Replaces only the legs that differ. */
-  private setStates(flight: StoredFlight, states: LegState[] | undefined): void {
+  private setStates(flight: StoredFlight<Leg>, states: LegState[] | undefined): void {
     if (!states) return;
     const before = flight.legs;
     const named = minuteOf(flight.key.scheduledDeparture);
@@ -174,7 +177,7 @@ export class FlightIndex {
     for (const { departure } of flight.legs) if (departure !== named) this.list(flight, departure);
   }
 
-  private addLeg(flight: StoredFlight, state: LegState): Leg {
+  private addLeg(flight: StoredFlight<Leg>, state: LegState): Leg {
     const { key } = flight;
     // Spreading the state would make a leg several times slower to create and to read.
     const leg: Leg = {
@@ -215,7 +218,11 @@ export class FlightIndex {
     return getOrCreate(this.airports, code, () => new AirportTraffic(code));
   }
 
-  private listsOf({ origin: { outbound, routes }, destination, tailNumber }: Leg): (Movements | undefined)[] {
+  private listsOf({
+    origin: { outbound, routes },
+    destination,
+    tailNumber,
+  }: Leg): (Movements<Leg> | undefined)[] {
     const { departures, arrivals } = this.everywhere;
     const { inbound } = destination;
     return [
@@ -225,8 +232,8 @@ export class FlightIndex {
       outbound.arrivals,
       inbound.departures,
       inbound.arrivals,
-      getOrCreate(routes, destination, () => new Movements('arrivals')),
-      tailNumber ? getOrCreate(this.byTail, tailNumber, () => new Movements('departures')) : undefined,
+      getOrCreate(routes, destination, () => new Movements<Leg>('arrivals')),
+      tailNumber ? getOrCreate(this.byTail, tailNumber, () => new Movements<Leg>('departures')) : undefined,
     ];
   }
 }

@@ -1,7 +1,7 @@
 import { departedAt, type FlightRecord, landedAt } from '../flight.js';
 import { type FlightVersion, TAIL_KNOWN_BEFORE } from '../flights/flight-state.js';
 import { type Instant, MINUTE, type Period } from '../instant.js';
-import type { Estimate, LegState } from './leg.js';
+import type { Estimate, LegState } from './leg-state.js';
 import { type Minute, minuteOf, NEVER } from './minute.js';
 
 const FOR_EVER: Period = { from: -Infinity, to: Infinity };

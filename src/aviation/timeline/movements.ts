@@ -1,8 +1,20 @@
-import type { Leg } from './leg.js';
+import type { FlightKey } from '../flights/identity.js';
+import type { LegState } from './leg-state.js';
 import { type Minute, minuteOf, NEVER } from './minute.js';
 
 export const MOVEMENT_KINDS = ['departures', 'arrivals'] as const;
 export type MovementKind = (typeof MOVEMENT_KINDS)[number];
+
+/** What `Movements` needs to know of a leg. */
+export interface MovingLeg extends Readonly<LegState> {
+  readonly flight: { key: FlightKey };
+  /** Codes from `FlightIndex.carriers` and `FlightIndex.flightNumbers`, the same for every spelling. */
+  readonly carrierCode: number;
+  readonly numberCode: number;
+  readonly origin: { code: string };
+  readonly destination: { code: string };
+  isRemoved: boolean;
+}
 
 /** Where each field lies within a row of `Movements.rows`. Times are minutes; `slot` finds the row's leg. */
 export const FIELD = {
@@ -31,7 +43,7 @@ export function isValidRow(rows: Int32Array, at: number, minute: Minute): boolea
  * query, so their numbers are copied into one flat array, `rows`. New legs are merged into it on the next read, and
  * the row of a removed leg stays, never valid, until half of all are such.
  */
-export class Movements {
+export class Movements<Leg extends MovingLeg = MovingLeg> {
   /** By slot. Those from `mergedLegs` on have no row yet. */
   private legs: Leg[] = [];
   private mergedLegs = 0;
@@ -163,7 +175,7 @@ function offsetAfter(rows: Int32Array, minute: Minute): number {
 const compareText = (a: string | null, b: string | null) => (a === b ? 0 : (a ?? '') < (b ?? '') ? -1 : 1);
 
 /** Breaks ties so that the order does not depend on which flight was added first. */
-function compareTied(a: Leg, b: Leg): number {
+function compareTied(a: MovingLeg, b: MovingLeg): number {
   return (
     a.departure - b.departure ||
     compareText(a.origin.code, b.origin.code) ||

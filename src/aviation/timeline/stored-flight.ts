@@ -4,15 +4,15 @@ import { type FlightVersion, historyAt, versionsOf } from '../flights/flight-sta
 import { type FlightKey, idOfKey } from '../flights/identity.js';
 import type { FlightNews } from '../flights/news.js';
 import type { Instant } from '../instant.js';
+import type { LegState } from './leg-state.js';
 import { stateOfRow, statesOfVersions } from './leg-states.js';
-import type { Leg, LegState } from './leg.js';
 
-const NO_LEGS: readonly Leg[] = [];
+const NO_LEGS: readonly never[] = [];
 
 /** One flight of a timeline: either a row of history, or news. Only `FlightIndex` changes it. */
-export class StoredFlight {
+export class StoredFlight<Leg extends LegState = LegState> {
   /** Oldest first. */
-  legs = NO_LEGS;
+  legs: readonly Leg[] = NO_LEGS;
   /** Undefined for a row without news. */
   versions: readonly FlightVersion[] | undefined;
   private news: readonly FlightNews[] | undefined;

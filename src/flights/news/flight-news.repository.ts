@@ -28,14 +28,14 @@ export class FlightNewsRepository extends Repository {
   /** Whoever changes a flight holds the lock of its date, so that two writers never work from the same old state. */
   lockDates(dates: Iterable<string>): Promise<void> {
     const days = [...dates].map((date) => Date.parse(date) / DAY);
-    return this.lockDays('pg_advisory_xact_lock', days);
+    return this.lockDays(days);
   }
 
   /** For adding flights without news. It keeps out news of their dates, which would miss them until the commit. */
-  shareDatesOf(flights: readonly { scheduledDeparture: Instant }[]): Promise<void> {
+  lockDatesOf(flights: readonly { scheduledDeparture: Instant }[]): Promise<void> {
     const days = new Set(flights.map(({ scheduledDeparture }) => Math.floor(scheduledDeparture / DAY)));
     const inAnyZone = [...days].flatMap((day) => [day - 1, day, day + 1]);
-    return this.lockDays('pg_advisory_xact_lock_shared', inAnyZone);
+    return this.lockDays(inAnyZone);
   }
 
   ofFlights(ids: readonly string[]): Promise<StoredNews[]> {
@@ -181,11 +181,12 @@ export class FlightNewsRepository extends Repository {
     await this.manager.query(`DELETE FROM flight_news WHERE flight_id IS NULL AND ${datesWithin(period)}`);
   }
 
-  private async lockDays(lockFunction: string, days: readonly number[]): Promise<void> {
+  private async lockDays(days: readonly number[]): Promise<void> {
     const locks = new Set(days.map((day) => Math.floor(day / DAYS_PER_LOCK)));
-    await this.manager.query(`SELECT ${lockFunction}(hashtext('flight dates'), unnest($1::integer[]))`, [
-      [...locks].sort((a, b) => a - b),
-    ]);
+    await this.manager.query(
+      "SELECT pg_advisory_xact_lock(hashtext('flight dates'), unnest($1::integer[]))",
+      [[...locks].sort((a, b) => a - b)],
+    );
   }
 
   private select(condition: string, values: unknown[] = []): Promise<StoredNews[]> {

@@ -3,7 +3,7 @@ import { departureOf, storedLegOf } from '../../aviation/features/own-flight.js'
 import type { FeatureQuery } from '../../aviation/features/query.js';
 import { type FlightRecord, type FlightStatus, statusOf } from '../../aviation/flight.js';
 import { type Instant, MINUTE } from '../../aviation/instant.js';
-import { isKnownBy } from '../../aviation/timeline/leg.js';
+import { isKnownBy } from '../../aviation/timeline/leg-state.js';
 import type { Timeline } from '../../aviation/timeline/timeline.js';
 
 /** How far the flight of a request had come at the answer's `asOf`. */

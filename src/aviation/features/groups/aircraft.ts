@@ -1,4 +1,5 @@
-import { estimateKnownBy, type Leg } from '../../timeline/leg.js';
+import { estimateKnownBy } from '../../timeline/leg-state.js';
+import type { Leg } from '../../timeline/leg.js';
 import type { FeatureContext } from '../context.js';
 import { countPossibleInbounds, legsOfAircraft, presumedLegs } from '../earlier-legs.js';
 import { type Feature, type FeatureSet, numeric } from '../feature.js';

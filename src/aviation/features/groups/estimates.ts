@@ -1,7 +1,8 @@
 import { getOrCreate } from '../../../common/maps.js';
 import { MINUTE } from '../../instant.js';
 import { LOOK_AHEAD_MINUTES } from '../../timeline/flight-index.js';
-import { type Estimate, estimateKnownBy, isKnownBy, isValidAt, type Leg } from '../../timeline/leg.js';
+import { type Estimate, estimateKnownBy, isKnownBy, isValidAt } from '../../timeline/leg-state.js';
+import type { Leg } from '../../timeline/leg.js';
 import type { Movements } from '../../timeline/movements.js';
 import type { Timeline } from '../../timeline/timeline.js';
 import type { FeatureContext } from '../context.js';

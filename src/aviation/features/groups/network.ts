@@ -1,4 +1,4 @@
-import type { AirportTraffic } from '../../timeline/traffic.js';
+import type { AirportTraffic } from '../../timeline/leg.js';
 import { minuteOf } from '../../timeline/minute.js';
 import { MOVEMENT_KINDS, type MovementKind, type Movements } from '../../timeline/movements.js';
 import type { FeatureContext } from '../context.js';
