@@ -2410,8 +2410,11 @@ export interface components {
             kind: "numeric" | "category" | "rate";
             /** @enum {string} */
             group: "schedule" | "weather" | "history" | "network" | "aircraft";
-            /** @description New factors may be added. Now: originWeather, destinationWeather, inboundAircraft, originDelays, destinationDelays, networkDelays, carrier, route, timeOfDay, calendar, leadTime, airlineEstimate. */
-            factor: string;
+            /**
+             * @description The airline's estimates count as `carrier` here.
+             * @enum {string}
+             */
+            factor: "originWeather" | "destinationWeather" | "inboundAircraft" | "originDelays" | "destinationDelays" | "networkDelays" | "carrier" | "route" | "timeOfDay" | "calendar" | "leadTime";
             /** @description Its share of the model's total importance. */
             importance: number;
         };

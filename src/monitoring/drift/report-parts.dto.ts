@@ -49,7 +49,11 @@ export class FeatureDrift extends Distribution {
   @ApiProperty({ example: 'originVisibilityMiles_0h' }) name!: string;
   @ApiProperty({ enum: ['numeric', 'category', 'rate'] }) kind!: string;
   @ApiProperty({ enum: FEATURE_GROUPS }) group!: string;
-  @ApiProperty({ description: `New factors may be added. Now: ${FACTORS.join(', ')}.` }) factor!: string;
+  @ApiProperty({
+    enum: FACTORS.filter((factor) => factor !== 'airlineEstimate'),
+    description: "The airline's estimates count as `carrier` here.",
+  })
+  factor!: string;
   @ApiProperty({ description: "Its share of the model's total importance." }) importance!: number;
 }
 

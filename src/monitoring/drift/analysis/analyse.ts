@@ -186,5 +186,13 @@ function featureDriftOf({
   importance,
   distribution,
 }: CheckedColumn): FeatureDrift {
-  return { name, kind, group, factor, importance, ...distribution };
+  // A report's factors are a closed list in the API, which generated clients check.
+  return {
+    name,
+    kind,
+    group,
+    factor: factor === 'airlineEstimate' ? 'carrier' : factor,
+    importance,
+    ...distribution,
+  };
 }
