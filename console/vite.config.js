@@ -8,7 +8,7 @@ export default defineConfig({
     outDir: '../dist/console',
     emptyOutDir: true,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 700,
+    chunkSizeWarningLimit: 800,
     license: { fileName: 'licenses.md' },
     // Libraries mark modules "use client" for server rendering, which the console does not do.
     rolldownOptions: { checks: { pluginTimings: false, moduleLevelDirective: false } },

@@ -27,6 +27,8 @@ export interface BacktestPlan {
   /** The version whose label and lead times are used. */
   like: VersionSummary;
   availability: Availability;
+  /** Lead times to draw from, in place of the whole range of `like`. */
+  leads?: Float32Array;
 }
 
 export interface Backtest {
@@ -71,7 +73,7 @@ export class BacktestService {
   /** Every model gets the same flights at the same lead times. The same data gives the same draw. */
   async run(
     models: LoadedModel[],
-    { period, mostFlights, like, availability }: BacktestPlan,
+    { period, mostFlights, like, availability, leads }: BacktestPlan,
   ): Promise<Backtest> {
     await this.directory.refresh();
     const { count } = await this.flights.summary(period);
@@ -93,7 +95,9 @@ export class BacktestService {
         const isDrawn = random.next() * Math.max(1, remaining--) < wanted - queries.length;
         const planned = isDrawn && plannedFlightOf(flight, this.directory.current);
         if (!planned) continue;
-        const leadMinutes = drawLeadMinutes(like.leadMinutes, () => random.next());
+        const leadMinutes = leads
+          ? leads[random.below(leads.length)]!
+          : drawLeadMinutes(like.leadMinutes, () => random.next());
         const query = queryAsKnown(queryAhead(planned, leadMinutes, availability), timeline);
         for (const { features, width, rows } of matrices)
           features.write(query, timeline, rows, queries.length * width);

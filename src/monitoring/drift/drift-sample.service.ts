@@ -57,7 +57,9 @@ export class DriftSampleService {
 
   private async replayed({ summary }: ModelVersion, model: LoadedModel, period: Period): Promise<Window> {
     const availability = summary.timing === 'hindsight' ? HINDSIGHT : ALL_INPUTS;
-    const plan = { period, mostFlights: MOST_ROWS, like: summary, availability };
+    // What is known of a flight depends on the lead time, so another mix of them than the reference's would read as drift.
+    const leads = readDriftReference(model.bundle.driftReference).columns.get('leadMinutes');
+    const plan = { period, mostFlights: MOST_ROWS, like: summary, availability, leads };
     const { queries, outcomes, results } = await this.backtests.run([model], plan);
     return {
       days: queries.map(({ scheduledDeparture }) => Math.floor(scheduledDeparture / DAY)),

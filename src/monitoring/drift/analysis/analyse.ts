@@ -6,7 +6,7 @@ import { baselineFor } from './baseline.js';
 import { checkColumn, checkScore, type Scope, statusOf } from './column-check.js';
 import type { DriftInput, RowSelection, WatchedColumn } from './drift-input.js';
 import { type CheckedColumn, missingFindings, shiftFindings, shiftMessage } from './feature-findings.js';
-import { IS_AIRCRAFT_KNOWN, matchedRows } from './matching.js';
+import { matchedRows } from './matching.js';
 import { performanceFindings, performanceOf } from './performance.js';
 import { everyRow } from './rows.js';
 import { silentStationFindings, stationShiftFindings, stationsOf } from './stations.js';
@@ -97,11 +97,7 @@ function selectAll({ history, window }: DriftInput, notes: string[]): RowSelecti
 /** The rows whose weather, network and aircraft features can be compared fairly, if there are enough. */
 function selectComparable(input: DriftInput, all: RowSelection, notes: string[]): RowSelection | undefined {
   const { source, history, window } = input;
-  if (source === 'history') {
-    // Stored flights are asked about at all lead times, while a model learns most from those near its evaluation lead.
-    const matched = matchedRows(history, all.history, window, all.window, [IS_AIRCRAFT_KNOWN]);
-    return input.isHindsight ? all : { history: matched, window: all.window };
-  }
+  if (source === 'history') return all;
   if (input.isHindsight) {
     notes.push('This model was trained in hindsight, so live inputs always differ and do not count.');
     return undefined;

@@ -7,33 +7,23 @@ const PASSES = 4;
 /** Keeps a few rows from standing for the whole history. */
 const HIGHEST_WEIGHT = 20;
 
-type Trait = (value: (column: string) => number) => number;
-
-/** In history an aircraft is known only this close to the departure, so its features are missing before then. */
-export const IS_AIRCRAFT_KNOWN: Trait = (value) => Number(value('leadMinutes') <= TAIL_KNOWN_BEFORE / MINUTE);
-
 /** The properties of a request that its caller chooses. A value is NaN where the model lacks the column. */
-const TRAITS: Trait[] = [
+const TRAITS: ((value: (column: string) => number) => number)[] = [
   (value) => value('carrier'),
   (value) => value('origin'),
   // The quarter of the day in which the question was asked.
   (value) => Math.floor(((value('departureHour') - (value('leadMinutes') || 0) / 60 + 48) % 24) / 6),
   (value) => Math.round(Math.log2(45 + value('leadMinutes')) * 1.5),
-  IS_AIRCRAFT_KNOWN,
+  // In history an aircraft is known only this close to the departure, so its features are missing before then.
+  (value) => Number(value('leadMinutes') <= TAIL_KNOWN_BEFORE / MINUTE),
 ];
 
 /** Draws from history, by raking, rows with the same mix of carriers, airports and lead times as live requests. */
-export function matchedRows(
-  history: ScoredRows,
-  historyRows: Rows,
-  live: ScoredRows,
-  liveRows: Rows,
-  traits = TRAITS,
-): Rows {
+export function matchedRows(history: ScoredRows, historyRows: Rows, live: ScoredRows, liveRows: Rows): Rows {
   const weights = new Float64Array(history.days.length).fill(1);
-  const groups = (table: ScoredRows, rows: Rows, trait: Trait) =>
+  const groups = (table: ScoredRows, rows: Rows, trait: (typeof TRAITS)[number]) =>
     groupRows(rows, (row) => trait((column) => table.columns.get(column)?.[row] ?? NaN));
-  const margins = traits.map((trait) => ({
+  const margins = TRAITS.map((trait) => ({
     have: groups(history, historyRows, trait),
     want: groups(live, liveRows, trait),
   }));
