@@ -73,7 +73,7 @@ describe('signing in', () => {
 
   test('takes a key that may only predict to the one page that it can use', async () => {
     const page = await signedIn('/', (await createKey('app', ['predict'])).key);
-    await expectText(panel(page, 'UA 488 EWR → IAH'), /\d+%/);
+    await expectText(panel(page, 'UA 464 EWR → IAH'), /\d+%/);
     await goTo(page, 'Models');
     await expectText(page.getByRole('main'), 'lacks the read scope');
   });
@@ -82,7 +82,7 @@ describe('signing in', () => {
 describe('trying a flight', () => {
   test('opens on an answered example, and finds airports by keyboard', async () => {
     const page = await signedIn('/try', ADMIN_KEY);
-    await expectText(panel(page, 'UA 488 EWR → IAH'), /5 Dec 2013, 15:00 UTC[^]*\d+%/);
+    await expectText(panel(page, 'UA 464 EWR → IAH'), /5 Dec 2013, 20:00 UTC[^]*\d+%/);
 
     await field(page, 'Scheduled departure, local time').fill('2023-06-18T17:30');
     await field(page, 'As known at, local time').fill('2023-06-18T15:30');
@@ -95,7 +95,7 @@ describe('trying a flight', () => {
     await page.keyboard.press('Enter');
     await expect.poll(() => destination.inputValue()).toBe('ORD');
     for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
-    const verdict = panel(page, 'UA 488 EWR → ORD');
+    const verdict = panel(page, 'UA 464 EWR → ORD');
     await verdict.waitFor();
 
     const { line, answer } = await runCurlLine(page);
@@ -136,7 +136,7 @@ describe('trying a flight', () => {
       .poll(async () => (await server.post('/v1/predictions', EXAMPLE_REQUESTS.byNumber)).status)
       .toBe(200);
     const page = await signedIn('/try', ADMIN_KEY);
-    const verdict = panel(page, 'UA 488 EWR → IAH');
+    const verdict = panel(page, 'UA 464 EWR → IAH');
     await expectText(verdict, /Status\s+Scheduled[^]*5 Dec 2013, 17:03 UTC/);
     expect(await field(page, 'Date').inputValue()).toBe('2013-12-05');
 

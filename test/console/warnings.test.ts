@@ -56,7 +56,7 @@ test('what-if weather is never shown as a real report, even with its fields fold
   await field(page, 'Weather at the destination').fill('TAF KIAH 181720Z 1818/1924 27008KT P6SM FEW250');
   await fold.click();
   await button(page, 'Predict').click();
-  const [verdict, used] = [panel(page, 'UA 488 EWR → IAH'), panel(page, 'Weather used')];
+  const [verdict, used] = [panel(page, 'UA 464 EWR → IAH'), panel(page, 'Weather used')];
   await expectText(verdict, 'the weather that you gave for EWR and IAH');
   await expectText(used, /EWR\s+What-if[^]*Your own report[^]*IAH\s+Fresh[^]*What-if\s+Your own forecast/);
   await expectText(fold, 'What-if weather set');

@@ -35,7 +35,7 @@ async function probabilityTo(destination) {
       carrier: 'UA',
       origin: 'EWR',
       destination,
-      scheduledDeparture: '2013-12-05T12:03',
+      scheduledDeparture: '2013-12-05T17:20',
     })
   ).probability;
 }

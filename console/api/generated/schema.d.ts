@@ -2014,7 +2014,7 @@ export interface components {
             carrier?: string;
             /**
              * @description It may start with the carrier.
-             * @example 488
+             * @example 464
              */
             flightNumber?: string;
             /**
@@ -2034,7 +2034,7 @@ export interface components {
             destination?: string;
             /**
              * @description With `carrier`, `origin` and `destination`, describes a flight in place of `date`. With no offset, local at the origin.
-             * @example 2013-12-05T12:03
+             * @example 2013-12-05T17:20
              */
             scheduledDeparture?: string;
             /**
@@ -2066,7 +2066,7 @@ export interface components {
             id?: string;
             /** @example UA */
             carrier?: string;
-            /** @example 488 */
+            /** @example 464 */
             flightNumber?: string;
             /** @example EWR */
             origin: string;

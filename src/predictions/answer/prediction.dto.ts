@@ -35,7 +35,7 @@ export class Warning {
 class PredictedFlight {
   @ApiPropertyOptional({ description: 'Left out for a flight that is not stored.' }) id?: string;
   @ApiPropertyOptional({ example: 'UA' }) carrier?: string;
-  @ApiPropertyOptional({ example: '488' }) flightNumber?: string;
+  @ApiPropertyOptional({ example: '464' }) flightNumber?: string;
   @ApiProperty({ example: 'EWR' }) origin!: string;
   @ApiProperty({ example: 'IAH' }) destination!: string;
   @ApiProperty({ format: 'date-time' }) scheduledDeparture!: string;

@@ -25,7 +25,7 @@ class LogQuery extends PageQuery {
   @PeriodBound('A date is included, a time is not.') to?: string;
   @OptionalModelName() model?: string;
   @Code('UA') carrier?: string;
-  @Code('488') flightNumber?: string;
+  @Code('464') flightNumber?: string;
   @Code('EWR') origin?: string;
 }
 

@@ -1,5 +1,5 @@
-const flight = { carrier: 'UA', flightNumber: '488' };
-const asOf = '2013-12-05T10:00';
+const flight = { carrier: 'UA', flightNumber: '464' };
+const asOf = '2013-12-05T15:00';
 
 /** One flight of the sample in both forms. Newark was in fog that morning, and the first model has not learnt from it. */
 export const EXAMPLE_REQUESTS = {
@@ -8,7 +8,7 @@ export const EXAMPLE_REQUESTS = {
     ...flight,
     origin: 'EWR',
     destination: 'IAH',
-    scheduledDeparture: '2013-12-05T12:03',
+    scheduledDeparture: '2013-12-05T17:20',
     scheduledDurationMinutes: 243,
     asOf,
   },

@@ -59,7 +59,7 @@ export class PredictionRequest {
   @text(CARRIER, 'a string with an airline code or a BTS id')
   carrier?: string;
 
-  @ApiPropertyOptional({ type: String, example: '488', description: 'It may start with the carrier.' })
+  @ApiPropertyOptional({ type: String, example: '464', description: 'It may start with the carrier.' })
   @IsOptional()
   @text(FLIGHT_NUMBER, 'a string of up to 8 digits or letters')
   flightNumber?: string | null;
@@ -95,7 +95,7 @@ export class PredictionRequest {
   destination?: string;
 
   @ApiPropertyOptional({
-    example: '2013-12-05T12:03',
+    example: '2013-12-05T17:20',
     description:
       'With `carrier`, `origin` and `destination`, describes a flight in place of `date`. With no offset, local at the origin.',
   })
