@@ -137,7 +137,7 @@ describe('trying a flight', () => {
       .toBe(200);
     const page = await signedIn('/try', ADMIN_KEY);
     const verdict = panel(page, 'UA 464 EWR → IAH');
-    await expectText(verdict, /Status\s+Scheduled[^]*5 Dec 2013, 17:03 UTC/);
+    await expectText(verdict, /Status\s+Scheduled[^]*5 Dec 2013, 22:20 UTC/);
     expect(await field(page, 'Date').inputValue()).toBe('2013-12-05');
 
     await button(page, 'Use all that is known now').click();

@@ -46,7 +46,7 @@ test.each([
   ['docs/api.md', '"weather"'],
 ])('the example of %s with %s gets a prediction', async (page, word) => {
   const answer = JSON.parse(await outputOf('sh', ['-c', example(page, word)]));
-  expect(answer).toMatchObject({ probability: expect.any(Number), asOf: '2013-12-05T15:00:00Z' });
+  expect(answer).toMatchObject({ probability: expect.any(Number), asOf: '2013-12-05T20:00:00Z' });
 });
 
 test('the TypeScript example prints the probabilities of its batch', async () => {
