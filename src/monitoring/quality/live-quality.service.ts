@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DAY, formatInstant } from '../../aviation/instant.js';
-import { groupRows } from '../../common/maps.js';
+import { groupBy } from '../../common/maps.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { type Quality, qualityOf } from '../../models/quality.dto.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
@@ -37,7 +37,7 @@ export class LiveQualityService {
     const scores = Float32Array.from(rows, ({ probability }) => probability);
 
     const known = outcomes.flatMap((outcome, row) => (outcome === null ? [] : row));
-    const daily = [...groupRows(known, (row) => days[row]!)].map(([day, ofDay]): DailyQuality => {
+    const daily = [...groupBy(known, (row) => days[row]!)].map(([day, ofDay]): DailyQuality => {
       const probabilities = pick(scores, ofDay);
       return {
         day: formatInstant(day * DAY).slice(0, 10),

@@ -5,7 +5,7 @@ import { idOfKey } from '../../aviation/flights/identity.js';
 import { DAY } from '../../aviation/instant.js';
 import { wasCalm } from '../../aviation/labels/calm.js';
 import { needsWeather } from '../../aviation/labels/labels.js';
-import { groupRows } from '../../common/maps.js';
+import { groupBy } from '../../common/maps.js';
 import { labelFor } from '../../models/backtest.service.js';
 import type { ModelVersion } from '../../models/versions/model-version.entity.js';
 import { Clock } from '../../platform/clock.js';
@@ -56,7 +56,7 @@ export class LogLabelsService {
   private async calmness(rows: LogRow[]): Promise<(boolean | null)[]> {
     const calm = rows.map((): boolean | null => null);
     const arrived = rows.flatMap(({ outcome }, row) => (outcome ? row : []));
-    for (const [day, ofDay] of groupRows(arrived, (row) =>
+    for (const [day, ofDay] of groupBy(arrived, (row) =>
       Math.floor(rows[row]!.outcome!.scheduledDeparture / DAY),
     )) {
       const timeline = await this.timelines.load(

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DirectoryService } from '../../airports/directory.service.js';
 import { standardDesignator } from '../../aviation/flights/carriers.js';
 import { DAY } from '../../aviation/instant.js';
-import { groupRows } from '../../common/maps.js';
+import { groupBy } from '../../common/maps.js';
 import { ModelRegistryService } from '../../models/model-registry.service.js';
 import { ServingModelsService } from '../../models/serving-models.service.js';
 import type { Paging } from '../../models/versions/model.repository.js';
@@ -69,7 +69,7 @@ export class LoggedPredictionsService {
 
   private async describe(rows: LogRow[]): Promise<LoggedPrediction[]> {
     const delayed = new Map<LogRow, boolean | null>();
-    for (const indexes of groupRows([...rows.keys()], (index) => referenceOf(rows[index]!)).values()) {
+    for (const indexes of groupBy([...rows.keys()], (index) => referenceOf(rows[index]!)).values()) {
       const group = indexes.map((index) => rows[index]!);
       const version = await this.registry.version(group[0]!.modelName, group[0]!.modelVersion);
       (await this.outcomes.of(group, version)).forEach((label, index) => delayed.set(group[index]!, label));

@@ -1,4 +1,4 @@
-import { groupRows } from '../../../common/maps.js';
+import { groupBy } from '../../../common/maps.js';
 import type { Numbers } from '../../../ml/metrics/curves.js';
 import { type Rows, thinned } from './rows.js';
 
@@ -28,7 +28,7 @@ export function baselineFor(
   history: { rows: Rows; days: Numbers },
   window: { rows: Rows; days: Numbers },
 ): Baseline {
-  const byDay = groupRows(history.rows, (row) => history.days[row]!);
+  const byDay = groupBy(history.rows, (row) => history.days[row]!);
   const historyDays = [...byDay.keys()].sort((a, b) => a - b);
   const windowDays = [...new Set(window.rows.map((row) => window.days[row]!))].sort((a, b) => a - b);
   const rowsOf = (days: number[]) => new Array<number>().concat(...days.map((day) => byDay.get(day)!));

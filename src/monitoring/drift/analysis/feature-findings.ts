@@ -1,5 +1,5 @@
 import { percent, rounded } from '../../../aviation/features/wording.js';
-import { groupRows } from '../../../common/maps.js';
+import { groupBy } from '../../../common/maps.js';
 import type { Distribution, Finding } from '../report-parts.dto.js';
 import type { ColumnCheck } from './column-check.js';
 import type { WatchedColumn } from './drift-input.js';
@@ -46,7 +46,7 @@ function groupFindings(
   describe: (column: CheckedColumn) => string,
 ): Finding[] {
   const affected = columns.flatMap((column, index) => (column[kind] ? index : []));
-  return [...groupRows(affected, (index) => groupOf(columns[index]!)).values()].map((indexes) => {
+  return [...groupBy(affected, (index) => groupOf(columns[index]!)).values()].map((indexes) => {
     const group = indexes.map((index) => columns[index]!);
     const first = group.find((column) => column[kind]!.persistent) ?? group[0]!;
     const others = group.length > 1 ? `; so with ${group.length - 1} more of its kind` : '';

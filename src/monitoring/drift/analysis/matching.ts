@@ -1,6 +1,6 @@
 import { TAIL_KNOWN_BEFORE } from '../../../aviation/flights/flight-state.js';
 import { MINUTE } from '../../../aviation/instant.js';
-import { groupRows } from '../../../common/maps.js';
+import { groupBy } from '../../../common/maps.js';
 import type { Rows, ScoredRows } from './rows.js';
 
 const PASSES = 4;
@@ -22,7 +22,7 @@ const TRAITS: ((value: (column: string) => number) => number)[] = [
 export function matchedRows(history: ScoredRows, historyRows: Rows, live: ScoredRows, liveRows: Rows): Rows {
   const weights = new Float64Array(history.days.length).fill(1);
   const groups = (table: ScoredRows, rows: Rows, trait: (typeof TRAITS)[number]) =>
-    groupRows(rows, (row) => trait((column) => table.columns.get(column)?.[row] ?? NaN));
+    groupBy(rows, (row) => trait((column) => table.columns.get(column)?.[row] ?? NaN));
   const margins = TRAITS.map((trait) => ({
     have: groups(history, historyRows, trait),
     want: groups(live, liveRows, trait),

@@ -1,4 +1,4 @@
-import { groupRows } from '../../../common/maps.js';
+import { groupBy } from '../../../common/maps.js';
 import type { Numbers } from '../../../ml/metrics/curves.js';
 import type { Rows } from './rows.js';
 
@@ -21,7 +21,7 @@ export function excessOver(
 ): Excess | undefined {
   const value = measure(rows);
   if (!(value > limit)) return undefined;
-  const remaining = [...groupRows(rows, (row) => days[row]).values()]
+  const remaining = [...groupBy(rows, (row) => days[row]).values()]
     .map((ofDay) => ({ ofDay, weight: ofDay.length * measure(ofDay) }))
     .sort((a, b) => b.weight - a.weight)
     .slice(EXCUSED_DAYS)

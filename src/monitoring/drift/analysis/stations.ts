@@ -1,6 +1,6 @@
 import { type End, ENDS } from '../../../aviation/features/query.js';
 import { percent } from '../../../aviation/features/wording.js';
-import { groupRows } from '../../../common/maps.js';
+import { groupBy } from '../../../common/maps.js';
 import type { Finding } from '../report-parts.dto.js';
 import { baselineFor } from './baseline.js';
 import { checkColumn } from './column-check.js';
@@ -30,8 +30,8 @@ export function stationsOf(
     const airports = columns.find(({ name }) => name === end)?.vocabulary?.keys;
     if (!airports || latest.length === 0) return [];
     const codes = history.columns.get(end)!;
-    const before = groupRows(selection.history, (row) => airports[codes[row]!]);
-    return [...groupRows(selection.window, (row) => window.flights[row]![end])].map(([airport, rows]) => ({
+    const before = groupBy(selection.history, (row) => airports[codes[row]!]);
+    return [...groupBy(selection.window, (row) => window.flights[row]![end])].map(([airport, rows]) => ({
       end,
       airport,
       columns: latest,

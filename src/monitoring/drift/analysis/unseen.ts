@@ -1,5 +1,5 @@
 import { percent } from '../../../aviation/features/wording.js';
-import { groupRows } from '../../../common/maps.js';
+import { groupBy } from '../../../common/maps.js';
 import { UNSEEN_CODE } from '../../../common/vocabulary.js';
 import type { Finding } from '../report-parts.dto.js';
 import type { DriftInput, RowSelection, WatchedColumn } from './drift-input.js';
@@ -35,7 +35,7 @@ export function checkUnseen(
   seen.delete(UNSEEN_CODE);
   const keys = namedKeys(window, column);
   const unseen = selection.window.filter((row) => !seen.has(codes[row]));
-  const findings = [...groupRows(unseen, (row) => keys[row]!)].flatMap(([key, ofKey]): Finding[] => {
+  const findings = [...groupBy(unseen, (row) => keys[row]!)].flatMap(([key, ofKey]): Finding[] => {
     const share = (rows: Rows) => shareOf(rows, (row) => keys[row] === key);
     const excess =
       ofKey.length >= FEWEST_ROWS && excessOver(LEAST_SHARE, share, selection.window, window.days);
